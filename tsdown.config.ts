@@ -1,0 +1,29 @@
+import { defineConfig } from 'tsdown'
+
+const shared = {
+  format: ['esm', 'cjs'],
+  platform: 'node',
+  target: 'node20.19',
+  fixedExtension: true,
+  deps: { alwaysBundle: [/^@fieldtags\//], onlyBundle: false },
+  checks: { legacyCjs: false, pluginTimings: false },
+  logLevel: 'warn',
+} as const
+
+const bundlers = ['vite', 'webpack', 'esbuild', 'rollup', 'rolldown', 'rspack', 'loader']
+
+export default defineConfig([
+  {
+    ...shared,
+    entry: {
+      ...Object.fromEntries(bundlers.map((name) => [name, `packages/unplugin/src/${name}.ts`])),
+      index: 'packages/cli/src/index.ts',
+      babel: 'packages/macro/src/babel-plugin.ts',
+      'babel-macro': 'packages/macro/src/babel-macro.ts',
+    },
+    dts: { eager: true },
+  },
+  { ...shared, format: 'esm', entry: { bin: 'packages/cli/src/bin.ts' }, dts: false },
+  // On its own, so that it shares no chunk with code that needs Node.
+  { ...shared, entry: { macro: 'packages/macro/src/macro.ts' }, dts: { eager: true } },
+])
