@@ -1,0 +1,19 @@
+/** Input past one of these is refused. docs/security.md states them for users. */
+export const LIMITS = {
+  /** Characters in one source file. */
+  fileSize: 16_000_000,
+  /** Brackets open at once. SWC's native stack overflows, and kills the process, some way past this. */
+  bracketDepth: 400,
+  /** Levels of one written type, and of aliases or base types that each need the next. */
+  typeDepth: 200,
+  /** Levels of type arguments inside type arguments, which is how an ever-growing generic shows. */
+  genericDepth: 50,
+  /** Generic instantiations for one file's macro calls. */
+  instantiations: 10_000,
+  /** Distinct shapes that one call reaches. */
+  shapes: 20_000,
+  /** Members of a union made by multiplying out an intersection. */
+  unionMembers: 10_000,
+  /** Levels of a value at run time. */
+  valueDepth: 256,
+} as const

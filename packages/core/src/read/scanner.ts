@@ -1,0 +1,222 @@
+import { LIMITS } from '../limits.ts'
+import type { Span } from './outline.ts'
+import type { Script } from './script.ts'
+import { mayHoldTags } from './tags.ts'
+
+export type Body = Span
+
+export interface Scan {
+  /** What look like function bodies, in the order that they open. Empty if the scanner got lost. */
+  bodies: Body[]
+  /** The start of each comment that may hold a tag. */
+  taggedComments: number[]
+  tooDeepAt?: number
+}
+
+// What the last token was, as far as `/`, `<` and `{` depend on it.
+const OPERATOR = 0
+const OPERAND = 1
+const PARENTHESES = 2
+const CONDITION = 3
+const ARROW = 4
+const DOT = 5
+
+const BEFORE_OPERAND = new Set(
+  'return typeof instanceof in of new delete void throw case do else yield await extends is keyof as satisfies default'.split(
+    ' ',
+  ),
+)
+const BEFORE_CONDITION = new Set(['if', 'while', 'for', 'switch', 'with'])
+const BEFORE_MEMBERS = new Set(['class', 'interface', 'enum', 'namespace', 'module', 'global'])
+const BEFORE_BINDINGS = new Set(['import', 'export', 'const', 'let', 'var', 'type'])
+
+const STRING_END = { '"': /(?:[^"\\\n]|\\\r?[^])*"/y, "'": /(?:[^'\\\n]|\\\r?[^])*'/y }
+const TEMPLATE_STOP = /\\[^]|`|\$\{/g
+const REGEX_END = /(?:[^/\\[\n]|\\.|\[(?:[^\]\\\n]|\\.)*\])+\//y
+const LINE_END = /[\n\r\u2028\u2029]|$/g
+const JSX_START = /<(?![\w$]+\s*(?:,|=|extends\s|>\s*\([^)<]*\)\s*(?:=>|:)))[\p{L}_$>]/uy
+const JSX_TAG_STOP = /"[^"]*"|'[^']*'|\/\/.*|\/\*[^]*?\*\/|\/>|[<>{]/g
+const JSX_TEXT_STOP = /<\s*\/[^>]*>|[<{]/g
+
+class Lost extends Error {}
+
+/** Finds function bodies by matching brackets, many times faster than a parser could. */
+export function findBodies({ text, jsx }: Script): Scan {
+  const scan: Scan = { bodies: [], taggedComments: [] }
+  let at = 0
+
+  function match(pattern: RegExp): string {
+    pattern.lastIndex = at
+    const found = pattern.exec(text)
+    if (!found) throw new Lost()
+    at = pattern.lastIndex
+    return found[0]
+  }
+
+  function comment(start: number): void {
+    if (text[at] === '/') match(LINE_END)
+    else if ((at = text.indexOf('*/', at + 1) + 2) === 1) throw new Lost()
+    if (mayHoldTags(text.slice(start, at))) scan.taggedComments.push(start)
+  }
+
+  function template(depth: number): void {
+    for (let stop = ''; stop !== '`';)
+      if ((stop = match(TEMPLATE_STOP)) === '${') code('}', depth + 1)
+  }
+
+  function element(depth: number): void {
+    checkDepth(depth)
+    for (let angles = 1; angles > 0;) {
+      const stop = match(JSX_TAG_STOP)
+      if (stop === '/>') return
+      if (stop === '{') code('}', depth + 1)
+      else if (stop === '<') angles++
+      else if (stop === '>') angles--
+      else if (stop[0] === '/' && mayHoldTags(stop)) scan.taggedComments.push(at - stop.length)
+    }
+    for (let stop = match(JSX_TEXT_STOP); stop.length === 1; stop = match(JSX_TEXT_STOP)) {
+      if (stop === '{') code('}', depth + 1)
+      else element(depth + 1)
+    }
+  }
+
+  function checkDepth(depth: number): void {
+    if (depth <= LIMITS.bracketDepth) return
+    scan.tooDeepAt = at - 1
+    throw new Lost()
+  }
+
+  /** Scans up to and past `closer`. */
+  function code(closer: string, depth: number): void {
+    checkDepth(depth)
+    let last = OPERATOR
+    let word = ''
+    let angles = 0
+    let inReturnType = false
+    let inTypeHeader = false
+    while (at < text.length) {
+      const unit = text.charCodeAt(at++)
+      if (unit <= 32) continue
+      const start = at - 1
+      if (isWordPart(unit)) {
+        while (isWordPart(text.charCodeAt(at))) at++
+        word = last === DOT || at - start > 10 ? '' : text.slice(start, at)
+        last = BEFORE_OPERAND.has(word) && !(inReturnType && word === 'void') ? OPERATOR : OPERAND
+        if (BEFORE_MEMBERS.has(word)) inTypeHeader = true
+        else if (BEFORE_BINDINGS.has(word)) inReturnType = false
+        continue
+      }
+      const char = text[start]!
+      if (char === '/' && (text[at] === '/' || text[at] === '*')) {
+        comment(start)
+        continue
+      }
+      const previous: number = last
+      const afterValue = previous === OPERAND || previous === PARENTHESES
+      last = OPERATOR
+      switch (char) {
+        case '"':
+        case "'":
+          match(STRING_END[char])
+          last = OPERAND
+          break
+        case '`':
+          template(depth)
+          last = OPERAND
+          break
+        case '/':
+          if (afterValue) break
+          match(REGEX_END)
+          last = OPERAND
+          break
+        case '(':
+          code(')', depth + angles + 1)
+          last = BEFORE_CONDITION.has(word) ? CONDITION : PARENTHESES
+          break
+        case '[':
+          code(']', depth + angles + 1)
+          last = OPERAND
+          break
+        case '{': {
+          const opensBody =
+            previous === ARROW || previous === PARENTHESES || (inReturnType && previous === OPERAND)
+          const body = { start, end: start }
+          if (opensBody && !inTypeHeader) scan.bodies.push(body)
+          code('}', depth + angles + 1)
+          body.end = at
+          if (afterValue) inReturnType = inTypeHeader = false
+          last = OPERAND
+          break
+        }
+        case ')':
+        case ']':
+        case '}':
+          if (char !== closer) throw new Lost()
+          return
+        case '<':
+          JSX_START.lastIndex = start
+          if (jsx && !afterValue && JSX_START.test(text)) {
+            element(depth + 1)
+            last = OPERAND
+          } else if (isWordPart(text.charCodeAt(start - 1))) checkDepth(depth + ++angles)
+          else if (text[at] === '<') at++
+          break
+        case '>':
+          if (angles > 0) {
+            angles--
+            last = OPERAND
+          }
+          break
+        case '=':
+          if (text[at] === '>') {
+            at++
+            last = ARROW
+          } else if (angles === 0) inReturnType = inTypeHeader = false
+          break
+        case ':':
+          inReturnType ||= previous === PARENTHESES
+          inTypeHeader = false
+          break
+        case ';':
+          inReturnType = inTypeHeader = false
+          angles = 0
+          break
+        case '.':
+          last = DOT
+          break
+        case '!':
+          // After a value and with no space, it is TypeScript's non-null assertion.
+          if (afterValue && text.charCodeAt(start - 1) > 32) last = OPERAND
+          break
+        case '+':
+        case '-':
+          if (text[at] === char && afterValue) {
+            at++
+            last = OPERAND
+          }
+      }
+      word = ''
+    }
+    if (closer) throw new Lost()
+  }
+
+  try {
+    code('', 0)
+  } catch (error) {
+    // A RangeError is a regular expression giving up on a huge literal.
+    if (!(error instanceof Lost || error instanceof RangeError)) throw error
+    scan.bodies = []
+  }
+  return scan
+}
+
+function isWordPart(unit: number): boolean {
+  return (
+    (unit >= 97 && unit <= 122) ||
+    (unit >= 65 && unit <= 90) ||
+    (unit >= 48 && unit <= 57) ||
+    unit === 95 ||
+    unit === 36 ||
+    unit > 160
+  )
+}

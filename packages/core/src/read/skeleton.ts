@@ -1,0 +1,65 @@
+import { LIMITS } from '../limits.ts'
+import { wordPattern } from '../names.ts'
+import type { Span } from './outline.ts'
+import { type Body, findBodies } from './scanner.ts'
+import { MACRO_MODULE, type Script } from './script.ts'
+import { ReadFailure } from './syntax.ts'
+
+/** A file with the function bodies that no outline needs blanked. Offsets are unchanged. */
+export interface Skeleton {
+  text: string
+  /** The blanked bodies, braces included. These are guesses until the parser confirms them. */
+  blanked: Span[]
+  /** A guess at the local names of the macros. Bodies that mention one are kept. */
+  macroNames?: string[]
+}
+
+// An unindented declaration inside a "body" is a sign that the scanner lost its place.
+const TOP_LEVEL = /\n(?:export|import|interface|class|abstract|declare|type|enum|namespace) /g
+
+export function skeletonOf(script: Script): Skeleton {
+  const { text } = script
+  const scan = findBodies(script)
+  if (scan.tooDeepAt !== undefined) {
+    throw new ReadFailure('The nesting of brackets', scan.tooDeepAt, LIMITS.bracketDepth)
+  }
+  if (scan.bodies.length === 0) return { text, blanked: [] }
+
+  const macroNames = guessMacroNames(text)
+  const marks = [...scan.taggedComments]
+  for (const { index } of text.matchAll(TOP_LEVEL)) marks.push(index)
+  if (text.includes(MACRO_MODULE)) {
+    for (const { index } of text.matchAll(wordPattern([MACRO_MODULE, ...macroNames])))
+      marks.push(index)
+  }
+  const blanked = outermostUnmarked(
+    scan.bodies,
+    marks.sort((a, b) => a - b),
+  )
+
+  let skeleton = ''
+  for (const { start, end } of blanked) {
+    skeleton += text.slice(skeleton.length, start + 1) + ' '.repeat(end - start - 2)
+  }
+  return { text: skeleton + text.slice(skeleton.length), blanked, macroNames }
+}
+
+function guessMacroNames(text: string): string[] {
+  const names: string[] = []
+  for (let at = text.indexOf(MACRO_MODULE); at >= 0; at = text.indexOf(MACRO_MODULE, at + 1)) {
+    const clause = text.slice(Math.max(0, text.lastIndexOf('import', at)), at)
+    names.push(...(clause.match(/[\p{ID_Start}$_][\p{ID_Continue}$]*/gu) ?? []))
+  }
+  return names.filter((name) => !['import', 'type', 'as', 'from'].includes(name))
+}
+
+function outermostUnmarked(bodies: Body[], marks: number[]): Span[] {
+  const chosen: Span[] = []
+  let next = 0
+  for (const body of bodies) {
+    if (body.start < (chosen.at(-1)?.end ?? 0) || body.end - body.start <= 2) continue
+    while (next < marks.length && marks[next]! < body.start) next++
+    if (next === marks.length || marks[next]! >= body.end) chosen.push(body)
+  }
+  return chosen
+}

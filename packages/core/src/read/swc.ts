@@ -1,0 +1,90 @@
+import { widthOf } from '../diagnostics/frame.ts'
+import { buildOutline } from './build.ts'
+import { commentsOutside } from './comments.ts'
+import type { Outline } from './outline.ts'
+import type { Reader } from './reader.ts'
+import type { Script } from './script.ts'
+import { type Skeleton, skeletonOf } from './skeleton.ts'
+import { convertTree } from './swc-tree.ts'
+import { ReadFailure } from './syntax.ts'
+import { macroBindings } from './uses.ts'
+
+/** The part of `@swc/core` that we use. */
+export interface Swc {
+  parseSync(text: string, options: never): unknown
+  parse(text: string, options: never): Promise<unknown>
+}
+
+/**
+ * Carrying SWC's tree into JavaScript costs more than parsing does, so SWC is first given a
+ * skeleton without function bodies. If the tree doesn't bear the skeleton out, it gets the whole file.
+ */
+export function swcReader(swc: Swc): Reader {
+  function readWhole(script: Script): Outline {
+    let tree: unknown
+    try {
+      tree = swc.parseSync(script.text, optionsFor(script))
+    } catch (error) {
+      throw failureOf(error, script.text)
+    }
+    return outlineOf(script, { text: script.text, blanked: [] }, tree)!
+  }
+
+  return {
+    read(script) {
+      const skeleton = skeletonOf(script)
+      let tree: unknown
+      try {
+        tree = swc.parseSync(skeleton.text, optionsFor(script))
+      } catch {
+        return readWhole(script)
+      }
+      return outlineOf(script, skeleton, tree) ?? readWhole(script)
+    },
+    async readAsync(script) {
+      const skeleton = skeletonOf(script)
+      const tree = await swc.parse(skeleton.text, optionsFor(script)).catch(() => undefined)
+      return (tree ? outlineOf(script, skeleton, tree) : undefined) ?? readWhole(script)
+    },
+  }
+}
+
+function optionsFor({ typescript, jsx, declarationFile }: Script): never {
+  const syntax = typescript
+    ? { syntax: 'typescript', tsx: jsx, dts: declarationFile }
+    : { syntax: 'ecmascript', jsx, autoAccessors: true, decoratorsBeforeExport: true }
+  return {
+    ...syntax,
+    decorators: true,
+    explicitResourceManagement: true,
+    target: 'esnext',
+  } as never
+}
+
+function outlineOf(script: Script, skeleton: Skeleton, tree: unknown): Outline | undefined {
+  const { program, literals, blocks } = convertTree(tree, skeleton.text)
+  if (skeleton.blanked.length > 0) {
+    if (!skeleton.blanked.every(({ start, end }) => blocks.get(start) === end)) return undefined
+    const bindings = [...macroBindings(program).keys()]
+    if (!bindings.every((name) => skeleton.macroNames?.includes(name))) return undefined
+  }
+  return buildOutline(script, { program, comments: commentsOutside(skeleton.text, literals) })
+}
+
+/** SWC reports a position only by drawing it: a numbered line, and carets below. */
+function failureOf(error: unknown, text: string): ReadFailure {
+  const report = error instanceof Error ? error.message : String(error)
+  const reason = /^\s*[x×] (.*)/m.exec(report)?.[1] ?? report.split('\n')[0]!
+  const drawn =
+    /^ *(\d+) \| .*\n *: ([^^\n]*)\^/m.exec(report) ?? /^ *(\d+) \| (?:,->)?()/m.exec(report)
+  const lines = text.split('\n')
+  const line = Number(drawn?.[1] ?? 1) - 1
+  let offset = lines.slice(0, line).reduce((sum, { length }) => sum + length + 1, 0)
+  let column = 0
+  for (const character of lines[line] ?? '') {
+    if (column >= (drawn?.[2]?.length ?? 0)) break
+    column += character === '\t' ? 4 - (column % 4) : widthOf(character)
+    offset += character.length
+  }
+  return new ReadFailure(reason.replace(/\. Expected an identifier, .*/, ''), offset)
+}

@@ -1,0 +1,139 @@
+import { LIMITS } from '../limits.ts'
+import type { ReadContext } from './context.ts'
+import { readMembers } from './members.ts'
+import type { TypeNode, TypeParameter } from './outline.ts'
+import { nameOf, type Node, pathOf, ReadFailure, spanOf, typeArgumentsOf } from './syntax.ts'
+import { literalOf } from './values.ts'
+
+const UNSUPPORTED: Record<string, string> = {
+  TSConditionalType: 'a conditional type',
+  TSMappedType: 'a mapped type',
+  TSThisType: 'the type "this"',
+}
+
+/** The type after a colon, if there is one. */
+export function readAnnotation(
+  annotation: Node | null | undefined,
+  context: ReadContext,
+): TypeNode | undefined {
+  return annotation ? readType(annotation.typeAnnotation!, context) : undefined
+}
+
+export function readType(node: Node, context: ReadContext): TypeNode {
+  if (++context.depth > LIMITS.typeDepth) {
+    throw new ReadFailure('The nesting of a type', node.start, LIMITS.typeDepth)
+  }
+  const type = convert(node, context)
+  context.depth--
+  return type
+}
+
+/** A named type in any position: a reference, a base type, or the class after `new`. */
+export function readReference(name: Node, typeArguments: Node[], context: ReadContext): TypeNode {
+  const path = pathOf(name)
+  if (!path) return { kind: 'unsupported', what: 'the result of an expression', ...spanOf(name) }
+  const types = typeArguments.map((argument) => readType(argument, context))
+  return { kind: 'reference', path, arguments: types, ...spanOf(name) }
+}
+
+export function readTypeParameters(node: Node, context: ReadContext): TypeParameter[] {
+  return (node.typeParameters?.params ?? []).map((parameter) => ({
+    name: typeParameterName(parameter),
+    default: parameter.default ? readType(parameter.default, context) : undefined,
+  }))
+}
+
+/** Babel 7 gives a string, and the others an identifier. */
+export function typeParameterName({ name }: { name: string | Node }): string {
+  return typeof name === 'string' ? name : name.name
+}
+
+function convert(node: Node, context: ReadContext): TypeNode {
+  const span = spanOf(node)
+  const read = (child: Node): TypeNode => readType(child, context)
+  switch (node.type) {
+    case 'TSTypeReference':
+      return { ...readReference(node.typeName, typeArgumentsOf(node), context), ...span }
+    case 'TSImportType': {
+      const specifier = node.source ?? node.argument
+      const source = nameOf(specifier.literal ?? specifier)
+      const path = (node.qualifier && pathOf(node.qualifier)) ?? []
+      return {
+        kind: 'reference',
+        source,
+        path,
+        arguments: typeArgumentsOf(node).map(read),
+        ...span,
+      }
+    }
+    case 'TSParenthesizedType':
+      return read(node.typeAnnotation!)
+    case 'TSArrayType':
+      return { kind: 'array', element: read(node.elementType), ...span }
+    case 'TSTupleType':
+      return {
+        kind: 'tuple',
+        elements: node.elementTypes.map((item) => element(item, read)),
+        ...span,
+      }
+    case 'TSUnionType':
+    case 'TSIntersectionType': {
+      if (node.types.length === 1) return read(node.types[0]!)
+      const kind = node.type === 'TSUnionType' ? 'union' : 'intersection'
+      return { kind, members: node.types.map(read), ...span }
+    }
+    case 'TSTypeLiteral':
+      return { kind: 'object', members: readMembers(node.members, context), ...span }
+    case 'TSIndexedAccessType':
+      return {
+        kind: 'indexed',
+        object: read(node.objectType),
+        index: read(node.indexType),
+        ...span,
+      }
+    case 'TSTypeOperator':
+      if (node.operator === 'keyof')
+        return { kind: 'keyof', operand: read(node.typeAnnotation!), ...span }
+      return { ...read(node.typeAnnotation!), ...span }
+    case 'TSTypeQuery': {
+      const path = pathOf(node.exprName)
+      if (path && typeArgumentsOf(node).length === 0) return { kind: 'typeof', path, ...span }
+      return { kind: 'unsupported', what: 'the type of an expression', ...span }
+    }
+    case 'TSLiteralType': {
+      const value = literalOf(node.literal)
+      if (value !== undefined && value !== null) return { kind: 'literal', value, ...span }
+      if (node.literal.type === 'TemplateLiteral') return { kind: 'template', ...span }
+      return { kind: 'keyword', name: 'bigint', ...span }
+    }
+    case 'TSTemplateLiteralType':
+      return { kind: 'template', ...span }
+    case 'TSFunctionType':
+    case 'TSConstructorType':
+      return { kind: 'function', ...span }
+    default: {
+      const keyword = /^TS(\w+)Keyword$/.exec(node.type)?.[1]
+      if (keyword) return { kind: 'keyword', name: keyword.toLowerCase(), ...span }
+      return {
+        kind: 'unsupported',
+        what: UNSUPPORTED[node.type] ?? 'a kind of type that is not known',
+        ...span,
+      }
+    }
+  }
+}
+
+function element(
+  node: Node,
+  read: (child: Node) => TypeNode,
+): { type: TypeNode; optional: boolean; rest: boolean } {
+  if (node.type === 'TSRestType') return { ...element(node.typeAnnotation!, read), rest: true }
+  if (node.type === 'TSOptionalType')
+    return { ...element(node.typeAnnotation!, read), optional: true }
+  const named = node.type === 'TSNamedTupleMember'
+  return {
+    type: read(named ? node.elementType : node),
+    optional: named && !!node.optional,
+    rest: false,
+  }
+}
