@@ -1,0 +1,53 @@
+import type { SourceFile } from '../sources.ts'
+import type { Workspace } from './workspace.ts'
+
+/** Which of a barrel's files may export which name, judged from their text without parsing it. */
+interface BarrelIndex {
+  paths: string[]
+  byName: Map<string, number[]>
+  /** Those with an `export *` of their own, which may export anything. */
+  nested: number[]
+}
+
+const DECLARED =
+  /\b(?:interface|type|class|enum|namespace|const|as)\s+(?=([^\s<({=:;,]+))|export\s*(?:type\s*)?\{([^}]*)/g
+const STAR = /\bexport\s*(?:type\s*)?\*/
+
+/**
+ * The files behind a barrel's `export *` lines that seem to export a name, then the rest.
+ * So one name costs one parse, however large the barrel.
+ */
+export function starTargets(
+  barrel: SourceFile,
+  stars: string[],
+  name: string,
+  workspace: Workspace,
+): { likely: string[]; all: string[] } {
+  const { memo } = workspace.sources
+  const key = `barrel ${barrel.path} ${barrel.outline.scopes.findIndex((scope) => scope.stars === stars)}`
+  let known = memo.get(key) as { stars: string[]; index: BarrelIndex } | undefined
+  if (known?.stars !== stars)
+    memo.set(key, (known = { stars, index: indexOf(barrel, stars, workspace) }))
+  const { paths, byName, nested } = known.index
+  const positions = [...new Set([...(byName.get(name) ?? []), ...nested])].sort((a, b) => a - b)
+  return { likely: positions.map((position) => paths[position]!), all: paths }
+}
+
+function indexOf(barrel: SourceFile, stars: string[], { host }: Workspace): BarrelIndex {
+  const paths = stars.flatMap((source) => host.resolve(source, barrel.path) ?? [])
+  const index: BarrelIndex = { paths, byName: new Map(), nested: [] }
+  paths.forEach((path, position) => {
+    const text = host.readFile(path) ?? ''
+    if (STAR.test(text)) index.nested.push(position)
+    for (const [, declared, list] of text.matchAll(DECLARED)) {
+      for (const word of declared ? [declared] : (list?.split(/[\s,]+/) ?? [])) {
+        // A slice would keep the whole file's text alive.
+        const name = word.length < 13 ? word : [...word].join('')
+        const positions = index.byName.get(name)
+        if (!positions) index.byName.set(name, [position])
+        else if (positions.at(-1) !== position) positions.push(position)
+      }
+    }
+  })
+  return index
+}

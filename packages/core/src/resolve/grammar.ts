@@ -1,0 +1,117 @@
+import type { Tag } from '../read/outline.ts'
+import { ROLE_NAME } from '../settings.ts'
+import type { RuleBody } from './model.ts'
+
+/** A tag's value in its parts, or what is wrong with it, worded to follow the tag's name. */
+export type Parsed<T> = { value: T } | { fault: string }
+
+export type Parameters = Record<string, string | number | boolean>
+
+export interface JsonTag {
+  name: string
+  omitEmpty: boolean
+  /** `@json -` */
+  skip: boolean
+}
+
+/** A name of its own, or whether the default one is wanted. */
+export interface AccessorTag {
+  getter: string | boolean
+  setter: string | boolean
+}
+
+const quote = JSON.stringify
+
+function itemsOf(value: string): string[] {
+  return value.split(',').map((item) => item.trim())
+}
+
+export function parsePex(value: string): Parsed<RuleBody> {
+  const grants: { role: string; letters: string }[] = []
+  const named = new Set<string>()
+  for (const item of itemsOf(value)) {
+    const [role = '', letters, extra] = item.split(':').map((part) => part.trim())
+    if (letters === undefined || extra !== undefined || !(role === '*' || ROLE_NAME.test(role))) {
+      return { fault: `needs role:letters, as in admin:rw, but has ${quote(item)}` }
+    }
+    if (!/^[rcuw]*$/.test(letters) || new Set(letters).size < letters.length) {
+      return { fault: `takes only the letters r, c, u and w, each once, but has ${quote(letters)}` }
+    }
+    if (named.has(role)) return { fault: `names ${quote(role)} twice` }
+    named.add(role)
+    grants.push({ role, letters })
+  }
+  return { value: { kind: 'pex', grants } }
+}
+
+export function parseAccess(value: string): Parsed<RuleBody> {
+  const paired = value.length > 0 && value.replace(/[r-][wcup-]/gy, '') === ''
+  if (paired) return { value: { kind: 'access', groups: value } }
+  return {
+    fault: `needs two characters for each role, r or - and then w, c, u, p or -, but has ${quote(value)}`,
+  }
+}
+
+export function isJsdocAccess({ value }: Tag): boolean {
+  return /^(?:private|public|protected|package)(?:\s|$)/.test(value)
+}
+
+export function parseRoles(value: string): Parsed<string[]> {
+  const roles = itemsOf(value)
+  if (roles.every((role) => ROLE_NAME.test(role)) && new Set(roles).size === roles.length)
+    return { value: roles }
+  return { fault: `needs distinct names with commas between them, but has ${quote(value)}` }
+}
+
+export function parseJson(value: string): Parsed<JsonTag> {
+  if (value === '-') return { value: { name: '', omitEmpty: false, skip: true } }
+  const [name = '', ...options] = itemsOf(value)
+  if (value === '') return { fault: 'needs a name, ",omitempty" or "-"' }
+  if (name.includes('\uFFFD')) return { fault: 'has a character that is not UTF-8' }
+  const unknown = options.find((option) => option !== 'omitempty' && option !== '')
+  if (unknown !== undefined)
+    return { fault: `takes only omitempty after the name, but has ${quote(unknown)}` }
+  return { value: { name, omitEmpty: options.includes('omitempty'), skip: false } }
+}
+
+export function parseAccessor(value: string): Parsed<AccessorTag> {
+  const wanted: AccessorTag = { getter: false, setter: false }
+  if (value === '-') return { value: wanted }
+  const seen = new Set<string>()
+  for (const item of itemsOf(value)) {
+    const [, kind, name] =
+      /^([gs]etter)(?:\s*[:=]\s*([\p{ID_Start}$_][\p{ID_Continue}$]*))?$/u.exec(item) ?? []
+    if (!kind || seen.has(kind)) {
+      return {
+        fault: `takes getter, setter, getter:Name, setter=false or -, each once, but has ${quote(item)}`,
+      }
+    }
+    seen.add(kind)
+    wanted[kind as keyof AccessorTag] = name === 'false' ? false : !name || name === 'true' || name
+  }
+  return { value: wanted }
+}
+
+/** `a,b=1,c:X` gives `{ a: true, b: 1, c: 'X' }`. */
+export function parseParameters(value: string): Parameters {
+  return Object.fromEntries(
+    itemsOf(value)
+      .filter(Boolean)
+      .map((item) => {
+        const at = item.search(/[:=]/)
+        return at < 0 ? [item, true] : [item.slice(0, at).trim(), typed(item.slice(at + 1).trim())]
+      }),
+  )
+}
+
+function typed(text: string): string | number | boolean {
+  if (text === 'true' || text === 'false') return text === 'true'
+  // Digits that a number would lose, as in 007 or a long id, stay text.
+  const exact = /^-?(?:0|[1-9]\d{0,14})(?:\.\d{1,15})?$/.test(text)
+  return exact ? Number(text) : text
+}
+
+/** Whether words follow the value. In the Go spelling the quotes say where it ends. */
+export function hasProse({ spelling, value, proseAfter }: Tag): boolean {
+  return spelling === 'go' ? proseAfter : /[^\s,:=]\s+[^\s,:=]/.test(value)
+}

@@ -1,0 +1,43 @@
+import type { Field, Struct } from './model.ts'
+
+/** Takes over what a base, or a member of an intersection, says about the type as a whole. */
+export function inheritFrom(base: Struct, struct: Struct): void {
+  struct.uses = {
+    pex: struct.uses.pex || base.uses.pex,
+    access: struct.uses.access || base.uses.access,
+  }
+  struct.typeRules = [...new Set([...struct.typeRules, ...base.typeRules])]
+  struct.tags = new Map([...base.tags, ...struct.tags])
+  struct.roles ??= base.roles
+  struct.problems = [...new Set([...struct.problems, ...base.problems])]
+  struct.gaps = [...new Set([...struct.gaps, ...base.gaps])]
+  if (base.declarations.length > 0)
+    struct.ancestors = [...new Set([...struct.ancestors, base, ...base.ancestors])]
+}
+
+/** Gives the type's own rule to each field that has none. */
+export function applyTypeRules(struct: Struct): Struct {
+  if (struct.typeRules.length === 0) return struct
+  const fields = struct.fields.map((field) =>
+    field.rules.some(({ kind }) => kind !== 'untagged')
+      ? field
+      : { ...field, rules: [...field.rules, ...struct.typeRules] },
+  )
+  return { ...struct, fields }
+}
+
+/** A field that is declared again takes its new tags and keeps the others. */
+export function redeclare(inherited: Field, field: Field): Field {
+  const tags = new Map(inherited.tags)
+  if (field.rules.length > 0) for (const name of ['pex', 'access']) tags.delete(name)
+  for (const [name, list] of field.tags) tags.set(name, list)
+  return { ...field, tags, rules: field.rules.length > 0 ? field.rules : inherited.rules }
+}
+
+/** One field from two bases, or from two merged declarations. The rules of both must allow. */
+export function combine(first: Field, second: Field): Field {
+  const kept = first.visibility === 'omitted' || first.visibility === 'foreign' ? second : first
+  const tags = new Map([...second.tags, ...first.tags])
+  if (!first.tags.has('opaque') || !second.tags.has('opaque')) tags.delete('opaque')
+  return { ...kept, tags, rules: [...new Set([...first.rules, ...second.rules])] }
+}

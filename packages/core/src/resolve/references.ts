@@ -1,0 +1,106 @@
+import { placeIn } from '../diagnostics/problem.ts'
+import type { TypeNode } from '../read/outline.ts'
+import { isDeclarationFile } from '../read/script.ts'
+import { globalType, VALUE_CLASSES } from './globals.ts'
+import { type Binding, type Found, isFound } from './lookup.ts'
+import {
+  hasRules,
+  invalid,
+  isClass,
+  type Opaque,
+  primitiveOf,
+  type Ref,
+  type Type,
+} from './model.ts'
+import type { Frame, Resolver } from './resolver.ts'
+import { isInstalled } from './workspace.ts'
+
+type Reference = TypeNode & { kind: 'reference' }
+
+/** A type written by its name. A `base` is one that is extended, and is never opaque or foreign. */
+export function namedType(node: Reference, frame: Frame, resolver: Resolver, base = false): Ref {
+  const { refs } = resolver
+  const place = placeIn(frame.file, node)
+  const name = node.path.join('.')
+  const typeArguments = node.arguments.map((argument) => resolver.ref(argument, frame))
+  const here = (work: () => Type): Ref =>
+    refs.make(`name ${refs.idOf(node)}`, typeArguments, place, work)
+  const opaque = (check: Opaque['check'], holds: Ref[] = typeArguments): Ref =>
+    here(() => ({ kind: 'opaque', name: node.path.at(-1)!, check, holds, place }))
+
+  if (!base && isPackagedValueClass(node, frame, resolver)) return opaque('value')
+  const found = find(node, node.path, frame, resolver)
+  const [first] = found.bindings
+  const names = [name, node.path.at(-1), first?.declaration.name]
+  const listed = !base && names.some((candidate) => resolver.opaque.has(candidate!))
+
+  if (!first) {
+    const builtIn =
+      isFound(found) || found.failure ? undefined : globalType(name, typeArguments, place, resolver)
+    if (builtIn && !(listed && builtIn.get().kind === 'invalid')) return builtIn
+    if (listed) return opaque('listed')
+    const reason = found.failure ?? `${name} is neither declared nor imported here`
+    return here(
+      () => enumMember(node, frame, resolver) ?? invalid('unresolved-type', place, reason),
+    )
+  }
+  if (first.declaration.kind === 'type-parameter') {
+    return here(() => invalid('unbound-parameter', place, `${name} is a type parameter`))
+  }
+  const instance = resolver.instance(found.bindings, typeArguments, place)
+  if (base) return instance
+  const packaged = isInstalled(first.file.path)
+  if (listed) return opaque('listed', packaged ? typeArguments : [...typeArguments, instance])
+  if (
+    VALUE_CLASSES.has(first.declaration.name) &&
+    (packaged || isDeclarationFile(first.file.path))
+  ) {
+    return opaque('value')
+  }
+  if (!packaged || !found.bindings.some(isClassBinding)) return instance
+  return refs.make('packaged', [instance], place, () => {
+    const type = instance.get()
+    if (type.kind === 'struct' && (hasRules(type) || !isClass(type))) return type
+    const reason = `${name} is a class from a package, and has no permission tags`
+    return { ...invalid('foreign-class', place, reason), holds: typeArguments }
+  })
+}
+
+function isClassBinding({ declaration }: Binding): boolean {
+  return declaration.kind === 'class'
+}
+
+function find(node: Reference, path: string[], frame: Frame, { lookup }: Resolver): Found {
+  return node.source
+    ? lookup.imported(frame.file, node.source, path, 'type')
+    : lookup.path(frame, path, 'type')
+}
+
+/** Spots `Types.ObjectId` and the like by their import, which saves reading an ORM's declarations. */
+function isPackagedValueClass(node: Reference, frame: Frame, { workspace }: Resolver): boolean {
+  if (!VALUE_CLASSES.has(node.path.at(-1)!)) return false
+  const named = frame.file.outline.scopes.flatMap(({ declarations }) =>
+    declarations.filter(({ name }) => name === node.path[0]),
+  )
+  const source =
+    node.source ??
+    (named.length === 1 && named[0]!.kind === 'import' ? named[0]!.source : undefined)
+  return source !== undefined && isInstalled(workspace.locate(source, frame.file) ?? '')
+}
+
+function enumMember(node: Reference, frame: Frame, resolver: Resolver): Type | undefined {
+  if (node.path.length < 2) return undefined
+  const member = find(node, node.path.slice(0, -1), frame, resolver)
+    .bindings.flatMap(({ declaration }) => (declaration.kind === 'enum' ? declaration.members : []))
+    .find(({ name }) => name === node.path.at(-1))
+  return member && typeOfEnumMember(member)
+}
+
+export function typeOfEnumMember({ value }: { value?: string | number }): Type {
+  if (value !== undefined) return primitiveOf(value)
+  const members: Type[] = [
+    { kind: 'primitive', name: 'number' },
+    { kind: 'primitive', name: 'string' },
+  ]
+  return { kind: 'union', members }
+}

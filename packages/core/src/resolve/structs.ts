@@ -1,0 +1,147 @@
+import { placeIn } from '../diagnostics/problem.ts'
+import type { Member, ObjectDeclaration, TypeNode } from '../read/outline.ts'
+import { ownFields } from './fields.ts'
+import { applyTypeRules, combine, inheritFrom, redeclare } from './inherit.ts'
+import { intersectRefs } from './intersect.ts'
+import type { Binding } from './lookup.ts'
+import {
+  emptyStruct,
+  excerptAt,
+  type Field,
+  hasRules,
+  invalid,
+  isClass,
+  type Struct,
+  type TagRule,
+} from './model.ts'
+import { namedType } from './references.ts'
+import type { Frame, Resolver } from './resolver.ts'
+import type { TagSet } from './tags.ts'
+import { isInstalled } from './workspace.ts'
+
+interface Part {
+  binding: Binding
+  declaration: ObjectDeclaration
+  frame: Frame
+}
+
+export function literalStruct(members: Member[], frame: Frame, resolver: Resolver): Struct {
+  const struct = { ...emptyStruct(frame.holder || 'Object'), roles: frame.roles }
+  struct.fields = ownFields(members, frame, struct, resolver)
+  return struct
+}
+
+/** A class or an interface: its bases' fields, then its own, from all its merged declarations. */
+export function declaredStruct(parts: Part[], resolver: Resolver): Struct {
+  const { name } = parts[0]!.declaration
+  const struct = { ...emptyStruct(name), declarations: parts.map(({ binding }) => binding) }
+  const fields = new Map<string, Field>()
+  const promised = new Map<string, Field>()
+
+  for (const { declaration, frame } of parts) {
+    for (const [nodes, target] of [
+      [declaration.extends, fields],
+      [declaration.implements, promised],
+    ] as const) {
+      for (const base of nodes.flatMap((node) => baseOf(node, frame, struct, resolver))) {
+        inheritFrom(base, struct)
+        for (const field of base.fields) addField(target, { ...field, own: false }, resolver)
+      }
+    }
+  }
+
+  const tags = resolver.tags
+  const sets = parts.map(({ declaration, frame }) =>
+    tags.sort(declaration.tags, frame.file, { name, kind: 'type', published: frame.published }),
+  )
+  const roles = sets.find((set) => set.roles)?.roles
+  addTypeTags(
+    struct,
+    {
+      roles,
+      byName: new Map(sets.flatMap(({ byName }) => [...byName])),
+      rules: sets.flatMap(({ rules }) => rules),
+      problems: sets.flatMap(({ problems }) => problems),
+    },
+    name,
+  )
+
+  const own = new Map<string, Field>()
+  for (const { declaration, frame } of parts) {
+    for (const field of ownFields(
+      declaration.members,
+      { ...frame, roles: struct.roles },
+      struct,
+      resolver,
+    )) {
+      addField(own, field, resolver)
+    }
+  }
+  for (const field of promised.values()) {
+    const inherited = fields.get(field.name)
+    if (inherited)
+      fields.set(field.name, { ...combine(inherited, field), visibility: inherited.visibility })
+    // What the class doesn't declare never comes out, but a subclass that does inherits the rule.
+    else if (own.has(field.name) || field.form !== 'index')
+      fields.set(field.name, { ...field, visibility: 'omitted' })
+  }
+  for (const field of own.values()) {
+    const inherited = fields.get(field.name)
+    fields.set(field.name, inherited ? redeclare(inherited, field) : field)
+  }
+  struct.fields = [...fields.values()]
+  return applyTypeRules(struct)
+}
+
+/** Records the tags on a type. A rule of its own replaces an inherited one. */
+export function addTypeTags(struct: Struct, tags: TagSet, holder: string): void {
+  struct.roles = tags.roles ?? struct.roles
+  struct.tags = new Map([...struct.tags, ...tags.byName])
+  struct.problems = [...struct.problems, ...tags.problems]
+  if (tags.rules.length === 0) return
+  struct.typeRules = tags.rules.map((rule): TagRule => ({ ...rule, roles: struct.roles, holder }))
+  for (const { kind } of tags.rules) struct.uses = { ...struct.uses, [kind]: true }
+}
+
+function addField(fields: Map<string, Field>, field: Field, { refs }: Resolver): void {
+  const earlier = fields.get(field.name)
+  if (!earlier) return void fields.set(field.name, field)
+  const both =
+    earlier.visibility === 'public' && field.visibility === 'public' && field.form !== 'method'
+  const combined = combine(earlier, field)
+  fields.set(
+    field.name,
+    both
+      ? { ...combined, type: intersectRefs([earlier.type, field.type], field.place, refs) }
+      : combined,
+  )
+}
+
+function baseOf(node: TypeNode, frame: Frame, struct: Struct, resolver: Resolver): Struct[] {
+  const place = placeIn(frame.file, node)
+  const parameter = node.kind === 'reference' && frame.bound.has(node.path[0]!)
+  const base = (
+    node.kind === 'reference' && !parameter
+      ? namedType(node, frame, resolver, true)
+      : resolver.ref(node, frame)
+  ).get()
+  if (base.kind !== 'struct') {
+    const reason = `its base ${excerptAt(place)} is no object type`
+    struct.gaps = [
+      ...struct.gaps,
+      base.kind === 'invalid' ? base : invalid('unsupported-type', place, reason),
+    ]
+    return []
+  }
+  if (hasRules(base) || !isClass(base) || !isInstalled(base.declarations[0]!.file.path))
+    return [base]
+  // The members of an ORM's base class are its internals. They stay in, and so needn't be understood.
+  const fields = base.fields
+    .filter(({ form }) => form !== 'index')
+    .map((field): Field => ({
+      ...field,
+      visibility: field.visibility === 'hash' ? 'hash' : 'foreign',
+      tags: new Map(),
+    }))
+  return [{ ...base, fields, gaps: [], problems: [] }]
+}

@@ -1,0 +1,49 @@
+import { distance } from 'fastest-levenshtein'
+import type { Tag } from '../read/outline.ts'
+import { looksLikeRule } from '../read/tags.ts'
+import { OWN_TAGS, type OwnTag } from '../settings.ts'
+import type { SourceFile } from '../sources.ts'
+import type { Workspace } from './workspace.ts'
+
+/** Which of our tags each written name stands for in one file. */
+export type TagNames = Map<string, OwnTag>
+
+/** Ignoring one of these by mistake would open a field, or drop an accessor. */
+export const GUARDED: readonly OwnTag[] = ['pex', 'access', 'accessor']
+
+export function tagNamesOf(file: SourceFile, workspace: Workspace): TagNames {
+  const theirs = workspace.settingsOf(file).tagNames
+  const ours = workspace.overrides.tagNames ?? workspace.settingsOf(workspace.entry).tagNames
+  // Another package's tags count under its own names, whatever we call them. If it has none, both do.
+  const renamings = workspace.inEntryPackage(file) ? [ours] : theirs ? [theirs] : [undefined, ours]
+  return new Map(
+    renamings.flatMap((renamed) => OWN_TAGS.map((tag) => [renamed?.[tag] ?? tag, tag] as const)),
+  )
+}
+
+/** The name of the tag of ours that an unrecognised one was probably meant to be. */
+export function intendedName(tag: Tag, names: TagNames): string | undefined {
+  const written = tag.name.toLowerCase()
+  const ruleLike = looksLikeRule(tag.value)
+  for (const [name, own] of names) {
+    const same = written === name.toLowerCase()
+    if (!GUARDED.includes(own)) {
+      if (own === 'json' && tag.name === name && !ruleLike) return name
+      continue
+    }
+    // After a renaming, the standard name would be ignored too.
+    if (written === own && !same && ruleLike) return name
+    if (same && (ruleLike || tag.opensLine)) return name
+    const edits = isSwap(written, name) ? 1 : distance(written, name.toLowerCase())
+    // One edit from a short name is often a real word (@hex), so there the value must be a rule.
+    const telling = ruleLike || (tag.opensLine && (name.length > 4 || written.startsWith(name)))
+    if (edits === 1 && telling) return name
+    if (edits === 2 && name.length > 4 && ruleLike && tag.spelling !== 'loose') return name
+  }
+  return undefined
+}
+
+function isSwap(a: string, b: string): boolean {
+  const at = [...a].findIndex((letter, position) => letter !== b[position])
+  return at >= 0 && a.slice(0, at) + a.charAt(at + 1) + a.charAt(at) + a.slice(at + 2) === b
+}
