@@ -1,0 +1,78 @@
+import { type Place, type Problem, problem } from '../diagnostics/problem.ts'
+import { excerptAt, hasRules, type Ref } from '../resolve/model.ts'
+import type { Resolver } from '../resolve/resolver.ts'
+import { itemsOf, objectsOf, type Plan, type Shape } from './plan.ts'
+import { Planner } from './planner.ts'
+import { type CallSettings, RuleBook } from './rules.ts'
+
+/** The type that a macro was called with. */
+export interface Subject {
+  type: Ref
+  place: Place
+}
+
+/** The rules for every field that a type reaches. The plan is void if `problems` grows. */
+export function planPermissions(
+  { type, place }: Subject,
+  call: CallSettings,
+  resolver: Resolver,
+  problems: Problem[],
+): Plan {
+  const { workspace } = resolver
+  const before = problems.length
+  const rules = new RuleBook(workspace, call, problems)
+  const naming = call.naming ?? workspace.naming
+  const planner = new Planner(resolver, rules, naming, problems)
+  const owner = `The type ${excerptAt(place)}`
+  const root = planner.shapeOf([type], { owner, place, merged: false, lenient: false })
+  planner.finish()
+
+  const shapes = [...planner.shapes.values()]
+  const objects = [...planner.objects.values()]
+  for (const object of objectsOf(root)) object.isRoot = true
+  guardOutermost(root)
+  for (const shape of shapes) shape.name = nameOf(shape)
+
+  if (problems.length === before) {
+    if (!objects.some(({ structs }) => structs.some(hasRules)))
+      problems.push(problem('no-rules', place, excerptAt(place)))
+    for (const role of call.derived) {
+      if (!rules.roles.has(role))
+        problems.push(problem('unknown-role', call.place, role, [...rules.roles]))
+    }
+    if (call.derived.length > 0 && !root.object) {
+      problems.push(
+        problem('invalid-option', call.place, '"derive" needs an object type to be asked about.'),
+      )
+    }
+  }
+  const roles = [...rules.roles].filter((role) => !call.derived.includes(role))
+  return {
+    root,
+    shapes,
+    objects,
+    rules: rules.rules,
+    roles,
+    derived: call.derived,
+    declaresRoles: rules.declaresRoles,
+  }
+}
+
+/** No field holds the outermost objects, so they must refuse `NoAccess` themselves. */
+function guardOutermost(root: Shape): void {
+  const outer = new Set([root])
+  for (const shape of outer) {
+    for (const object of objectsOf(shape)) object.guarded = true
+    for (const item of itemsOf(shape)) outer.add(item)
+  }
+}
+
+function nameOf(shape: Shape, depth = 0): string {
+  const [item] = itemsOf(shape)
+  const inner = item && depth < 2 ? nameOf(item, depth + 1) : ''
+  if (shape.object) return shape.object.name
+  if (shape.list) return shape.list.elements.length > 0 ? 'Tuple' : `${inner}List`
+  if (shape.set || shape.map) return `${inner}${shape.set ? 'Set' : 'Map'}`
+  const name = shape.opaques[0]?.name ?? shape.primitives[0]?.name ?? 'value'
+  return name[0]!.toUpperCase() + name.slice(1).replace(/\W/g, '')
+}

@@ -1,0 +1,170 @@
+import { type Place, type Problem, problem } from '../diagnostics/problem.ts'
+import { type Field, hasRules, type Struct, type TagRule, type TagUse } from '../resolve/model.ts'
+import { JSDOC_ACCESS, placeOfTag } from '../resolve/tags.ts'
+import type { Workspace } from '../resolve/workspace.ts'
+import type { Settings } from '../settings.ts'
+import { ACTIONS, type FieldRule } from './plan.ts'
+
+/** What a call says for itself. */
+export interface CallSettings extends Omit<Settings, 'tagNames'> {
+  derived: string[]
+  place: Place
+}
+
+const OPEN: FieldRule = { open: true, provided: false, read: [], create: [], update: [] }
+const CLOSED: FieldRule = { ...OPEN, open: false }
+const STRICTNESS = [undefined, 'allow', 'deny', 'error'] as const
+
+/** Works out each field's rule from its tags, its type and the settings. */
+export class RuleBook {
+  readonly #workspace: Workspace
+  readonly #call: CallSettings
+  readonly #problems: Problem[]
+  readonly #interned = new Map<string, FieldRule>()
+  /** Every role that was declared or named, in the order met. */
+  readonly roles = new Set<string>()
+  declaresRoles = false
+
+  constructor(workspace: Workspace, call: CallSettings, problems: Problem[]) {
+    this.#workspace = workspace
+    this.#call = call
+    this.#problems = problems
+  }
+
+  get rules(): FieldRule[] {
+    return [...this.#interned.values()]
+  }
+
+  ruleOf(field: Field, struct: Struct): FieldRule {
+    this.#checkJsdocAccess(field)
+    const tagged = field.rules.some(({ kind }) => kind !== 'untagged')
+    const parts = field.rules.map((rule) =>
+      rule.kind === 'untagged' ? this.#untagged(field, rule, tagged) : this.#tagged(rule, struct),
+    )
+    if (!tagged && hasRules(struct)) parts.push(this.#untagged(field, struct.uses, false))
+    return allOf(parts)
+  }
+
+  /** The one object that stands for all rules equal to this one. */
+  intern(rule: FieldRule): FieldRule {
+    const key = JSON.stringify([
+      rule.open,
+      rule.provided,
+      ACTIONS.map((action) => rule[action].toSorted()),
+    ])
+    if (!this.#interned.has(key)) this.#interned.set(key, rule)
+    return this.#interned.get(key)!
+  }
+
+  #checkJsdocAccess({ tags, name }: Field): void {
+    const [tag] = tags.get(JSDOC_ACCESS) ?? []
+    if (tag && !tags.has('pex') && !tags.has('access')) {
+      this.#problems.push(problem('jsdoc-access', placeOfTag(tag), tag.value, name))
+    }
+  }
+
+  #untagged(field: Field, uses: TagUse, taggedElsewhere: boolean): FieldRule {
+    const workspace = this.#workspace
+    // Neither the type's package nor the caller's can loosen what the other asks for.
+    const levels = [field.place.file, workspace.entry].map((file) =>
+      STRICTNESS.indexOf(workspace.settingsOf(file).untagged),
+    )
+    const policy =
+      this.#call.untagged ?? workspace.overrides.untagged ?? STRICTNESS[Math.max(...levels)]
+    if (policy === 'error') {
+      if (taggedElsewhere) return OPEN
+      this.#problems.push(problem('untagged-field', field.place, field.name))
+    }
+    return policy === 'allow' || (policy === undefined && !uses.access) ? OPEN : CLOSED
+  }
+
+  #declaredRoles(rule: TagRule, struct: Struct): readonly string[] | undefined {
+    const workspace = this.#workspace
+    const { roles: ofCall, place } = this.#call
+    const ofPackage = workspace.settingsOf(rule.tag.file).roles
+    const declared = rule.roles ?? ofPackage ?? struct.roles
+    // The plugin's list is a default like package.json's, so a type's own @roles may differ from it.
+    const given = ofCall ?? (declared === ofPackage ? workspace.overrides.roles : undefined)
+    if (declared && given && declared.join() !== given.join()) {
+      this.#problems.push(
+        problem('roles-conflict', place, [...given], [...declared], rule.holder || struct.name),
+      )
+    }
+    return (
+      declared ?? ofCall ?? workspace.overrides.roles ?? workspace.settingsOf(workspace.entry).roles
+    )
+  }
+
+  #tagged(rule: TagRule, struct: Struct): FieldRule {
+    const roles = this.#declaredRoles(rule, struct)
+    for (const role of roles ?? []) this.roles.add(role)
+    this.declaresRoles ||= roles !== undefined
+    const grants =
+      rule.kind === 'pex' ? this.#pexGrants(rule, roles) : this.#accessGrants(rule, roles)
+    const having = (letters: RegExp): string[] =>
+      [...grants].filter(([, has]) => letters.test(has)).map(([role]) => role)
+    return {
+      open: false,
+      provided: having(/p/).length > 0,
+      read: having(/r/),
+      create: having(/[cw]/),
+      update: having(/[uw]/),
+    }
+  }
+
+  #pexGrants(
+    rule: TagRule & { kind: 'pex' },
+    roles: readonly string[] | undefined,
+  ): Map<string, string> {
+    const grants = new Map<string, string>()
+    const rest = rule.grants.find(({ role }) => role === '*')
+    if (rest && !roles)
+      this.#problems.push(problem('roles-required', placeOfRole(rule, '*'), '"*"'))
+    if (rest) for (const role of roles ?? []) grants.set(role, rest.letters)
+    for (const { role, letters } of rule.grants) {
+      if (role === '*') continue
+      if (roles && !roles.includes(role) && !this.#call.derived.includes(role)) {
+        this.#problems.push(
+          problem('unknown-role', placeOfRole(rule, role), role, [...roles, ...this.#call.derived]),
+        )
+      }
+      this.roles.add(role)
+      grants.set(role, letters)
+    }
+    return grants
+  }
+
+  #accessGrants(
+    { groups, tag }: TagRule & { kind: 'access' },
+    roles: readonly string[] | undefined,
+  ): Map<string, string> {
+    const place = placeOfTag(tag)
+    if (!roles) this.#problems.push(problem('roles-required', place, `@${tag.name}`))
+    else if (groups.length !== roles.length * 2)
+      this.#problems.push(problem('access-length', place, groups, [...roles]))
+    if (groups.includes('p') && !/^.p(?:.-)*$/.test(groups))
+      this.#problems.push(problem('misplaced-provided', place, groups))
+    return new Map(
+      roles?.map((role, position) => [role, groups.slice(position * 2, position * 2 + 2)]),
+    )
+  }
+}
+
+/** The rule that allows only what each of these allows. */
+export function allOf(rules: FieldRule[]): FieldRule {
+  const [first, ...others] = rules.filter(({ open }) => !open)
+  if (!first) return OPEN
+  const [read, create, update] = ACTIONS.map((action) =>
+    first[action].filter((role) => others.every((other) => other[action].includes(role))),
+  ) as [string[], string[], string[]]
+  return { open: false, provided: rules.some(({ provided }) => provided), read, create, update }
+}
+
+function placeOfRole({ tag }: TagRule, role: string): Place {
+  const written = tag.file.text.slice(tag.start, tag.end)
+  for (const { 1: name, index } of written.matchAll(/([^\s,:"]+)\s*:(?!")/g)) {
+    if (name === role)
+      return { file: tag.file, start: tag.start + index, end: tag.start + index + role.length }
+  }
+  return placeOfTag(tag)
+}

@@ -1,0 +1,43 @@
+import { type Problem, problem } from '../diagnostics/problem.ts'
+import { camelToSnake } from '../names.ts'
+import { parseJson } from '../resolve/grammar.ts'
+import type { Field } from '../resolve/model.ts'
+import type { Settings } from '../settings.ts'
+
+export interface Wire {
+  /** `undefined` for `@json -`. */
+  wire: string | undefined
+  omitEmpty: boolean
+}
+
+/** How a field goes on the wire. `name` is what it is called when no tag says otherwise. */
+export function wireOf(field: Field, naming: Settings['naming'], name = field.name): Wire {
+  const [tag] = field.tags.get('json') ?? []
+  const parsed = tag && parseJson(tag.value)
+  const json = parsed && 'value' in parsed ? parsed.value : undefined
+  if (json?.skip) return { wire: undefined, omitEmpty: false }
+  return {
+    wire: json?.name || (naming === 'snake_case' ? camelToSnake(name) : name),
+    omitEmpty: json?.omitEmpty ?? false,
+  }
+}
+
+export function wireClashes(
+  fields: readonly (Wire & { name: string; place: Problem['place'] })[],
+): Problem[] {
+  const quote = JSON.stringify
+  const byWire = new Map<string | undefined, string>()
+  const byName = new Map<string, string | undefined>()
+  return fields.flatMap(({ name, wire, place }) => {
+    const [rival, otherWire] = [byWire.get(wire), byName.get(name)]
+    byWire.set(wire, name)
+    byName.set(name, wire)
+    if (wire === undefined) return []
+    const reason =
+      rival !== undefined
+        ? `${quote(rival)} and ${quote(name)} both have the wire name ${quote(wire)}.`
+        : otherWire !== undefined &&
+          `${quote(name)} is ${quote(otherWire)} in one member of a union and ${quote(wire)} in another, and nothing tells them apart.`
+    return reason ? [problem('wire-name-clash', place, reason)] : []
+  })
+}

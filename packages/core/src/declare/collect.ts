@@ -1,0 +1,171 @@
+import type { AccessorPlan } from '../check/accessors.ts'
+import type { AccessorsOptions, PermissionsOptions, StructTagsOptions } from '../check/options.ts'
+import type { Subject } from '../check/permissions.ts'
+import type { Plan } from '../check/plan.ts'
+import { type Problem, problem } from '../diagnostics/problem.ts'
+import { planAccessorCall } from '../expand/accessors.ts'
+import { type Call, Resolvers } from '../expand/calls.ts'
+import { structTagsValue } from '../expand/literals.ts'
+import { planCall } from '../expand/permissions.ts'
+import { callsIn, declaredTypes, isTagged, planDeclared } from '../expand/survey.ts'
+import type { Binding } from '../resolve/lookup.ts'
+import { excerptAt, membersOf, type Type } from '../resolve/model.ts'
+import type { Workspace } from '../resolve/workspace.ts'
+import { signatureOf, typedAccessors } from './accessor-types.ts'
+import type { TypeText } from './type-text.ts'
+
+/** Something to tell the compiler about a type. */
+export type Fact = {
+  /** How the declaration file names the type, if it can. */
+  type: string | undefined
+  /** Equal for types that the compiler might not tell apart. */
+  outline: string
+  /** The keys that it could be registered under. */
+  keys: string[]
+} & (
+  | { kind: 'permissions'; plan: Plan; called: boolean }
+  | { kind: 'accessors' | 'accessorsWithOptions'; members: (type: string) => string[] }
+  | { kind: 'tags' | 'tagsWithOptions' | 'flatTags'; value: Map<string, unknown> }
+)
+
+/** Members to merge into a class. */
+export interface Augmentation {
+  binding: Binding
+  path: string[]
+  members: string[]
+}
+
+export interface Findings {
+  facts: Fact[]
+  augmentations: Augmentation[]
+  problems: Problem[]
+}
+
+/** Adds what one file has to say. */
+export function collect(workspace: Workspace, text: TypeText, findings: Findings): void {
+  const resolvers = new Resolvers(workspace)
+  for (const call of callsIn(workspace, resolvers, findings.problems)) {
+    const problems: Problem[] = []
+    collectCall(call, text, findings, problems)
+    findings.problems.push(...problems)
+  }
+  // So that View<T, Role> works for a type that no call names. If it doesn't stand on its own, it is skipped.
+  for (const declared of declaredTypes(resolvers.with())) {
+    const type =
+      declared.generic || !text.exportedPath(declared.binding) || !isTagged(declared)
+        ? undefined
+        : text.nameOf(declared.binding)
+    const problems: Problem[] = []
+    const plan = type === undefined ? undefined : planDeclared(declared, problems)
+    if (plan && problems.length === 0)
+      findings.facts.push({ ...describe(declared), type, kind: 'permissions', plan, called: false })
+  }
+}
+
+function collectCall(call: Call, text: TypeText, findings: Findings, problems: Problem[]): void {
+  const { macro, owner, optionsNode } = call
+  if (macro === 'structInfo' || (macro === 'permissions' && owner)) return
+  const add = (fact: DistributedOmit<Fact>): void => {
+    if (problems.length === 0)
+      findings.facts.push({ ...describe(call.subject), type: nameOfSubject(call, text), ...fact })
+  }
+  if (macro === 'permissions') {
+    const { roles, naming, untagged } = call.options as PermissionsOptions
+    // The macro's own types give such a call the general level.
+    if (!roles && !naming && !untagged)
+      add({ kind: 'permissions', plan: planCall(call, problems), called: true })
+  } else if (macro === 'structTags') {
+    const kind = (call.options as StructTagsOptions).flat
+      ? 'flatTags'
+      : optionsNode
+        ? 'tagsWithOptions'
+        : 'tags'
+    add({ kind, value: structTagsValue(call, problems) })
+  } else {
+    const plan = planAccessorCall(call as Call<AccessorsOptions>, problems)
+    if (!plan || problems.length > 0) return
+    const { workspace } = call.resolver
+    if (owner) return augment(plan, call, text, findings)
+    const members = (type: string): string[] =>
+      typedAccessors(plan, type, text, workspace).map((typed) => signatureOf(typed, plan))
+    add({ kind: optionsNode ? 'accessorsWithOptions' : 'accessors', members })
+  }
+}
+
+type DistributedOmit<T> = T extends unknown ? Omit<T, 'type' | 'outline' | 'keys'> : never
+
+/** A name as the declaration file can write it. An import is traced to its source, so that equal types get equal text. */
+function nameOfSubject(
+  { type, subject, scope, resolver }: Call,
+  text: TypeText,
+): string | undefined {
+  const { workspace, lookup } = resolver
+  const site = { file: workspace.entry, scope }
+  const plain = type.kind === 'reference' && !type.source && type.arguments.length === 0
+  const [binding] = plain ? lookup.path(site, type.path, 'type').bindings : []
+  return (binding && text.nameOf(binding)) ?? text.of(subject.place, site, workspace)
+}
+
+function augment(
+  plan: AccessorPlan,
+  { subject, resolver }: Call,
+  text: TypeText,
+  findings: Findings,
+): void {
+  const binding = plan.struct.declarations.find(({ declaration }) => declaration.kind === 'class')!
+  const { declaration, file } = binding
+  if (declaration.kind !== 'class' || !file.typescript) return
+  const written = new Set(plan.struct.fields.filter(({ own }) => own).map(({ name }) => name))
+  const parameters = declaration.parameters.map(({ name }) => name).join(', ')
+  const self = `${text.nameOf(binding)}${parameters && `<${parameters}>`}`
+  const missing = typedAccessors(plan, self, text, resolver.workspace).filter(
+    ({ name }) => !written.has(name),
+  )
+  if (missing.length === 0) return
+  const path = text.exportedPath(binding)
+  // `const A = class {}` declares no type, so there is nothing to merge with.
+  const mergeable =
+    /\bclass\s+$/.test(file.text.slice(Math.max(0, declaration.start - 40), declaration.start)) ||
+    declaration.name === 'default'
+  if (path && mergeable)
+    findings.augmentations.push({
+      binding,
+      path,
+      members: missing.map((typed) => signatureOf(typed, plan)),
+    })
+  else
+    findings.problems.push(
+      problem(
+        'not-exported',
+        { ...subject.place, start: declaration.start, end: declaration.end },
+        excerptAt({ file, start: declaration.start, end: declaration.end }),
+      ),
+    )
+}
+
+function describe({ type: ref }: Subject): Pick<Fact, 'outline' | 'keys'> {
+  const type = ref.get()
+  const indexed = type.kind !== 'struct' || type.fields.some(({ form }) => form === 'index')
+  const fields = type.kind === 'struct' && !indexed ? type.fields : []
+  const keys = fields
+    .filter(({ visibility, name }) => visibility === 'public' && !/^\d/.test(name))
+    .map(({ name }) => name)
+  return { outline: outlineOf(type, 2), keys }
+}
+
+function outlineOf(type: Type, depth: number): string {
+  const inner = (ref: { get(): Type }): string => (depth > 0 ? outlineOf(ref.get(), depth - 1) : '')
+  const parts = membersOf(type).map((member) => {
+    if (member.kind === 'primitive')
+      return member.literal === undefined || member.name === 'boolean'
+        ? member.name
+        : JSON.stringify(member.literal)
+    if (member.kind === 'array' || member.kind === 'set')
+      return `${member.kind}<${inner(member.element)}>`
+    if (member.kind === 'tuple') return `[${member.elements.map((element) => inner(element.type))}]`
+    if (member.kind !== 'struct') return member.kind === 'undefined' ? '' : member.kind
+    const fields = member.fields.filter(({ visibility }) => visibility === 'public')
+    return `{${fields.map((field) => `${field.name}:${field.form === 'method' ? '' : inner(field.type)}`).sort()}}`
+  })
+  return [...new Set(parts)].filter(Boolean).sort().join('|')
+}

@@ -1,0 +1,64 @@
+import { FieldtagsError } from '../diagnostics/diagnostic.ts'
+import type { Problem } from '../diagnostics/problem.ts'
+import { block, join, quote } from '../emit/code.ts'
+import { mayHaveRules } from '../expand/survey.ts'
+import { mayUseMacros, type Project } from '../project.ts'
+import { MACRO_MODULE } from '../read/script.ts'
+import { type Augmentation, collect, type Findings } from './collect.ts'
+import { NOTICE } from './notice.ts'
+import { registryRows } from './registry.ts'
+import { TypeText } from './type-text.ts'
+import { Aliases } from './views.ts'
+
+/** The text of the declaration file for these files. It depends on their contents and relative paths alone. */
+export function declarationsFor(
+  project: Project,
+  files: readonly string[],
+  output: string,
+): { text: string; problems: Problem[] } {
+  const typeText = new TypeText(output)
+  const findings: Findings = { facts: [], augmentations: [], problems: [] }
+  for (const path of files) {
+    const source = project.host.readFile(path) ?? ''
+    if (!mayUseMacros(source) && !mayHaveRules(source, ...project.tagNamesFor(path))) continue
+    try {
+      project.inspect(path, (workspace) => collect(workspace, typeText, findings), source)
+    } catch (error) {
+      if (!(error instanceof FieldtagsError)) throw error
+      findings.problems.push(...error.problems)
+    }
+  }
+
+  const aliases = new Aliases()
+  const rows = registryRows(findings.facts, aliases, typeText)
+  const text = join(
+    [
+      `// ${NOTICE}\n/* eslint-disable */\nimport ${quote(MACRO_MODULE)}`,
+      findings.augmentations.map((augmentation) => augmentationText(augmentation, typeText)),
+      rows.length > 0 &&
+        block(`declare module ${quote(MACRO_MODULE)}`, block('interface Registry', rows)),
+      join(aliases.lines),
+      'export {}\n',
+    ],
+    '\n\n',
+  )
+  return { text, problems: findings.problems }
+}
+
+function augmentationText({ binding, path, members }: Augmentation, text: TypeText): string {
+  const { declaration, file } = binding
+  const names = 'parameters' in declaration ? declaration.parameters.map(({ name }) => name) : []
+  const parameters = names.length > 0 ? `<${names.join(', ')}>` : ''
+  const name = path.at(-1)!
+  const head =
+    name === 'default'
+      ? `export default interface ${declaration.name.replace(/^default$/, 'Default')}`
+      : `interface ${name}`
+  const inner = path
+    .slice(0, -1)
+    .reduceRight(
+      (body, namespace) => block(`namespace ${namespace}`, body),
+      block(head + parameters, members),
+    )
+  return block(`declare module ${quote(text.specifierOf(file.path))}`, inner)
+}

@@ -1,0 +1,125 @@
+import { dirname, relative } from 'pathe'
+import type { Place } from '../diagnostics/problem.ts'
+import { quote } from '../emit/code.ts'
+import { isIdentifier } from '../names.ts'
+import type { Declaration } from '../read/outline.ts'
+import { isComponentFile } from '../read/script.ts'
+import type { Binding, Site } from '../resolve/lookup.ts'
+import { textAt } from '../resolve/model.ts'
+import { isInstalled, type Workspace } from '../resolve/workspace.ts'
+
+// Comments and strings are matched so that the names inside them are passed over.
+const TOKEN =
+  /\/\/.*|\/\*[^]*?\*\/|import\(\s*(["'])(.*?)\1\s*\)|"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|(?<![\p{ID_Continue}$]|[^.]\.)([\p{ID_Start}$_][\p{ID_Continue}$]*)(?![\p{ID_Continue}$]|\??[:(])/gu
+
+/** How a generated file refers to an export of another module. */
+export type Importer = (specifier: string, exported: string | undefined) => string
+
+export const inlineImport: Importer = (specifier, exported) =>
+  `import(${quote(specifier)})${exported ? `.${exported}` : ''}`
+
+/** Rewrites types from users' files so that they mean the same in a generated file. */
+export class TypeText {
+  readonly #output: string
+  readonly #importer: Importer
+
+  constructor(output: string, importer: Importer = inlineImport) {
+    this.#output = output
+    this.#importer = importer
+  }
+
+  /** With the extension that `nodenext` needs and `bundler` accepts. */
+  specifierOf(path: string): string {
+    const specifier = relative(dirname(this.#output), path).replace(
+      /(?:\.d)?\.([cm]?)tsx?$/,
+      '.$1js',
+    )
+    return specifier.startsWith('../') ? specifier : `./${specifier}`
+  }
+
+  /** The dotted name under which a declaration's own file exports it. */
+  exportedPath({ file, scope, declaration }: Binding): string[] | undefined {
+    const { exports, exportsAll, parent } = file.outline.scopes[scope]!
+    const link = exports.find(
+      ({ source, path, name }) => !source && path.join() === declaration.name && isIdentifier(name),
+    )
+    const name = link?.name ?? (exportsAll ? declaration.name : undefined)
+    if (name === undefined || isComponentFile(file.path) || isInstalled(file.path)) return undefined
+    if (parent === undefined) return [name]
+    const namespace = file.outline.scopes[parent]!.declarations.find(
+      (found) => found.kind === 'namespace' && found.scope === scope,
+    )
+    const outer = namespace && this.exportedPath({ file, scope: parent, declaration: namespace })
+    return outer && [...outer, name]
+  }
+
+  nameOf(binding: Binding): string | undefined {
+    const [head, ...rest] = this.exportedPath(binding) ?? []
+    return head && [this.#importer(this.specifierOf(binding.file.path), head), ...rest].join('.')
+  }
+
+  /** A written type, or `undefined` if it names something that its file keeps to itself. `keep` are type parameters. */
+  of(
+    place: Place,
+    site: Site,
+    workspace: Workspace,
+    keep: readonly string[] = [],
+    depth = 0,
+  ): string | undefined {
+    let nameable = depth < 10
+    const moved = (source: string): string => {
+      const path = source.startsWith('.')
+        ? workspace.host.resolve(source, site.file.path)
+        : undefined
+      return path ? this.specifierOf(path) : source
+    }
+    const rename = (binding: Binding): string | undefined => {
+      const { declaration } = binding
+      if (declaration.kind === 'import' && declaration.source)
+        return this.#importer(moved(declaration.source), declaration.path[0])
+      if (
+        declaration.kind !== 'alias' ||
+        declaration.parameters.length > 0 ||
+        this.exportedPath(binding)
+      )
+        return this.nameOf(binding)
+      const body =
+        nameable &&
+        this.of(
+          { file: site.file, start: declaration.type.start, end: declaration.type.end },
+          binding,
+          workspace,
+          [],
+          depth + 1,
+        )
+      return body ? `(${body})` : undefined
+    }
+    const text = textAt(place).replace(TOKEN, (token, _quote, source?: string, name?: string) => {
+      if (token.startsWith('/')) return ' '
+      if (source !== undefined) return inlineImport(moved(source), undefined)
+      const binding =
+        name === undefined || keep.includes(name) ? undefined : declarationOf(name, site)
+      const renamed = binding ? rename(binding) : token
+      nameable &&= renamed !== undefined
+      return renamed ?? token
+    })
+    return nameable ? text.replace(/[ \t]+$/gm, '') : undefined
+  }
+}
+
+function declarationOf(name: string, { file, scope: start }: Site): Binding | undefined {
+  const isType = ({ kind }: Declaration): boolean => kind !== 'const' && kind !== 'variable'
+  for (
+    let scope: number | undefined = start;
+    scope !== undefined;
+    scope = file.outline.scopes[scope]!.parent
+  ) {
+    const named = file.outline.scopes[scope]!.declarations.filter((found) => found.name === name)
+    const declaration =
+      named.find(isType) ?? named.find(({ kind }) => kind === 'const' && !KEYWORD.test(name))
+    if (declaration) return { file, scope, declaration }
+  }
+  return undefined
+}
+
+const KEYWORD = /^(?:string|number|boolean|bigint|object|unknown|any|never|symbol|keyof|readonly)$/

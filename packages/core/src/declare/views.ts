@@ -1,0 +1,261 @@
+import {
+  type Action,
+  ACTIONS,
+  childrenOf,
+  entriesOf,
+  type FieldRule,
+  itemsOf,
+  type ObjectPlan,
+  objectsOf,
+  type Plan,
+  type PlannedField,
+  type Shape,
+} from '../check/plan.ts'
+import { literal, quote } from '../emit/code.ts'
+import { isIdentifier, pascalCase } from '../names.ts'
+import type { Opaque } from '../resolve/model.ts'
+import type { TypeText } from './type-text.ts'
+
+/** What `extract` gives, what `accept` takes, or what it gives. */
+export type Side = 'read' | 'input' | 'result'
+
+/** The rules that a caller passes. Without a role, those that any caller passes. */
+export function passedBy(
+  { rules }: Plan,
+  role: string | undefined,
+  action: Action | 'write',
+): Set<FieldRule> {
+  const actions = action === 'write' ? ACTIONS.slice(1) : [action]
+  return new Set(
+    rules.filter((rule) => rule.open || actions.every((one) => rule[one].includes(role!))),
+  )
+}
+
+export function propertyKey(name: string): string {
+  return isIdentifier(name) && name !== 'new' ? name : quote(name)
+}
+
+/** The named types of one generated file. */
+export class Aliases {
+  readonly lines: string[] = []
+  readonly #counts = new Map<string, number>()
+  readonly #taken = new Set<string>()
+
+  reserve(wanted: string): string {
+    const stem = isIdentifier(wanted) ? wanted : `_${wanted}`
+    let name = stem
+    while (this.#taken.has(name)) {
+      this.#counts.set(stem, (this.#counts.get(stem) ?? 1) + 1)
+      name = stem + this.#counts.get(stem)
+    }
+    this.#taken.add(name)
+    return name
+  }
+}
+
+interface Viewpoint {
+  side: Side
+  passed: Set<FieldRule>
+  /** Goes into the names of the types. */
+  label: string
+}
+
+const SUFFIXES: Record<Side, string> = { read: 'View', input: 'Input', result: 'Accepted' }
+
+/** Writes the types that the callers of one plan see. Callers who see the same share a type. */
+export class Views {
+  readonly #plan: Plan
+  readonly #aliases: Aliases
+  readonly #text: TypeText
+  readonly #names = new Map<object, Map<string, string>>()
+  readonly #reach = new Map<object, { rules: FieldRule[]; sidesDiffer: boolean }>()
+  readonly #queue: (() => void)[] = []
+
+  constructor(plan: Plan, aliases: Aliases, text: TypeText) {
+    this.#plan = plan
+    this.#aliases = aliases
+    this.#text = text
+  }
+
+  /** The table that the types of `fieldtags/macro` read. `roles` are the names that may be written out. */
+  table(roles: string): string {
+    const plan = this.#plan
+    const rowOf = (label: string, passed: (action: Action | 'write') => Set<FieldRule>): string => {
+      const writes = (['create', 'update', 'write'] as const).map((action) =>
+        (['input', 'result'] as const)
+          .map((side) => this.root(side, passed(action), label))
+          .join(', '),
+      )
+      return `[${this.root('read', passed('read'), label)}, ${new Set(writes).size === 1 ? writes[0] : writes.join(', ')}]`
+    }
+    const by = plan.roles.map(
+      (role) =>
+        `${propertyKey(role)}: ${rowOf(pascalCase(role), (action) => passedBy(plan, role, action))}`,
+    )
+    const other = rowOf('Public', (action) => passedBy(plan, undefined, action))
+    return `{ roles: ${roles}; by: { ${by.join('; ')} }; other: ${other}; all: ${rowOf('Full', () => new Set(plan.rules))} }`
+  }
+
+  root(side: Side, passed: Set<FieldRule>, label: string): string {
+    const type = this.#shape(this.#plan.root, { side, passed, label })
+    for (const write of this.#queue) write()
+    this.#queue.length = 0
+    return type
+  }
+
+  #shape(shape: Shape, view: Viewpoint): string {
+    if (shape.free) return 'unknown'
+    const objects = objectsOf(shape).filter(
+      (object) =>
+        view.side !== 'read' ||
+        shape.object === object ||
+        shape.object?.kind !== 'choice' ||
+        shape.object.branches.includes(object),
+    )
+    const parts = [
+      ...shape.primitives.map(({ name, literal: value }) =>
+        value === undefined ? name : literal(value),
+      ),
+      ...shape.opaques.map((opaque) => opaqueType(opaque, view.side)),
+      ...objects.map((object) =>
+        this.#named(object, object.name, entriesOf(object), view, () => this.#object(object, view)),
+      ),
+      ...(itemsOf(shape).length > 0 || shape.list ? [this.#collections(shape, view)] : []),
+      ...(shape.nullable ? ['null'] : []),
+    ]
+    return [...new Set(parts)].join(' | ') || 'never'
+  }
+
+  #collections(shape: Shape, view: Viewpoint): string {
+    const write = (): string => {
+      const item = (inner: Shape): string =>
+        this.#shape(inner, view) + (inner.undefinable ? ' | undefined' : '')
+      const array = (inner: Shape): string => `${item(inner).replace(/^.* .*$/, '($&)')}[]`
+      const { list, set, map } = shape
+      const elements =
+        list?.elements.map((element) =>
+          element.optional ? `(${item(element.shape)})?` : item(element.shape),
+        ) ?? []
+      const wire = view.side === 'input'
+      return [
+        list &&
+          (elements.length === 0 && list.rest
+            ? array(list.rest)
+            : `[${[...elements, ...(list.rest ? [`...${array(list.rest)}`] : [])].join(', ')}]`),
+        set && (wire ? array(set) : `Set<${item(set)}>`),
+        map &&
+          (wire
+            ? `{ [key: string]: ${item(map.value)} }`
+            : `Map<${item(map.key)}, ${item(map.value)}>`),
+      ]
+        .filter(Boolean)
+        .join(' | ')
+    }
+    // A collection of collections may hold itself, and then needs a name.
+    return itemsOf(shape).some((inner) => itemsOf(inner).length > 0)
+      ? this.#named(shape, shape.name, [], view, write)
+      : write()
+  }
+
+  #named(
+    thing: ObjectPlan | Shape,
+    noun: string,
+    fields: PlannedField[],
+    view: Viewpoint,
+    write: () => string,
+  ): string {
+    const { rules, sidesDiffer } = this.#reachOf(thing, fields)
+    const side = view.side === 'result' && !sidesDiffer ? 'input' : view.side
+    const key = side + rules.map((rule) => +view.passed.has(rule)).join('')
+    const names = this.#names.get(thing) ?? new Map<string, string>()
+    this.#names.set(thing, names)
+    if (!names.has(key)) {
+      const name = this.#aliases.reserve(noun + view.label + SUFFIXES[side])
+      names.set(key, name)
+      this.#queue.push(() => this.#aliases.lines.push(`type ${name} = ${write()}`))
+    }
+    return names.get(key)!
+  }
+
+  /** The rules that can change how a type looks, and whether `accept` changes it on the way in. */
+  #reachOf(
+    thing: ObjectPlan | Shape,
+    own: PlannedField[],
+  ): { rules: FieldRule[]; sidesDiffer: boolean } {
+    let reach = this.#reach.get(thing)
+    if (reach) return reach
+    const shapes = new Set('kind' in thing ? own.map(({ shape }) => shape) : [thing])
+    for (const shape of shapes) for (const child of childrenOf(shape)) shapes.add(child)
+    const fields = [...own, ...[...shapes].flatMap(objectsOf).flatMap(entriesOf)]
+    reach = {
+      rules: [...new Set(fields.map(({ rule }) => rule))],
+      sidesDiffer:
+        fields.some(({ name, wire }) => name !== wire) ||
+        [...shapes].some(({ set, map, opaques }) => set || map || opaques.length > 0),
+    }
+    this.#reach.set(thing, reach)
+    return reach
+  }
+
+  #object(object: ObjectPlan, view: Viewpoint): string {
+    const { side, passed } = view
+    const shown = (field: PlannedField): boolean =>
+      field.wire !== undefined && (!object.guarded || passed.has(field.rule))
+    const types = new Map<string, { optional: boolean; type: string }>()
+    for (const field of object.fields.filter(shown)) {
+      const optional =
+        side !== 'read' || field.optional || field.omitEmpty || field.shape.undefinable
+      types.set(side === 'result' ? field.name : field.wire!, {
+        optional,
+        type: this.#declared(field, object, side) ?? this.#shape(field.shape, view),
+      })
+    }
+    const members = [...types].map(
+      ([name, { optional, type }]) => `${propertyKey(name)}${optional ? '?' : ''}: ${type}`,
+    )
+    const fields = members.length > 0 ? `{ ${members.join('; ')} }` : '{}'
+    const { index } = object
+    if (!index || !shown(index)) return fields
+    const entries = `{ [key: ${index.numeric ? 'number' : 'string'}]: ${this.#shape(index.shape, view)} }`
+    return members.length > 0 ? `${fields} & ${entries}` : entries
+  }
+
+  /** The field's own type, where that says more than its shape: an enum, a brand, an opaque class. */
+  #declared(
+    { name, shape, optional }: PlannedField,
+    { structs }: ObjectPlan,
+    side: Side,
+  ): string | undefined {
+    const [struct] = structs
+    const [binding] = struct!.declarations
+    const { typeText = '' } = struct!.fields.find((field) => field.name === name) ?? {}
+    const shapes = [shape, ...itemsOf(shape)]
+    const unchanged = shapes.every(
+      (one) =>
+        !one.object &&
+        !one.set &&
+        !one.map &&
+        (one === shape || !one.list) &&
+        one.free !== 'untyped',
+    )
+    // A body holds strings where the result holds dates, and accept doesn't build other opaque values.
+    const converted =
+      side !== 'read' &&
+      shapes.some(({ opaques }) =>
+        opaques.some(({ check }) => side === 'input' || check !== 'date'),
+      )
+    const telling = /\b(?!Date\b)[A-Z]|typeof|\bany\b/.test(typeText.replace(/(["']).*?\1/g, ''))
+    if (structs.length > 1 || !binding || !unchanged || converted || !telling) return undefined
+    const generic = 'parameters' in binding.declaration && binding.declaration.parameters.length > 0
+    const owner = generic ? undefined : this.#text.nameOf(binding)
+    const type = owner && `${owner}[${quote(name)}]`
+    return type && (optional || shape.undefinable ? `Exclude<${type}, undefined>` : type)
+  }
+}
+
+function opaqueType({ check, name }: Opaque, side: Side): string {
+  if (check === 'date') return side === 'input' ? 'string | Date' : 'Date'
+  return side === 'read' && /^(?:RegExp|ArrayBuffer|(?:Int|Uint|Float)\d+Array)$/.test(name)
+    ? name
+    : 'unknown'
+}

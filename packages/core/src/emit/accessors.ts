@@ -1,0 +1,114 @@
+import type { Accessor, AccessorPlan } from '../check/accessors.ts'
+import { camelToSnake, isVariableName } from '../names.ts'
+import type { Field } from '../resolve/model.ts'
+import { block, join, key, type Lines, member, objectLiteral } from './code.ts'
+import { zeroOfField } from './zero.ts'
+
+/** One generated function or method, in parts, so that a written file can add types to it. */
+export interface AccessorCode {
+  name: string
+  role: 'getter' | 'setter' | 'toJSON' | 'bytes'
+  field?: Field
+  parameters: string[]
+  body: Lines
+}
+
+function access(owner: string, { name, visibility }: Pick<Field, 'name' | 'visibility'>): string {
+  return visibility === 'hash' ? `${owner}.${name}` : owner + member(name)
+}
+
+export function receiverOf({ receiver, struct }: AccessorPlan): string {
+  const name = receiver ?? camelToSnake(struct.name).split('_').at(-1)!
+  return isVariableName(name) ? name : 'object'
+}
+
+export function accessorCode(plan: AccessorPlan): AccessorCode[] {
+  const self = plan.inClass ? 'this' : receiverOf(plan)
+  return [
+    ...plan.accessors.flatMap((accessor) => fieldCode(accessor, self, plan)),
+    ...jsonCode(self, plan),
+  ]
+}
+
+function fieldCode(
+  { field, getter, setter }: Accessor,
+  self: string,
+  plan: AccessorPlan,
+): AccessorCode[] {
+  const { inClass, lock, immutable } = plan
+  const value = self === 'value' ? 'newValue' : 'value'
+  const lockField = plan.struct.fields.find(({ name }) => name === lock)
+  const own = inClass ? [] : [self]
+  const guard = (result: string): Lines =>
+    !inClass &&
+    `if (${self} == null) return${lock ? ` globalThis.Promise.resolve(${result})` : result && ` ${result}`};`
+  const locked = (body: string): string =>
+    lockField ? block(`return ${access(self, lockField)}.runExclusive(() =>`, body, ');') : body
+
+  const copy = `globalThis.Object.setPrototypeOf({ ...${self}, ${key(field.name)}: ${value} }, globalThis.Object.getPrototypeOf(${self}))`
+  const code: AccessorCode[] = []
+  if (getter !== undefined) {
+    const body = [!inClass && guard(zeroOfField(field)), locked(`return ${access(self, field)};`)]
+    code.push({ name: getter, role: 'getter', field, parameters: own, body })
+  }
+  if (setter !== undefined) {
+    const body = [
+      guard(immutable ? self : ''),
+      locked(immutable ? `return ${copy};` : `${access(self, field)} = ${value};`),
+    ]
+    code.push({ name: setter, role: 'setter', field, parameters: [...own, value], body })
+  }
+  return code
+}
+
+function jsonCode(self: string, { jsonFields, inClass }: AccessorPlan): AccessorCode[] {
+  if (!jsonFields) return []
+  const entries = jsonFields.map(({ field, wire, omitEmpty }) => {
+    const read = access(self, field)
+    const entry = `${key(wire!)}: ${read}`
+    return omitEmpty ? `...(${isFilled(read, field)} ? { ${entry} } : {})` : entry
+  })
+  const parameters = inClass ? [] : [self]
+  const json = objectLiteral(entries)
+  const encoded = inClass ? 'this.toJSON()' : `${self} == null ? null : ${json}`
+  return [
+    {
+      name: 'toJSON',
+      role: 'toJSON',
+      parameters,
+      body: [!inClass && `if (${self} == null) return null;`, `return ${json};`],
+    },
+    {
+      name: 'bytes',
+      role: 'bytes',
+      parameters,
+      body: `return new globalThis.TextEncoder().encode(globalThis.JSON.stringify(${encoded}));`,
+    },
+  ]
+}
+
+/** Go's test for `omitempty`: a collection needs an item, an object only has to be there. */
+function isFilled(read: string, field: Field): string {
+  const zero = zeroOfField({ ...field, optional: false }, true)
+  if (zero === '[]') return `${read}?.length`
+  if (zero.startsWith('new ')) return `${read}?.size`
+  return zero === '{}' ? `${read} && globalThis.Object.keys(${read}).length` : read
+}
+
+/** Members for the class body. */
+export function emitClassAccessors(plan: AccessorPlan): string {
+  const prefixes = plan.style === 'properties' ? { getter: 'get ', setter: 'set ' } : {}
+  return join(
+    accessorCode(plan).map(({ name, role, parameters, body }) =>
+      block(`${prefixes[role as 'getter'] ?? ''}${key(name)}(${parameters.join(', ')})`, body),
+    ),
+  )
+}
+
+/** An object of functions. */
+export function emitAccessorFunctions(plan: AccessorPlan): string {
+  const functions = accessorCode(plan).map(({ name, parameters, body }) =>
+    block(`${key(name)}(${parameters.join(', ')})`, body),
+  )
+  return `(${objectLiteral(functions)})`
+}

@@ -1,0 +1,280 @@
+import {
+  type ChoicePlan,
+  entriesOf,
+  type ObjectPlan,
+  type PlannedField,
+  type Shape,
+} from '../../check/plan.ts'
+import { block, type Lines, quote, when } from '../code.ts'
+import { branchOf, branchOfBody } from './branches.ts'
+import { emptyObject } from './extract.ts'
+import { declareGrants } from './grants.ts'
+import { ENTRY_SPOT, fieldSpot, skipUnmatched, type Spot } from './walk.ts'
+import { depthOfItems, opaqueTest, type Slot, slotsOf, type Writer } from './writer.ts'
+
+const PARAMETERS = 'value, caller, depth, name, trail, current'
+const NULL_CHECK = 'if (value == null) return value;'
+
+/** When a field of the body counts as declared, and when it may be written. */
+interface Gate {
+  declared?: string
+  allowed?: string
+}
+
+/** Writes the code that takes untrusted input in. `current` is the stored value at the same spot. */
+export class Accept {
+  readonly #writer: Writer
+
+  constructor(writer: Writer) {
+    this.#writer = writer
+  }
+
+  of(shape: Shape, spot: Spot, current = 'undefined'): string {
+    if (shape.free === 'unchecked') return spot.value
+    if (shape.free)
+      return `${this.#writer.use('acceptFreeForm')}(${spot.value}, ${spot.depth}, ${spot.name})`
+    const slots = slotsOf(shape)
+    if (slots.length === 1 && slots[0] !== 'opaque')
+      return this.#slot(shape, slots[0]!, spot, current)
+    return call(
+      this.#declare('union', shape, () => this.#union(shape, slots)),
+      spot,
+      current,
+    )
+  }
+
+  #declare(job: string, thing: { name: string }, body: () => Lines, extra = ''): string {
+    return this.#writer.declare(`accept ${job}`, thing, `accept${thing.name}`, (name) =>
+      block(`function ${name}(${PARAMETERS}${extra})`, [NULL_CHECK, body()]),
+    )
+  }
+
+  #located(body: Lines): Lines {
+    return [
+      `trail = ${this.#writer.use('follow')}(trail, name);`,
+      this.#writer.located([this.#writer.depthCheck, body]),
+    ]
+  }
+
+  #slot(shape: Shape, slot: Slot, spot: Spot, current: string): string {
+    const { value, name } = spot
+    if (slot === 'opaque') return value
+    if (slot === 'primitive') {
+      return `typeof ${value} === "${shape.primitives[0]!.name}" ? ${value} : ${this.#writer.use('strictPrimitive')}(${value}, ${name})`
+    }
+    if (slot === 'object') {
+      const object = shape.object!
+      return call(
+        object.kind === 'object' ? this.#object(object) : this.#choice(object),
+        spot,
+        current,
+      )
+    }
+    const body = (): Lines =>
+      slot === 'list'
+        ? this.#list(shape)
+        : slot === 'set'
+          ? this.#set(shape.set!)
+          : this.#map(shape)
+    return call(
+      this.#declare(slot, shape, () => this.#located(body())),
+      spot,
+      current,
+    )
+  }
+
+  #union(shape: Shape, slots: Slot[]): Lines {
+    const writer = this.#writer
+    const onlyDates = shape.opaques.every(({ check }) => check === 'date')
+    const tests: Record<Slot, () => string> = {
+      list: () => 'Array.isArray(value)',
+      set: () => 'Array.isArray(value) || value instanceof Set',
+      map: () =>
+        `value instanceof Map${shape.object ? '' : ` || (typeof value === "object" && ${writer.use('isPlain')}(value))`}`,
+      opaque: () => (onlyDates ? 'value instanceof Date' : opaqueTest(shape, writer)),
+      primitive: () => `${writer.use('isScalar')}(value)`,
+      object: () => 'typeof value === "object"',
+    }
+    const here = { value: 'value', depth: 'depth', name: 'name' }
+    return [
+      shape.opaques.some(({ check }) => check === 'date') &&
+        `if (${writer.use('isIsoDate')}(value)) return new Date(value);`,
+      slots.map(
+        (slot) => `if (${tests[slot]()}) return ${this.#slot(shape, slot, here, 'current')};`,
+      ),
+      `return ${writer.use('fail')}("FIELD_SHAPE", name);`,
+    ]
+  }
+
+  /** An item of a list has no stored counterpart: the body chooses the positions. */
+  #item(shape: Shape, name: string, current?: string): string {
+    return this.of(shape, { value: 'item', depth: depthOfItems(shape), name }, current)
+  }
+
+  #list({ list }: Shape): Lines {
+    const writer = this.#writer
+    const branches = list!.elements.map(
+      ({ shape }, position) => `i === ${position} ? (${this.#item(shape, 'i')}) : `,
+    )
+    const others = list!.rest
+      ? this.#item(list!.rest, 'i')
+      : `${writer.use('fail')}("FIELD_SHAPE", i)`
+    return [
+      `if (!Array.isArray(value)) ${writer.wrongShape}`,
+      'const out = new Array(value.length);',
+      block('for (let i = 0; i < value.length; i++)', [
+        'const item = value[i];',
+        `out[i] = ${branches.join('')}${others};`,
+      ]),
+      'return out;',
+    ]
+  }
+
+  #set(item: Shape): Lines {
+    return [
+      `if (!Array.isArray(value) && !(value instanceof Set)) ${this.#writer.wrongShape}`,
+      `return new Set(Array.from(value, (item, i) => ${this.#item(item, 'i')}));`,
+    ]
+  }
+
+  #map({ map }: Shape): Lines {
+    const writer = this.#writer
+    const { primitives } = map!.key
+    const numeric = primitives.length > 0 && primitives.every(({ name }) => name === 'number')
+    return [
+      `if (!(value instanceof Map || (typeof value === "object" && ${writer.use('isPlain')}(value)))) ${writer.wrongShape}`,
+      'const out = new Map();',
+      block('for (const [at, item] of value instanceof Map ? value : Object.entries(value))', [
+        'if (at === "__proto__") continue;',
+        numeric && 'if (String(+at) !== String(at)) continue;',
+        `const key = ${numeric ? '+at' : `${writer.use('strictPrimitive')}(at)`};`,
+        `out.set(key, ${this.#item(map!.value, 'key', 'current?.get?.(key)')});`,
+      ]),
+      'return out;',
+    ]
+  }
+
+  #object(object: ObjectPlan): string {
+    return this.#declare('object', object, () =>
+      this.#located(
+        this.#objectBody(object, ({ rule }) => ({ allowed: this.#writer.allows(object, rule) })),
+      ),
+    )
+  }
+
+  #objectBody(object: ObjectPlan, gateOf: (field: PlannedField) => Gate): Lines {
+    const writer = this.#writer
+    const { index } = object
+    // As an own key of the result, __proto__ would set a prototype in the user's Object.assign.
+    const fields = object.fields.filter(
+      ({ name, wire }) => wire !== undefined && name !== '__proto__',
+    )
+    const gated = (field: PlannedField, name: string, write: string): Lines => {
+      const { allowed } = gateOf(field)
+      return [
+        when(allowed, write),
+        allowed && !field.rule.provided && `else ${writer.use('deny')}(trail, ${name});`,
+      ]
+    }
+    const rules = `current?.[${writer.use('RULES')}]`
+    const isOwn = writer.options.forClass && object.isRoot
+    return [
+      writer.objectCheck,
+      declareGrants(object, 'current', writer),
+      `const out = ${emptyObject(object, 'Input', writer)};`,
+      fields.length > 0 && 'let field;',
+      fields.map((field) => {
+        const { declared } = gateOf(field)
+        const accepted = this.of(field.shape, fieldSpot(field.wire!), storedAt(field.name, writer))
+        const present = `${declared ? `${declared} && ` : ''}(field = ${writer.read('value', field.wire!)}) !== undefined`
+        return when(
+          present,
+          gated(field, quote(field.wire!), writer.assign('out', field.name, accepted)),
+        )
+      }),
+      index &&
+        when(
+          gateOf(index).declared,
+          block('for (const key of Object.keys(value))', [
+            skipUnmatched(object.reserved, index.numeric, writer),
+            'const item = value[key];',
+            'if (item === undefined || key === "__proto__") continue;',
+            gated(
+              index,
+              'key',
+              `out[key] = ${this.of(index.shape, ENTRY_SPOT, `current && ${writer.use('own')}(current, key)`)};`,
+            ),
+          ]),
+        ),
+      `if (${rules}${isOwn ? ` && ${rules} !== rules` : ''}) current[RULES].restrict(out, current, caller, depth, trail, ${quote(writer.options.identify(object) ?? '')});`,
+      'return out;',
+    ]
+  }
+
+  #choice(choice: ChoicePlan): string {
+    const writer = this.#writer
+    return this.#declare('choice', choice, () => {
+      const rest = 'value, caller, depth, undefined, trail, current'
+      return this.#located([
+        writer.objectCheck,
+        'const creating = caller.action === "create";',
+        `let branch = ${branchOfBody(choice, writer)}(value, !creating);`,
+        `const stored = creating ? branch : current == null ? -1 : ${branchOf(choice, writer)}(current);`,
+        'if (branch < 0) branch = stored;',
+        `if (branch < 0 || branch !== stored) return ${this.#acrossBranches(choice)}(${rest}, branch, stored);`,
+        block(
+          'switch (branch)',
+          choice.branches.map(
+            (branch, position) => `case ${position}: return ${this.#object(branch)}(${rest});`,
+          ),
+        ),
+      ])
+    })
+  }
+
+  /** For a body whose branch isn't the stored one: a field must be allowed in both. -1 stands for all branches. */
+  #acrossBranches({ merged, branches }: ChoicePlan): string {
+    const writer = this.#writer
+    const table = (
+      field: PlannedField,
+      sameWire: boolean,
+    ): { positions: number[]; masks: string } => {
+      const found = branches.map((branch) =>
+        field === merged.index
+          ? branch.index
+          : entriesOf(branch).find(
+              ({ name, wire }) => name === field.name && (!sameWire || wire === field.wire),
+            ),
+      )
+      const positions = found.flatMap((own, position) => (own ? [position] : []))
+      const masks = positions.map(
+        (position) => `${position}: ${writer.mask([found[position]!.rule])}`,
+      )
+      return { positions, masks: `{ "-1": ${writer.mask([field.rule])}, ${masks.join(', ')} }` }
+    }
+    const gateOf = (field: PlannedField): Gate => {
+      const [asked, kept] = [table(field, true), table(field, false)]
+      return {
+        declared: `[${[-1, ...asked.positions].join(', ')}].includes(branch)`,
+        allowed: `grants & ${asked.masks}[branch] && grants & (${kept.masks}[stored] ?? ${writer.mask([])})`,
+      }
+    }
+    return this.#declare(
+      'across',
+      merged,
+      () => this.#objectBody({ ...merged, guarded: true }, gateOf),
+      ', branch, stored',
+    )
+  }
+}
+
+function call(name: string, spot: Spot, current: string): string {
+  return `${name}(${spot.value}, caller, ${spot.depth}, ${spot.name}, trail${current === 'undefined' ? '' : `, ${current}`})`
+}
+
+function storedAt(name: string, writer: Writer): string {
+  const read = writer.read('current', name)
+  return read.startsWith('current')
+    ? read.replace(/^current\.?/, 'current?.')
+    : `current && ${read}`
+}

@@ -1,0 +1,53 @@
+import type { ChoicePlan, Decision } from '../../check/plan.ts'
+import { block, type Lines, literal, quote } from '../code.ts'
+import type { Writer } from './writer.ts'
+
+function cases(
+  decision: Decision | number,
+  switchOn: (decision: Decision, cases: Lines) => Lines,
+): Lines {
+  if (typeof decision === 'number') return `return ${decision};`
+  const labelled = decision.cases.map(({ values, next }) => {
+    const labels = values.map((value) => `case ${literal(value)}:`).join(' ')
+    return typeof next === 'number'
+      ? `${labels} return ${next};`
+      : block(labels, cases(next, switchOn))
+  })
+  return switchOn(decision, labelled)
+}
+
+/** The function that gives the position of a value's branch. */
+export function branchOf(choice: ChoicePlan, writer: Writer): string {
+  return writer.declare('branch', choice, `branchOf${choice.name}`, (name) =>
+    block(`function ${name}(view)`, [
+      // A class's own rules may hide the discriminant from the caller, but not from us.
+      `const value = view[${writer.use('SOURCE')}] ?? view;`,
+      cases(choice.decision, (decision, labelled) =>
+        block(`switch (${writer.read('value', decision.name)})`, [
+          labelled,
+          `default: return ${writer.use('fail')}("FIELD_SHAPE", ${quote(decision.name)});`,
+        ]),
+      ),
+    ]),
+  )
+}
+
+/** The same for a request body. With `partial`, a body that doesn't state its branch gives -1. */
+export function branchOfBody(choice: ChoicePlan, writer: Writer): string {
+  return writer.declare('body branch', choice, `branchOf${choice.name}Body`, (name) =>
+    block(
+      `function ${name}(value, partial)`,
+      cases(choice.decision, ({ wire }, labelled) => {
+        if (wire === undefined) return 'return -1;'
+        const read = writer.read('value', wire)
+        return [
+          `if (partial && ${read} === undefined) return -1;`,
+          block(`switch (${read})`, [
+            labelled,
+            `default: return ${writer.use('fail')}("FIELD_SHAPE", ${quote(wire)});`,
+          ]),
+        ]
+      }),
+    ),
+  )
+}

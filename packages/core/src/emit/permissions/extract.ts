@@ -1,0 +1,68 @@
+import { mergedObject, type ObjectPlan, type PlannedField } from '../../check/plan.ts'
+import { type Lines, when } from '../code.ts'
+import { declareGrants } from './grants.ts'
+import { both, ENTRY_SPOT, fieldSpot, Walk } from './walk.ts'
+import type { Writer } from './writer.ts'
+
+/** V8 gives `{}` room for this many properties, and moves to a second allocation beyond. */
+const INLINE_PROPERTIES = 4
+
+/** An expression for an empty plain object with room for an object's fields. */
+export function emptyObject(object: ObjectPlan, job: string, writer: Writer): string {
+  if (object.fields.length <= INLINE_PROPERTIES) return '{}'
+  const name = writer.declare(job, object, object.name + job, (unique) => [
+    '// Makes plain objects, which the engine sizes to fit.',
+    `function ${unique}() {}`,
+    `${unique}.prototype = Object.prototype;`,
+  ])
+  return `new ${name}()`
+}
+
+/** The test that `omitempty` keeps a filtered `field`. */
+export function isKept({ shape }: PlannedField, writer: Writer): string {
+  const object = mergedObject(shape)
+  const isRecord = object?.index && object.fields.length === 0
+  return both(
+    `!${writer.use('isEmpty')}(field)`,
+    isRecord && '(field.constructor !== Object || Object.keys(field).length > 0)',
+  )
+}
+
+export class Extract extends Walk {
+  readonly method = 'extract'
+
+  protected objectBody(object: ObjectPlan): Lines {
+    const { writer } = this
+    const fields = object.fields.filter(({ wire }) => wire !== undefined)
+    const { index } = object
+    return [
+      declareGrants(object, 'value', writer),
+      `const out = ${emptyObject(object, 'View', writer)};`,
+      fields.length > 0 && 'let field;',
+      fields.map((field) => this.#field(field, object)),
+      index &&
+        when(
+          writer.allows(object, index.rule),
+          this.eachEntry(
+            object,
+            `${writer.use('put')}(out, key, ${this.of(index.shape, ENTRY_SPOT)});`,
+          ),
+        ),
+      'return out;',
+    ]
+  }
+
+  #field(field: PlannedField, object: ObjectPlan): Lines {
+    const { writer } = this
+    const present = both(
+      writer.allows(object, field.rule),
+      `(field = ${writer.read('value', field.name)}) !== undefined`,
+    )
+    const filtered = this.of(field.shape, fieldSpot(field.name))
+    if (!field.omitEmpty) return when(present, writer.assign('out', field.wire!, filtered))
+    return when(present, [
+      `field = ${filtered};`,
+      when(isKept(field, writer), writer.assign('out', field.wire!, 'field')),
+    ])
+  }
+}

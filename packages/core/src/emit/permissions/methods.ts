@@ -1,0 +1,94 @@
+import type { Method } from '../../check/options.ts'
+import type { Shape } from '../../check/plan.ts'
+import { block, type Lines } from '../code.ts'
+import { Accept } from './accept.ts'
+import { Clean } from './clean.ts'
+import { Extract } from './extract.ts'
+import { callerOf, grantsOf } from './grants.ts'
+import { allowedFields, canBelow, copyProvided } from './queries.ts'
+import { Stringify } from './stringify.ts'
+import type { Walk } from './walk.ts'
+import type { Writer } from './writer.ts'
+
+const ROOT = { value: 'value', depth: '1', name: 'undefined' }
+
+/** The function that takes a `T`, or arrays and maps of them. `T` is tried first. */
+function oneOrMany(walk: Walk, writer: Writer): string {
+  const { root } = writer.plan
+  return writer.declare(`${walk.method} many`, root, `${walk.method}Any`, (name) => {
+    const text = walk instanceof Stringify
+    const inner = (at: string): string => `${name}(item, caller, level + 1, ${at})`
+    const list = text
+      ? [
+          'let json = "[";',
+          `for (let i = 0; i < value.length; i++) json += (i > 0 ? "," : "") + (${inner('i').replace('item', 'value[i]')} ?? "null");`,
+          'return json + "]";',
+        ]
+      : [
+          'const out = new Array(value.length);',
+          `for (let i = 0; i < value.length; i++) out[i] = ${inner('i').replace('item', 'value[i]')};`,
+          'return out;',
+        ]
+    const map = text
+      ? `return ${writer.use('toJson')}(${oneOrMany(new Extract(writer), writer)}(value, caller, level));`
+      : `return new Map(Array.from(value, ([at, item]) => [(at = ${writer.use('primitive')}(at)), ${inner('at')}]));`
+    const many = [!root.list && 'Array.isArray(value)', !root.map && 'value instanceof Map']
+      .filter(Boolean)
+      .join(' || ')
+    const one = `return ${walk.of(root, { ...ROOT, name: 'name' })};`
+    if (!many) return block(`function ${name}(value, caller, level, name)`, one)
+    return block(`function ${name}(value, caller, level, name)`, [
+      `if (!(${many})) ${one}`,
+      writer.located([
+        `${writer.use('checkDepth')}(level);`,
+        `if (value instanceof Map) ${map}`,
+        list,
+      ]),
+    ])
+  })
+}
+
+function reading(walk: Walk, writer: Writer): string {
+  return `(value, who, action = "read") => ${oneOrMany(walk, writer)}(value, ${callerOf('action', writer)}, 0)`
+}
+
+function acceptBody(root: Shape, writer: Writer): Lines {
+  const fail = writer.use('fail')
+  return [
+    `if (action === "read" || (denied !== "drop" && denied !== "throw")) ${fail}("FIELD_ACTION");`,
+    `const caller = ${callerOf('action', writer)};`,
+    `if (value === undefined${root.nullable ? '' : ' || value === null'}) ${writer.wrongShape}`,
+    'const trail = denied === "throw" ? { denied: [], path: "" } : undefined;',
+    `const out = ${new Accept(writer).of(root, ROOT, 'current')};`,
+    block('if (trail?.denied.length)', [
+      'const fields = [...new Set(trail.denied)];',
+      'throw Object.assign(new Error("FIELD_DENIED at " + fields.join(", ")), { code: "FIELD_DENIED", fields });',
+    ]),
+    'return out;',
+  ]
+}
+
+/** Each public method as an arrow function. */
+export const METHOD_CODE: Record<Method, (writer: Writer) => string> = {
+  extract: (writer) => reading(new Extract(writer), writer),
+  clean: (writer) => reading(new Clean(writer), writer),
+  stringify: (writer) =>
+    `(value, who) => (value === undefined ? value : ${oneOrMany(new Stringify(writer), writer)}(value, ${callerOf('"read"', writer)}, 0))`,
+  accept: (writer) =>
+    block(
+      '(value, who, action, { denied = "drop", current } = {}) =>',
+      acceptBody(writer.plan.root, writer),
+    ),
+  copyProvided: (writer) => `(from, to) => ${copyProvided(writer.plan.root, writer)}(from, to, 1)`,
+  can: (writer) =>
+    block('(who, action, field) =>', [
+      `const grants = ${grantsOf(writer)}(who, action);`,
+      'const depth = 0;',
+      `return typeof field === "string" && ${canBelow(writer.plan.root, 'field', writer)};`,
+    ]),
+  fields: (writer) =>
+    block('(who, action = "read") =>', [
+      `const grants = ${grantsOf(writer)}(who, action);`,
+      `return ${allowedFields(writer)};`,
+    ]),
+}

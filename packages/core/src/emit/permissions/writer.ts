@@ -1,0 +1,162 @@
+import {
+  childrenOf,
+  type FieldRule,
+  type ObjectPlan,
+  type Plan,
+  type Shape,
+} from '../../check/plan.ts'
+import { wordPattern } from '../../names.ts'
+import { block, join, type Lines, member, quote } from '../code.ts'
+import { RUNTIME, type RuntimeName } from './runtime.ts'
+
+const RUNTIME_NAMES = Object.keys(RUNTIME) as RuntimeName[]
+const NEEDS = new Map(
+  RUNTIME_NAMES.map((name) => [
+    name,
+    new Set(RUNTIME[name].match(wordPattern(RUNTIME_NAMES)) as RuntimeName[]),
+  ]),
+)
+
+/** Bits that fit a small integer on every platform. With more rules than this, grants are bigints. */
+const SMALL_BITS = 30
+
+export interface WriterOptions {
+  /** What tells a class with rules of its own which type it stands in for. */
+  identify(object: ObjectPlan): string | undefined
+  /** Set when the code being written is such a class's own. */
+  forClass: boolean
+}
+
+/** Collects the functions of one `permissions` call. Each is written once, when first needed. */
+export class Writer {
+  readonly plan: Plan
+  readonly options: WriterOptions
+  readonly #recursive: boolean
+  readonly #bits: Map<FieldRule, bigint>
+  readonly #runtime = new Set<RuntimeName>()
+  readonly #taken = new Set<string>(RUNTIME_NAMES)
+  readonly #names = new Map<object, Map<string, string>>()
+  readonly #queue: (() => Lines)[] = []
+
+  constructor(plan: Plan, options: WriterOptions) {
+    this.plan = plan
+    this.options = options
+    this.#recursive = endless(plan.shapes, childrenOf).size > 0 || plan.shapes.length > 256
+    this.#bits = new Map(plan.rules.map((rule, position) => [rule, 1n << BigInt(position)]))
+  }
+
+  use(name: RuntimeName): string {
+    if (!this.#runtime.has(name)) {
+      this.#runtime.add(name)
+      for (const needed of NEEDS.get(name)!) this.use(needed)
+    }
+    return name
+  }
+
+  /** The name of the declaration that does `job` for `thing`. */
+  declare(job: string, thing: object, name: string, write: (name: string) => Lines): string {
+    const jobs = this.#names.get(thing) ?? new Map<string, string>()
+    this.#names.set(thing, jobs)
+    if (!jobs.has(job)) {
+      let unique = name
+      for (let count = 2; this.#taken.has(unique); count++) unique = name + count
+      this.#taken.add(unique)
+      jobs.set(job, unique)
+      this.#queue.push(() => write(unique))
+    }
+    return jobs.get(job)!
+  }
+
+  /** All declarations so far, and those that they lead to. */
+  finish(): string[] {
+    const written: string[] = []
+    for (const write of this.#queue) written.push(join(write()))
+    return [
+      ...RUNTIME_NAMES.filter((name) => this.#runtime.has(name)).map((name) => RUNTIME[name]),
+      ...written,
+    ]
+  }
+
+  /** A caller's grants have one bit for each distinct rule. This is the mask of some of them. */
+  mask(rules: readonly FieldRule[]): string {
+    const bits = rules.reduce((all, rule) => all | this.#bits.get(rule)!, 0n)
+    return this.#bits.size > SMALL_BITS ? `${bits}n` : `${bits}`
+  }
+
+  /** The test that a caller passes a rule of this object, if one is needed. */
+  allows(object: ObjectPlan, rule: FieldRule): string | undefined {
+    return object.guarded ? `grants & ${this.mask([rule])}` : undefined
+  }
+
+  read(owner: string, name: string): string {
+    return name in Object.prototype
+      ? `${this.use('own')}(${owner}, ${quote(name)})`
+      : owner + member(name)
+  }
+
+  assign(owner: string, name: string, value: string): string {
+    return name === '__proto__'
+      ? `${this.use('put')}(${owner}, ${quote(name)}, ${value});`
+      : `${owner}${member(name)} = ${value};`
+  }
+
+  get wrongShape(): string {
+    return `${this.use('fail')}("FIELD_SHAPE");`
+  }
+
+  /** Only a type that holds itself can nest without end. */
+  get depthCheck(): Lines {
+    return this.#recursive && `${this.use('checkDepth')}(depth);`
+  }
+
+  get objectCheck(): string {
+    return `if (value.constructor !== Object && !${this.use('isObject')}(value)) ${this.wrongShape}`
+  }
+
+  /** Runs statements so that an error from them gets this value's name in its path. */
+  located(body: Lines): string {
+    return `${block('try', body)} ${block('catch (error)', `throw ${this.use('within')}(error, name);`)}`
+  }
+}
+
+/** The nodes of a graph from which a path goes on for ever. */
+export function endless<T>(nodes: readonly T[], next: (node: T) => T[]): Set<T> {
+  const waiting = new Map(nodes.map((node) => [node, new Set(next(node))]))
+  const holders = new Map(nodes.map((node): [T, T[]] => [node, []]))
+  for (const [node, children] of waiting)
+    for (const child of children) holders.get(child)!.push(node)
+  const ended = nodes.filter((node) => waiting.get(node)!.size === 0)
+  for (const node of ended) {
+    waiting.delete(node)
+    for (const holder of holders.get(node)!) {
+      const children = waiting.get(holder)!
+      if (children.delete(node) && children.size === 0) ended.push(holder)
+    }
+  }
+  return new Set(waiting.keys())
+}
+
+export type Slot = 'primitive' | 'opaque' | 'list' | 'set' | 'map' | 'object'
+
+/** The kinds of value that a shape takes, in the order that they are tried. */
+export function slotsOf(shape: Shape): Slot[] {
+  const filled = {
+    list: shape.list,
+    set: shape.set,
+    map: shape.map,
+    opaque: shape.opaques[0],
+    primitive: shape.primitives[0],
+    object: shape.object,
+  }
+  return (Object.keys(filled) as Slot[]).filter((slot) => filled[slot])
+}
+
+/** A level of nesting is an object, or a collection whose items aren't objects. */
+export function depthOfItems(item: Shape): string {
+  return slotsOf(item).join() === 'object' ? 'depth' : 'depth + 1'
+}
+
+/** The test that a value is one of a shape's opaque types. */
+export function opaqueTest(shape: Shape, writer: Writer): string {
+  return `${writer.use(shape.opaques.some(({ check }) => check === 'listed') ? 'isInstance' : 'isValue')}(value)`
+}

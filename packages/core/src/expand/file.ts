@@ -1,0 +1,141 @@
+import { OPTIONS } from '../check/options.ts'
+import { Fatal, placeIn, type Problem, problem } from '../diagnostics/problem.ts'
+import { suggestion } from '../diagnostics/suggest.ts'
+import type { Edit } from '../edit/edits.ts'
+import { SUBJECT, symbolFor } from '../emit/callers.ts'
+import type { MacroUse } from '../read/outline.ts'
+import { CALLERS } from '../read/uses.ts'
+import { excerptAt } from '../resolve/model.ts'
+import type { Workspace } from '../resolve/workspace.ts'
+import type { SourceFile } from '../sources.ts'
+import { accessorEdits, planAccessorCall } from './accessors.ts'
+import { type Call, readCall, Resolvers } from './calls.ts'
+import { literalEdit, structInfoValue, structTagsValue } from './literals.ts'
+import { permissionsEdit, planCall } from './permissions.ts'
+
+const EXPORTS = [...Object.keys(OPTIONS), 'subject', ...CALLERS]
+
+export interface CheckedFile {
+  problems: Problem[]
+  /** Writes the code. It may be called only if there are no problems. */
+  emit(): Edit[]
+}
+
+/** Resolves and checks every use of a macro in the workspace's entry file. */
+export function checkFile(workspace: Workspace): CheckedFile {
+  const file = workspace.entry
+  const resolvers = new Resolvers(workspace)
+  const bound = boundNames(file)
+  const problems: Problem[] = []
+  const emitters: (() => Edit[])[] = []
+  resolvers.with().tags.namesIn(file)
+
+  for (const use of file.outline.uses) {
+    const found: Problem[] = []
+    let fatal = false
+    try {
+      const emit = checkUse(use, file, resolvers, bound, found)
+      if (emit) emitters.push(emit)
+    } catch (error) {
+      if (!(error instanceof Fatal)) throw error
+      found.push(error.problem)
+      fatal = true
+    }
+    for (const one of found) problems.push(reachedFrom(one, use, file))
+    // A resolver that was cut short can't be used again.
+    if (fatal) break
+  }
+  const imports = file.outline.macroImports.map((node): Edit => ({ kind: 'import', ...node }))
+  return {
+    problems: [...problems, ...resolvers.strays],
+    emit: () => [...imports, ...withoutDropped(emitters.flatMap((emit) => emit()))],
+  }
+}
+
+function checkUse(
+  use: MacroUse,
+  file: SourceFile,
+  resolvers: Resolvers,
+  bound: Set<string>,
+  problems: Problem[],
+): (() => Edit[]) | undefined {
+  const { name, start, end, shorthand } = use
+  const misuse = misuseOf(use)
+  if (misuse) return void problems.push(problem('macro-misuse', placeIn(file, use), misuse))
+  if (!Object.hasOwn(OPTIONS, name)) {
+    const before = name === 'subject' ? SUBJECT : symbolFor(name, bound)
+    return () => [
+      {
+        kind: 'expression',
+        start,
+        end,
+        before,
+        shorthand,
+        opensStatement: use.call?.opensStatement,
+      },
+    ]
+  }
+  const call = readCall(use, resolvers, problems)
+  return call && checkCall(call, bound, problems)
+}
+
+function misuseOf({ name, misuse, call }: MacroUse): string | false {
+  if (misuse) return misuse
+  if (!EXPORTS.includes(name))
+    return `"${name}" is no export of fieldtags/macro.${suggestion(name, EXPORTS)}`
+  if (CALLERS.includes(name)) return !!call && `${name} is a caller, not a function.`
+  return !call && `${name} is a macro, and can't be used as a value.`
+}
+
+function checkCall(call: Call, bound: Set<string>, problems: Problem[]): () => Edit[] {
+  switch (call.macro) {
+    case 'permissions': {
+      const plan = planCall(call, problems)
+      return () => [permissionsEdit(call, plan, bound)]
+    }
+    case 'accessors': {
+      const plan = planAccessorCall(call, problems)
+      return () => accessorEdits(call, plan!)
+    }
+    case 'structTags':
+    case 'structInfo': {
+      const value = (call.macro === 'structTags' ? structTagsValue : structInfoValue)(
+        call,
+        problems,
+      )
+      return () => [literalEdit(call, value)]
+    }
+  }
+}
+
+function reachedFrom(found: Problem, { call, start, end }: MacroUse, file: SourceFile): Problem {
+  const span = call ?? { start, end }
+  const inside =
+    found.place.file === file && found.place.start >= span.start && found.place.end <= span.end
+  if (inside || !call) return found
+  const head = placeIn(file, { start: call.start, end: call.arguments[0]?.start ?? call.end })
+  return {
+    ...found,
+    reachedFrom: { label: excerptAt(head).replace(/\(\s*\)?$/, '()'), place: head },
+  }
+}
+
+/** A mention inside options that are dropped goes with them. */
+function withoutDropped(edits: Edit[]): Edit[] {
+  const covers = (outer: Edit, inner: Edit): boolean =>
+    outer !== inner &&
+    outer.kind === 'expression' &&
+    outer.start <= inner.start &&
+    inner.end <= outer.end &&
+    !(outer.kept && outer.kept.start <= inner.start && inner.end <= outer.kept.end)
+  return edits.filter((edit) => !edits.some((outer) => covers(outer, edit)))
+}
+
+function boundNames({ outline }: SourceFile): Set<string> {
+  const declarations = outline.scopes.flatMap((scope) => scope.declarations)
+  return new Set(
+    declarations
+      .filter(({ kind }) => kind !== 'interface' && kind !== 'alias')
+      .map(({ name }) => name),
+  )
+}

@@ -1,0 +1,79 @@
+import { OPTIONS, type PermissionsOptions } from '../check/options.ts'
+import { planPermissions, type Subject } from '../check/permissions.ts'
+import type { Plan } from '../check/plan.ts'
+import { placeIn, type Problem } from '../diagnostics/problem.ts'
+import type { Binding } from '../resolve/lookup.ts'
+import { hasRules, membersOf } from '../resolve/model.ts'
+import type { Resolver } from '../resolve/resolver.ts'
+import type { Workspace } from '../resolve/workspace.ts'
+import type { Settings } from '../settings.ts'
+import { type Call, readCall, type Resolvers } from './calls.ts'
+
+/** A type that a file declares, for the tools that work without a macro call. */
+export interface DeclaredType extends Subject {
+  /** With its namespaces: `Billing.Invoice`. */
+  name: string
+  binding: Binding
+  generic: boolean
+  resolver: Resolver
+}
+
+/** The classes, interfaces, aliases and enums of the entry file, outside functions. */
+export function declaredTypes(resolver: Resolver, scope = 0, prefix = ''): DeclaredType[] {
+  const file = resolver.workspace.entry
+  const seen = new Set<string>()
+  return file.outline.scopes[scope]!.declarations.flatMap((declaration): DeclaredType[] => {
+    const { name } = declaration
+    if (declaration.kind === 'namespace')
+      return declaredTypes(resolver, declaration.scope, `${prefix}${name}.`)
+    if (!('parameters' in declaration || declaration.kind === 'enum') || seen.has(name)) return []
+    seen.add(name)
+    const place = placeIn(file, declaration)
+    const type = resolver.instance(
+      resolver.lookup.path({ file, scope }, [name], 'type').bindings,
+      [],
+      place,
+    )
+    const generic =
+      'parameters' in declaration && declaration.parameters.some((parameter) => !parameter.default)
+    return [
+      {
+        name: prefix + name,
+        binding: { file, scope, declaration },
+        generic,
+        type,
+        place,
+        resolver,
+      },
+    ]
+  })
+}
+
+export function isTagged({ type }: Subject): boolean {
+  return membersOf(type.get()).some((member) => member.kind === 'struct' && hasRules(member))
+}
+
+/** The plan that `permissions<T>()` would have. */
+export function planDeclared(
+  declared: DeclaredType,
+  problems: Problem[],
+  options: PermissionsOptions = {},
+): Plan {
+  const call = { ...options, derived: options.derive ?? [], place: declared.place }
+  return planPermissions(declared, call, declared.resolver, problems)
+}
+
+/** The entry file's macro calls whose options could be read. */
+export function callsIn({ entry }: Workspace, resolvers: Resolvers, problems: Problem[]): Call[] {
+  const uses = entry.outline.uses.filter(({ call, name }) => call && Object.hasOwn(OPTIONS, name))
+  return uses.flatMap((use) => readCall(use, resolvers, problems) ?? [])
+}
+
+/** Whether a file's text may have a permission or accessor tag, or a near miss of one. Others needn't be parsed. */
+export function mayHaveRules(text: string, ...renamings: Settings['tagNames'][]): boolean {
+  const names = ['pex', 'access', ...renamings.flatMap((renamed) => Object.values(renamed ?? {}))]
+  return new RegExp(
+    `@(?:${names.join('|')})|(?:${names.join('|')})\\w{0,2}:|@\\w+ +(?:\\S+:[rwcu]|r[-wcup])`,
+    'i',
+  ).test(text)
+}

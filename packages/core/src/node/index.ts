@@ -1,0 +1,70 @@
+import { createRequire } from 'node:module'
+import { join, resolve } from 'pathe'
+import { FieldtagsError } from '../diagnostics/diagnostic.ts'
+import { Fatal } from '../diagnostics/problem.ts'
+import { Project } from '../project.ts'
+import { babelReader, parseWithCore } from '../read/babel.ts'
+import type { Reader } from '../read/reader.ts'
+import { type Swc, swcReader } from '../read/swc.ts'
+import { oneOf, SETTINGS, type Settings, validateSettings, type Validator } from '../settings.ts'
+import { NodeHost } from './host.ts'
+
+export { NodeHost, readText } from './host.ts'
+
+export interface TransformOptions extends Settings {
+  /** The parser. `'babel'` needs `@babel/core`. Default: `'swc'`. */
+  engine?: 'swc' | 'babel'
+}
+
+export const TRANSFORM_OPTIONS = { ...SETTINGS, engine: oneOf('swc', 'babel') }
+
+/** Throws for an option that is unknown or has a wrong value. */
+export function checkOptions(options: unknown, validators: Record<string, Validator>): void {
+  const root = process.cwd()
+  try {
+    validateSettings(options, validators, () => ({
+      file: { path: join(root, 'options'), text: '' },
+      start: 0,
+      end: 0,
+    }))
+  } catch (error) {
+    throw error instanceof Fatal ? new FieldtagsError([error.problem], root) : error
+  }
+}
+
+/** A project on the real disk. A parser is loaded only when a file needs it. */
+export function createProject(
+  options: TransformOptions = {},
+  root?: string,
+  reader = readerFor(options.engine),
+): Project {
+  const { roles, untagged, opaque, naming, tagNames } = options
+  return new Project(new NodeHost(root), reader, { roles, untagged, opaque, naming, tagNames })
+}
+
+/** A path as the pass wants it: absolute, with forward slashes. */
+export function absolutePath(path: string): string {
+  return resolve(path)
+}
+
+function readerFor(engine: TransformOptions['engine']): Reader {
+  const require = createRequire(import.meta.url)
+  if (engine === 'babel') return babelReader(parseWithCore(loadBabel(require)))
+  let swc: Swc | undefined
+  const load = (): Swc => (swc ??= require('@swc/core') as Swc)
+  return swcReader({
+    parse: (text, options) => load().parse(text, options),
+    parseSync: (text, options) => load().parseSync(text, options),
+  })
+}
+
+function loadBabel(require: NodeJS.Require): Parameters<typeof parseWithCore>[0] {
+  try {
+    return require('@babel/core')
+  } catch (cause) {
+    throw new Error(
+      "fieldtags: engine 'babel' needs @babel/core. Install it, or leave the option out.",
+      { cause },
+    )
+  }
+}
