@@ -1,0 +1,3 @@
+// The `fieldtags` entry, for tools.
+export { camelToSnake } from '@fieldtags/core/names'
+export { transform } from './api/transform.ts'

@@ -1,0 +1,94 @@
+import type { Action, Caller, Checked, Subject, WriteAction } from './callers.ts'
+import type { ReadView, RolesIn, ViewsOf, WriteResult } from './views.ts'
+
+type Many<T> = T | null | undefined | readonly Many<T>[] | ReadonlyMap<unknown, Many<T>>
+
+/** `Value`, with each `T` in it replaced by `Out`. */
+type Mirror<Value, T, Out> = Value extends null | undefined
+  ? Value
+  : Value extends T
+    ? Out
+    : Value extends readonly (infer Item)[]
+      ? Mirror<Item, T, Out>[]
+      : Value extends ReadonlyMap<infer Key, infer Item>
+        ? Map<Key, Mirror<Item, T, Out>>
+        : never
+
+/** Options that leave the generated views true. */
+export interface NeutralOptions<T> {
+  /** Names of further types whose values pass as they are. */
+  opaque?: readonly string[]
+  /** Roles that are granted value by value, to callers that are objects. Only `true` grants. */
+  // oxlint-disable-next-line no-explicit-any
+  derive?: Record<string, (value: T, who: Subject & Record<string, any>) => boolean>
+  /** The methods to emit. Default: all that the module could use. */
+  only?: readonly (keyof Permissions<unknown>)[]
+}
+
+export interface PermissionsOptions<T> extends NeutralOptions<T> {
+  /** The roles, in the order that `@access` lists them. Default: those of the type or the settings. */
+  roles?: readonly string[]
+  /** The rule for an untagged field of a tagged type. Default: open under `@pex`, closed under `@access`. */
+  untagged?: 'allow' | 'deny' | 'error'
+  /** How a field without `@json` is named on the wire. Default: `'preserve'`. */
+  naming?: 'preserve' | 'snake_case'
+}
+
+export interface AcceptOptions<T> {
+  /** What a field that the caller may not write leads to. Default: `'drop'`. */
+  denied?: 'drop' | 'throw'
+  /** The stored value, which `derive` is asked about and whose branch of a union counts. */
+  current?: T | null
+}
+
+export interface Permissions<T, Role extends string = RolesIn<ViewsOf<T>>, Found = ViewsOf<T>> {
+  /** A new plain value with the allowed fields, under their wire names. */
+  extract<const Who extends Caller, Act extends Action = 'read'>(
+    value: T,
+    who: Checked<Who, Role>,
+    action?: Act,
+  ): ReadView<T, Found, Who, Act>
+  extract<Value extends Many<T>, const Who extends Caller, Act extends Action = 'read'>(
+    value: Value,
+    who: Checked<Who, Role>,
+    action?: Act,
+  ): Mirror<Value, T, ReadView<T, Found, Who, Act>>
+
+  /** The JSON text of `extract`. */
+  stringify<const Who extends Caller>(
+    value: Exclude<Many<T>, undefined>,
+    who: Checked<Who, Role>,
+  ): string
+  stringify<const Who extends Caller>(value: Many<T>, who: Checked<Who, Role>): string | undefined
+
+  /** A copy in which each denied field has its zero value. Not for request bodies. */
+  clean<const Who extends Caller>(value: T, who: Checked<Who, Role>, action?: Action): T
+  clean<Value extends Many<T>, const Who extends Caller>(
+    value: Value,
+    who: Checked<Who, Role>,
+    action?: Action,
+  ): Mirror<Value, T, T>
+
+  /** The fields of an untrusted body that the caller may write, under their own names. */
+  accept<const Who extends Caller, Act extends WriteAction>(
+    body: unknown,
+    who: Checked<Who, Role>,
+    action: Act,
+    options?: AcceptOptions<T>,
+  ): WriteResult<T, Found, Who, Act>
+
+  /** Copies the provided fields that aren't zero onto `to`. */
+  copyProvided<To extends object>(from: Partial<T>, to: To): To
+
+  /** Whether the caller may do this with a field, or with a dotted path. */
+  can<const Who extends Caller>(
+    who: Checked<Who, Role>,
+    action: Action,
+    field: (keyof T & string) | (string & {}),
+  ): boolean
+
+  /** The names of the allowed fields, in the order declared. */
+  fields<const Who extends Caller>(who: Checked<Who, Role>, action?: Action): FieldNames<T>[]
+}
+
+type FieldNames<T> = T extends readonly (infer Item)[] ? keyof Item & string : keyof T & string

@@ -1,0 +1,10 @@
+/** What a macro is at run time. It runs only if no plugin expanded the call. */
+export function unexpanded(name: string, entry: (...parameters: never[]) => unknown): Error {
+  const error = new Error(
+    `fieldtags: ${name}() is a macro, and ran without being expanded. Add the plugin for your toolchain: ` +
+      "fieldtags/vite, /webpack, /esbuild, /rollup, /rolldown, /rspack, /babel or /loader, or run node with '--import fieldtags/register'.",
+  )
+  // So that the stack starts at the user's call.
+  Error.captureStackTrace?.(error, entry)
+  return Object.assign(error, { code: 'FIELDTAGS_UNEXPANDED' })
+}

@@ -1,0 +1,37 @@
+import { execFileSync } from 'node:child_process'
+import { mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { dirname, join } from 'node:path'
+
+const REPO = join(import.meta.dirname, '../..')
+
+/** What users would install beside us. They are linked from the checkout, to save the time. */
+const NEIGHBOURS = [
+  'vite',
+  'webpack',
+  'esbuild',
+  'esbuild-loader',
+  'babel-plugin-macros',
+  '@babel/core',
+  '@babel/preset-typescript',
+  '@types/node',
+]
+
+/** Packs the package and installs it outside the checkout, once for all tests that need it. */
+export default function setup({ provide }) {
+  const home = realpathSync(mkdtempSync(join(tmpdir(), 'fieldtags-installed-')))
+  const npm = (cwd, ...args) => execFileSync('npm', args, { cwd, encoding: 'utf8', stdio: 'pipe' })
+  const tarball =
+    process.env.FIELDTAGS_TARBALL ??
+    join(home, npm(REPO, 'pack', '--pack-destination', home).trim().split('\n').at(-1))
+  writeFileSync(join(home, 'package.json'), '{ "private": true }')
+  npm(home, 'install', '--prefer-offline', tarball)
+  for (const name of NEIGHBOURS) {
+    const link = join(home, 'node_modules', name)
+    mkdirSync(dirname(link), { recursive: true })
+    symlinkSync(join(REPO, 'node_modules', name), link)
+  }
+  provide('home', home)
+  provide('tarball', tarball)
+  return () => rmSync(home, { recursive: true, force: true })
+}
