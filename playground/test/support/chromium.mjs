@@ -1,0 +1,15 @@
+import { existsSync } from 'node:fs'
+import { delimiter, join } from 'node:path'
+import { chromium } from 'playwright-core'
+
+const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable']
+
+/** Starts the browser that CHROMIUM_PATH names, or else the first one on PATH. */
+export function launchChromium() {
+  const folders = (process.env.PATH ?? '').split(delimiter)
+  const executablePath =
+    process.env.CHROMIUM_PATH ||
+    NAMES.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync)
+  if (!executablePath) throw new Error('Chromium is not on PATH. Install it, or set CHROMIUM_PATH.')
+  return chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] })
+}
