@@ -46,7 +46,7 @@ export class Project {
   /** The edits for a file, or `null` if it has no macros. */
   expand(code: string, path: string): Expansion | null {
     if (!mayUseMacros(code)) return null
-    return this.#reporting(() => {
+    return this.reporting(() => {
       const workspace = this.#workspaceFor(code, path, true)
       return workspace && this.#finish(workspace, checkFile(workspace))
     })
@@ -67,7 +67,7 @@ export class Project {
       )
       // The synchronous run meets the same failure, and reports it with the call that led there.
       if (loads.some(({ status }) => status === 'rejected')) break
-      const expansion = this.#reporting(() => {
+      const expansion = this.reporting(() => {
         const workspace = this.#workspaceFor(code, path, false)
         if (!workspace) return null
         const checked = checkFile(workspace)
@@ -81,7 +81,7 @@ export class Project {
 
   /** Runs a tool's own work on a file, with or without macros. `code` defaults to the file on disk. */
   inspect<T>(path: string, work: (workspace: Workspace) => T, code?: string): T {
-    return this.#reporting(() => {
+    return this.reporting(() => {
       const entry =
         code === undefined ? this.#sources.open(path, true) : this.#sources.parse(path, code)
       if (!entry) throw new Error(`${path} can't be read.`)
@@ -93,7 +93,7 @@ export class Project {
 
   /** The renamings of our tags that may hold in a file. */
   tagNamesFor(path: string): Settings['tagNames'][] {
-    return this.#reporting(() => [
+    return this.reporting(() => [
       this.#settings.tagNames,
       settingsOfPackage(this.host.packageOf(path)).tagNames,
     ])
@@ -114,7 +114,8 @@ export class Project {
     return { edits: emit(), dependencies }
   }
 
-  #reporting<T>(work: () => T): T {
+  /** Runs work on the pass's model, so that a failure comes out as a `FieldtagsError`. */
+  reporting<T>(work: () => T): T {
     try {
       return work()
     } catch (error) {

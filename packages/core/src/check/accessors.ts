@@ -16,6 +16,8 @@ export interface Accessor {
 export interface AccessorPlan extends AccessorsOptions {
   struct: Struct
   inClass: boolean
+  /** Set when the code goes into a file that tsc checks. */
+  typed?: boolean
   accessors: Accessor[]
   /** What `toJSON` writes, with the `json` option. */
   jsonFields?: (Wire & { field: Field })[]

@@ -33,7 +33,8 @@ export function planPermissions(
   guardOutermost(root)
   for (const shape of shapes) shape.name = nameOf(shape)
 
-  if (problems.length === before) {
+  // After another error, these would only be its echo.
+  if (problems.length === before && resolver.tags.strays.length === 0) {
     if (!objects.some(({ structs }) => structs.some(hasRules)))
       problems.push(problem('no-rules', place, excerptAt(place)))
     for (const role of call.derived) {

@@ -96,6 +96,11 @@ export function objectsOf({ object }: Shape): ObjectPlan[] {
   return object.kind === 'object' ? [object] : [...object.branches, object.merged]
 }
 
+/** The object types that a read can give. It always knows the branch. */
+export function branchesOf({ object }: Shape): ObjectPlan[] {
+  return object?.kind === 'choice' ? object.branches : object ? [object] : []
+}
+
 /** The object type that a shape stands for when no value is at hand. */
 export function mergedObject({ object }: Shape): ObjectPlan | undefined {
   return object?.kind === 'choice' ? object.merged : object

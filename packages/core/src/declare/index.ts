@@ -13,7 +13,7 @@ import { Aliases } from './views.ts'
 /** The text of the declaration file for these files. It depends on their contents and relative paths alone. */
 export function declarationsFor(
   project: Project,
-  files: readonly string[],
+  files: Iterable<string>,
   output: string,
 ): { text: string; problems: Problem[] } {
   const typeText = new TypeText(output)

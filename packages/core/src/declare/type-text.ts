@@ -58,6 +58,18 @@ export class TypeText {
     return head && [this.#importer(this.specifierOf(binding.file.path), head), ...rest].join('.')
   }
 
+  /** The type parameters of a declaration, with their constraints: `<T extends Base>`. */
+  parametersOf(binding: Binding, workspace: Workspace): string | undefined {
+    const parameters = 'parameters' in binding.declaration ? binding.declaration.parameters : []
+    const names = parameters.map(({ name }) => name)
+    const written = parameters.map(({ name, constraint }) => {
+      const bound =
+        constraint && this.of({ file: binding.file, ...constraint }, binding, workspace, names)
+      return bound ? `${name} extends ${bound}` : name
+    })
+    return written.length > 0 ? `<${written.join(', ')}>` : undefined
+  }
+
   /** A written type, or `undefined` if it names something that its file keeps to itself. `keep` are type parameters. */
   of(
     place: Place,

@@ -1,6 +1,7 @@
 import {
   type Action,
   ACTIONS,
+  branchesOf,
   childrenOf,
   entriesOf,
   type FieldRule,
@@ -19,15 +20,17 @@ import type { TypeText } from './type-text.ts'
 /** What `extract` gives, what `accept` takes, or what it gives. */
 export type Side = 'read' | 'input' | 'result'
 
-/** The rules that a caller passes. Without a role, those that any caller passes. */
+/** The rules that a caller with these roles passes. */
 export function passedBy(
   { rules }: Plan,
-  role: string | undefined,
+  roles: readonly string[],
   action: Action | 'write',
 ): Set<FieldRule> {
   const actions = action === 'write' ? ACTIONS.slice(1) : [action]
   return new Set(
-    rules.filter((rule) => rule.open || actions.every((one) => rule[one].includes(role!))),
+    rules.filter(
+      (rule) => rule.open || actions.every((one) => roles.some((role) => rule[one].includes(role))),
+    ),
   )
 }
 
@@ -90,9 +93,9 @@ export class Views {
     }
     const by = plan.roles.map(
       (role) =>
-        `${propertyKey(role)}: ${rowOf(pascalCase(role), (action) => passedBy(plan, role, action))}`,
+        `${propertyKey(role)}: ${rowOf(pascalCase(role), (action) => passedBy(plan, [role], action))}`,
     )
-    const other = rowOf('Public', (action) => passedBy(plan, undefined, action))
+    const other = rowOf('Public', (action) => passedBy(plan, [], action))
     return `{ roles: ${roles}; by: { ${by.join('; ')} }; other: ${other}; all: ${rowOf('Full', () => new Set(plan.rules))} }`
   }
 
@@ -105,13 +108,7 @@ export class Views {
 
   #shape(shape: Shape, view: Viewpoint): string {
     if (shape.free) return 'unknown'
-    const objects = objectsOf(shape).filter(
-      (object) =>
-        view.side !== 'read' ||
-        shape.object === object ||
-        shape.object?.kind !== 'choice' ||
-        shape.object.branches.includes(object),
-    )
+    const objects = view.side === 'read' ? branchesOf(shape) : objectsOf(shape)
     const parts = [
       ...shape.primitives.map(({ name, literal: value }) =>
         value === undefined ? name : literal(value),

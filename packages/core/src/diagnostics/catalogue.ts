@@ -56,7 +56,7 @@ export const CATALOGUE = {
   },
   'misspelt-tag': {
     message: (written: string, tag: string) =>
-      `${quote(written)} is close to @${tag}, but would be ignored.`,
+      `This looks meant as @${tag}, but would be ignored: ${written}`,
     mend: 'Write it as @name value, or as name:"value".',
   },
   'lost-tag': {

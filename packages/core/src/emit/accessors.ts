@@ -1,7 +1,7 @@
 import type { Accessor, AccessorPlan } from '../check/accessors.ts'
 import { camelToSnake, isVariableName } from '../names.ts'
 import type { Field } from '../resolve/model.ts'
-import { block, join, key, type Lines, member, objectLiteral } from './code.ts'
+import { block, join, key, type Lines, member, objectLiteral, quote } from './code.ts'
 import { zeroOfField } from './zero.ts'
 
 /** One generated function or method, in parts, so that a written file can add types to it. */
@@ -14,7 +14,11 @@ export interface AccessorCode {
 }
 
 function access(owner: string, { name, visibility }: Pick<Field, 'name' | 'visibility'>): string {
-  return visibility === 'hash' ? `${owner}.${name}` : owner + member(name)
+  if (visibility === 'hash') return `${owner}.${name}`
+  // Outside the class, brackets are how TypeScript lets code reach a private field.
+  return visibility === 'public' || owner === 'this'
+    ? owner + member(name)
+    : `${owner}[${quote(name)}]`
 }
 
 export function receiverOf({ receiver, struct }: AccessorPlan): string {
@@ -48,7 +52,10 @@ function fieldCode(
   const copy = `globalThis.Object.setPrototypeOf({ ...${self}, ${key(field.name)}: ${value} }, globalThis.Object.getPrototypeOf(${self}))`
   const code: AccessorCode[] = []
   if (getter !== undefined) {
-    const body = [!inClass && guard(zeroOfField(field)), locked(`return ${access(self, field)};`)]
+    const body = [
+      !inClass && guard(zeroOfField(field) + (plan.typed && !isKeyword(field) ? ' as never' : '')),
+      locked(`return ${access(self, field)};`),
+    ]
     code.push({ name: getter, role: 'getter', field, parameters: own, body })
   }
   if (setter !== undefined) {
@@ -59,6 +66,11 @@ function fieldCode(
     code.push({ name: setter, role: 'setter', field, parameters: [...own, value], body })
   }
   return code
+}
+
+/** Other types may not include their zero value: `''` for an enum, `null` for a Date. */
+function isKeyword({ typeText }: Field): boolean {
+  return /^(?:string|number|boolean|bigint)(?:\[\])?$/.test(typeText)
 }
 
 function jsonCode(self: string, { jsonFields, inClass }: AccessorPlan): AccessorCode[] {

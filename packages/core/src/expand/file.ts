@@ -3,6 +3,7 @@ import { Fatal, placeIn, type Problem, problem } from '../diagnostics/problem.ts
 import { suggestion } from '../diagnostics/suggest.ts'
 import type { Edit } from '../edit/edits.ts'
 import { SUBJECT, symbolFor } from '../emit/callers.ts'
+import { LIMITS } from '../limits.ts'
 import type { MacroUse } from '../read/outline.ts'
 import { CALLERS } from '../read/uses.ts'
 import { excerptAt } from '../resolve/model.ts'
@@ -37,8 +38,18 @@ export function checkFile(workspace: Workspace): CheckedFile {
       const emit = checkUse(use, file, resolvers, bound, found)
       if (emit) emitters.push(emit)
     } catch (error) {
-      if (!(error instanceof Fatal)) throw error
-      found.push(error.problem)
+      // The stack can run out below our own limits, since the host has used some of it.
+      if (error instanceof RangeError)
+        found.push(
+          problem(
+            'limit-exceeded',
+            placeIn(file, use),
+            'The nesting of types or imports',
+            LIMITS.typeDepth,
+          ),
+        )
+      else if (error instanceof Fatal) found.push(error.problem)
+      else throw error
       fatal = true
     }
     for (const one of found) problems.push(reachedFrom(one, use, file))

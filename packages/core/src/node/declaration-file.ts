@@ -49,6 +49,7 @@ export function planDeclarationFile(
   project: Project,
   directory: string,
   output?: string,
+  each: (files: readonly string[]) => Iterable<string> = (files) => files,
 ): DeclarationFile | undefined {
   const root = normalize(realpathSync(directory))
   const configs = configsFor(root)
@@ -71,7 +72,7 @@ export function planDeclarationFile(
     return configs.length === 0 || (config ? config.includes(probe) : seenBy(probe) !== undefined)
   }
   const files = sourceFiles(home).filter((file) => !isDeclarationFile(file) && compiled(file))
-  const { text, problems } = declarationsFor(project, files, path)
+  const { text, problems } = declarationsFor(project, each(files), path)
   if (configs[0] && !config) {
     const file = { path: configs[0].path, text: '' }
     problems.push(problem('dts-not-included', { file, start: 0, end: 0 }, relative(home, path)))

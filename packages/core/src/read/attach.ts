@@ -22,6 +22,8 @@ interface Note extends Span, CommentTags {
   lineStart: number
   codeBefore: boolean
   codeAfter: boolean
+  /** Whether it is indented under the comment that ends the line above, and so may be for either field. */
+  hanging: boolean
   /** The offset of the next token. */
   next: number
 }
@@ -57,7 +59,18 @@ export function attachTags(script: Script, { program, comments }: Syntax): Attac
     const beside =
       marks[mark] && marks[mark]!.at >= note.lineStart ? marks[mark]!.anchor : undefined
     const leads = below && (!note.codeBefore || note.codeAfter || below.start < note.start)
-    const owner = leads ? below : note.codeBefore ? beside : undefined
+    // After `{ a: string; b: string }`, a comment could be for the last field or for the whole type.
+    const afterSeveral =
+      beside &&
+      script.text.slice(marks[mark]!.at, note.start).includes('}') &&
+      (marks[mark - 2]?.at ?? -1) >= note.lineStart
+    const owner = note.hanging
+      ? undefined
+      : leads
+        ? below
+        : note.codeBefore && !afterSeveral
+          ? beside
+          : undefined
 
     for (const tag of note.orphans) attachment.strays.push(tag)
     const list = owner ? (attachment.tags.get(owner.node) ?? []) : attachment.strays
@@ -87,14 +100,20 @@ function notesOf(text: string, comments: readonly Span[]): Note[] {
       if (found.tags.length + found.orphans.length === 0) continue
       const { start } = run[0]!
       const { end } = run.at(-1)!
-      let lineStart = start
-      while (lineStart > 0 && !LINE_BREAK.test(text[lineStart - 1]!)) lineStart--
+      const lineStart = lineStartOf(text, start)
+      const [above] = cluster
+      const hanging =
+        run[0] === cluster[1] &&
+        lineStartOf(text, above!.start) < codeEnd &&
+        codeEnd < lineStart &&
+        start - lineStart > next - lineStartOf(text, next)
       notes.push({
         ...found,
         start,
         end,
         next,
         lineStart,
+        hanging,
         jsdoc: text.startsWith('/**', start),
         codeBefore: codeEnd > lineStart,
         codeAfter: !LINE_BREAK.test(text.slice(end, next)),
@@ -102,6 +121,12 @@ function notesOf(text: string, comments: readonly Span[]): Note[] {
     }
   }
   return notes
+}
+
+function lineStartOf(text: string, offset: number): number {
+  let start = offset
+  while (start > 0 && !LINE_BREAK.test(text[start - 1]!)) start--
+  return start
 }
 
 function skipSpace(text: string, from: number): number {

@@ -52,6 +52,7 @@ interface Named extends Span {
 
 export interface TypeParameter {
   name: string
+  constraint?: Span
   default?: TypeNode
 }
 

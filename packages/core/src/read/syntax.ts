@@ -54,6 +54,7 @@ export interface Node extends Span {
   initializer?: Node | null
   param?: Node | null
   default?: Node | null
+  constraint?: Node | null
   qualifier?: Node | null
   superClass?: Node | null
   returnType?: Node | null

@@ -1,8 +1,10 @@
 import type { Span, Tag } from './outline.ts'
 
 const NAME = String.raw`[\p{L}_$][\p{L}\p{N}_$-]*`
-const ROLE_GRANT = String.raw`[\p{L}\p{N}_*.-]{1,64}[ \t]?[:：][ \t]?[rwcu]{1,4}`
-const RULE = String.raw`(?:${ROLE_GRANT}|(?:[r-][wcup-]){1,256}|[gs]etter)(?![\p{L}\p{N}-])`
+const ROLE = String.raw`[\p{L}\p{N}_*.-]{1,64}[ \t]?[:：]`
+// A role with letters, or with none and then a comma or the end of the value.
+const ROLE_GRANT = String.raw`${ROLE}(?:[ \t]?[rwcu]{1,4}|(?=[ \t]?(?:[,"'”’)\x60]|$)))`
+const RULE = String.raw`(?:${ROLE_GRANT}|(?:[r-][wcup-]){1,256}|[gs]etter|-(?=["'”’]))(?![\p{L}\p{N}-])`
 
 const RULE_VALUE = new RegExp(`^["'\`“‘(]?${RULE}`, 'u')
 const TAG_START = new RegExp(
@@ -13,7 +15,8 @@ const LOOSE = new RegExp(
   String.raw`(?<![\p{L}\p{N}_$-])([@＠][ \t]?)?(${NAME})(?=([ \t]{0,8}[:：=(][ \t]{0,8}|[ \t]{1,8})["'“‘\x60]?(${RULE}))`,
   'gu',
 )
-const HINT = /[@＠](?!ts-|__)|:"|[:：][ \t]?[rwcu]{1,4}\b|[r-][wcup-]["'”]|\br[wcup-]|[gs]etter/
+const HINT =
+  /[@＠](?!ts-|__)|:"|[:：][ \t]?(?:[rwcu]{1,4}\b|[,'”’)]|\*\/|$)|[r-][wcup-]["'”]|["'“‘]-["'”’]|\br[wcup-]|[gs]etter/m
 const COMMENTED_OUT = /^\s*(?:[a-z]+\s+){0,3}[#\p{L}_$][\p{L}\p{N}_$]*[?!]?\s*[:=].*\s\/[/*]+\s*$/u
 
 /** Whether text reads like the value of `@pex`, `@access` or `@accessor`. */
@@ -46,11 +49,14 @@ export function readTags(source: string, comments: readonly Span[]): CommentTags
     const line = lines[row]!
     const tags = tagsOfLine(line)
     const [first] = tags
-    if (first?.spelling === 'jsdoc' && first.opensLine) inExample = first.name === 'example'
-    // Inside an example, only what is written as a JSDoc tag of this comment counts.
+    if (first?.spelling === 'jsdoc' && first.opensLine) {
+      // `@example 5` is over at the end of its line. A bare one runs on to the next tag.
+      inExample = first.name === 'example' && first.value === ''
+    }
+    // In an example, what stands in a comment of the sample code is part of the sample.
     const nested =
-      first !== undefined && /\/[/*]/.test(line.text.slice(0, first.start - line.start))
-    if (inExample && (nested || first?.spelling !== 'jsdoc') && !first?.opensLine) continue
+      first !== undefined && /(?<!:)\/[/*]/.test(line.text.slice(0, first.start - line.start))
+    if (inExample && nested) continue
 
     const last = tags.at(-1)
     while (last?.spelling === 'jsdoc' && last.value.endsWith(',') && continues(lines[row + 1])) {
@@ -64,7 +70,7 @@ export function readTags(source: string, comments: readonly Span[]): CommentTags
     }
     const orphaned = nested && COMMENTED_OUT.test(line.text.slice(0, first.start - line.start))
     for (const tag of tags) found[orphaned ? 'orphans' : 'tags'].push(tag)
-    if (!inExample) for (const tag of looseTagsOf(line, tags)) found.tags.push(tag)
+    for (const tag of looseTagsOf(line, tags)) if (!inExample || tag.opensLine) found.tags.push(tag)
   }
   return found
 }
@@ -80,7 +86,10 @@ function linesOf(source: string, { start, end }: Span): Line[] {
   while (block && stop > start + 2 && source[stop - 1] === '*') stop--
   const gutter = block ? /^[\s!]*(?:\*+(?!\s*:))?\s*/ : /^[/!]*\s*/
   const lines: Line[] = []
-  for (const { 0: raw, index } of source.slice(start + 2, stop).matchAll(/^.*$/gm)) {
+  for (const { 1: raw = '', index } of source
+    .slice(start + 2, stop)
+    .matchAll(/(.*)(?:\r\n|[^]|$)/g)) {
+    if (index === stop - start - 2 && lines.length > 0) break
     let skipped = gutter.exec(raw)![0].length
     let text = raw.slice(skipped).trimEnd()
     if (/^`[^`]+`$/.test(text)) {
@@ -145,8 +154,11 @@ function looseTagsOf({ text, start }: Line, tags: Tag[]): Tag[] {
   const taken = new Set(tags.map((tag) => tag.start))
   const loose: Tag[] = []
   for (const { 0: head, 1: at, 2: name, 3: separator, 4: value, index } of text.matchAll(LOOSE)) {
-    const marked = at !== undefined || separator!.trim() !== '' || index === 0
-    if (!marked || taken.has(start + index) || text[index - 1] === '`') continue
+    const alone = index === 0 && !/\s/.test(text.slice(head.length).trim().replace(/,\s+/g, ','))
+    const marked = at !== undefined || separator!.trim() !== '' || alone
+    // Prose may show a tag as inline code. At the end of the line it is more likely meant.
+    const quoted = text[index - 1] === '`' && text.indexOf('`', index) < text.length - 1
+    if (!marked || taken.has(start + index) || quoted) continue
     loose.push({
       name: name!,
       value: value!,
@@ -155,7 +167,7 @@ function looseTagsOf({ text, start }: Line, tags: Tag[]): Tag[] {
       proseAfter: false,
       survives: false,
       start: start + index,
-      end: start + index + head.length,
+      end: start + text.indexOf(value!, index + head.length) + value!.length,
     })
   }
   return loose

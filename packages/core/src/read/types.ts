@@ -39,6 +39,7 @@ export function readReference(name: Node, typeArguments: Node[], context: ReadCo
 export function readTypeParameters(node: Node, context: ReadContext): TypeParameter[] {
   return (node.typeParameters?.params ?? []).map((parameter) => ({
     name: typeParameterName(parameter),
+    constraint: parameter.constraint ? spanOf(readType(parameter.constraint, context)) : undefined,
     default: parameter.default ? readType(parameter.default, context) : undefined,
   }))
 }

@@ -1,7 +1,7 @@
 import { placeIn } from '../diagnostics/problem.ts'
 import { capitalize } from '../names.ts'
 import type { Member } from '../read/outline.ts'
-import { type Field, invalid, type Ref, type Struct, textAt } from './model.ts'
+import { type Field, invalid, type Ref, type Struct, textAt, type Type } from './model.ts'
 import { isNumericKey } from './operators.ts'
 import type { Frame, Resolver } from './resolver.ts'
 import { initializerType } from './value-types.ts'
@@ -62,7 +62,7 @@ export function ownFields(
       optional: member.optional,
       readonly: member.readonly || (member.form === 'getter' && !setterOf(member, members)),
       own: true,
-      type: lazily(() => typeOf(member, inner, resolver)),
+      type: new LazyRef(() => typeOf(member, inner, resolver)),
       typeText: member.type ? textAt(placeIn(frame.file, member.type)) : '',
       numeric,
       signature: member.signature,
@@ -74,16 +74,24 @@ export function ownFields(
 }
 
 /** Finding a field's type can mean opening files, which only `permissions` needs, and not for hidden fields. */
-function lazily(find: () => Ref): Ref {
-  let ref: Ref | undefined
-  return {
-    get id() {
-      return (ref ??= find()).id
-    },
-    get depth() {
-      return (ref ??= find()).depth
-    },
-    get: () => (ref ??= find()).get(),
+class LazyRef implements Ref {
+  readonly #find: () => Ref
+  #ref?: Ref
+
+  constructor(find: () => Ref) {
+    this.#find = find
+  }
+
+  get id(): number {
+    return (this.#ref ??= this.#find()).id
+  }
+
+  get depth(): number {
+    return (this.#ref ??= this.#find()).depth
+  }
+
+  get(): Type {
+    return (this.#ref ??= this.#find()).get()
   }
 }
 

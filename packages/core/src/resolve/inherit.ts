@@ -15,13 +15,13 @@ export function inheritFrom(base: Struct, struct: Struct): void {
     struct.ancestors = [...new Set([...struct.ancestors, base, ...base.ancestors])]
 }
 
-/** Gives the type's own rule to each field that has none. */
+/** Gives the type's rule to each untagged field. One that a base's rule covers already needs both. */
 export function applyTypeRules(struct: Struct): Struct {
   if (struct.typeRules.length === 0) return struct
   const fields = struct.fields.map((field) =>
-    field.rules.some(({ kind }) => kind !== 'untagged')
+    field.rules.some((rule) => rule.kind !== 'untagged' && !rule.onType)
       ? field
-      : { ...field, rules: [...field.rules, ...struct.typeRules] },
+      : { ...field, rules: [...new Set([...field.rules, ...struct.typeRules])] },
   )
   return { ...struct, fields }
 }
@@ -30,6 +30,8 @@ export function applyTypeRules(struct: Struct): Struct {
 export function redeclare(inherited: Field, field: Field): Field {
   const tags = new Map(inherited.tags)
   if (field.rules.length > 0) for (const name of ['pex', 'access']) tags.delete(name)
+  // What was said of another type must not let this one pass unfiltered.
+  if (field.typeText !== inherited.typeText) tags.delete('opaque')
   for (const [name, list] of field.tags) tags.set(name, list)
   return { ...field, tags, rules: field.rules.length > 0 ? field.rules : inherited.rules }
 }

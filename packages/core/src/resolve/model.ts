@@ -71,7 +71,12 @@ export type RuleBody =
   { kind: 'pex'; grants: { role: string; letters: string }[] } | { kind: 'access'; groups: string }
 
 /** One `@pex` or `@access`, and the roles that the type around it declares. */
-export type TagRule = RuleBody & { tag: PlacedTag; roles?: string[]; holder: string }
+export type TagRule = RuleBody & {
+  tag: PlacedTag
+  roles?: string[]
+  holder: string
+  onType?: boolean
+}
 
 /** Which permission tags a type uses, inherited fields included. It decides about untagged fields. */
 export interface TagUse {

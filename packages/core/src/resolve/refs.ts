@@ -27,8 +27,8 @@ export class Refs {
       if (type) return type
       if (working)
         return invalid('circular-type', place, `${excerptAt(place)} is defined by itself`)
-      // One written level takes up to three references: the name, its instance and its body.
-      if (++this.#nesting > 3 * LIMITS.typeDepth) {
+      // An alias takes two references: its instance and its body.
+      if (++this.#nesting > 2 * LIMITS.typeDepth) {
         throw new Fatal(
           problem('limit-exceeded', place, 'The chain of aliases and base types', LIMITS.typeDepth),
         )

@@ -99,7 +99,12 @@ export function addTypeTags(struct: Struct, tags: TagSet, holder: string): void 
   struct.tags = new Map([...struct.tags, ...tags.byName])
   struct.problems = [...struct.problems, ...tags.problems]
   if (tags.rules.length === 0) return
-  struct.typeRules = tags.rules.map((rule): TagRule => ({ ...rule, roles: struct.roles, holder }))
+  struct.typeRules = tags.rules.map((rule): TagRule => ({
+    ...rule,
+    roles: struct.roles,
+    holder,
+    onType: true,
+  }))
   for (const { kind } of tags.rules) struct.uses = { ...struct.uses, [kind]: true }
 }
 

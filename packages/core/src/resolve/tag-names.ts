@@ -24,16 +24,20 @@ export function tagNamesOf(file: SourceFile, workspace: Workspace): TagNames {
 /** The name of the tag of ours that an unrecognised one was probably meant to be. */
 export function intendedName(tag: Tag, names: TagNames): string | undefined {
   const written = tag.name.toLowerCase()
-  const ruleLike = looksLikeRule(tag.value)
+  const ruleLike = looksLikeRule(tag.value.replace(/^[:=]/, ''))
   for (const [name, own] of names) {
     const same = written === name.toLowerCase()
     if (!GUARDED.includes(own)) {
-      if (own === 'json' && tag.name === name && !ruleLike) return name
+      if (own === 'json' && same && (tag.value.startsWith('-') || (tag.name === name && !ruleLike)))
+        return name
       continue
     }
+    // "Access levels:" is prose. Only for @pex does a role without letters make a rule.
+    if (own !== 'pex' && tag.spelling === 'loose' && /^[^:]+:\s*$/.test(tag.value)) continue
     // After a renaming, the standard name would be ignored too.
     if (written === own && !same && ruleLike) return name
-    if (same && (ruleLike || tag.opensLine)) return name
+    if (same && (ruleLike || tag.opensLine || (own === 'pex' && tag.spelling !== 'loose')))
+      return name
     const edits = isSwap(written, name) ? 1 : distance(written, name.toLowerCase())
     // One edit from a short name is often a real word (@hex), so there the value must be a rule.
     const telling = ruleLike || (tag.opensLine && (name.length > 4 || written.startsWith(name)))

@@ -5,6 +5,7 @@ import {
   type PlannedField,
   type Shape,
 } from '../../check/plan.ts'
+import { symbolFor } from '../callers.ts'
 import { block, type Lines, quote, when } from '../code.ts'
 import { branchOf, branchOfBody } from './branches.ts'
 import { emptyObject } from './extract.ts'
@@ -256,7 +257,7 @@ export class Accept {
       const [asked, kept] = [table(field, true), table(field, false)]
       return {
         declared: `[${[-1, ...asked.positions].join(', ')}].includes(branch)`,
-        allowed: `grants & ${asked.masks}[branch] && grants & (${kept.masks}[stored] ?? ${writer.mask([])})`,
+        allowed: `grants & ${asked.masks}[branch] && (grants & (${kept.masks}[stored] ?? ${writer.mask([])}) || caller.who === ${symbolFor('ReadWriteAll')})`,
       }
     }
     return this.#declare(

@@ -12,7 +12,7 @@ export function emptyObject(object: ObjectPlan, job: string, writer: Writer): st
   if (object.fields.length <= INLINE_PROPERTIES) return '{}'
   const name = writer.declare(job, object, object.name + job, (unique) => [
     '// Makes plain objects, which the engine sizes to fit.',
-    `function ${unique}() {}`,
+    `const ${unique} = function () {};`,
     `${unique}.prototype = Object.prototype;`,
   ])
   return `new ${name}()`

@@ -1,0 +1,89 @@
+import { LIMITS } from '@fieldtags/core/limits'
+import { expect, test } from 'vitest'
+import { memoryProject, run } from '../support/memory.ts'
+
+const HEAD = "import { permissions } from 'fieldtags/macro'\n"
+const LEAF = '{\n/** @pex admin:r */\nsecret: number\nopen: number\n}'
+const lines = (count, line) => Array.from({ length: count }, (_, i) => line(i)).join('\n')
+const expand = (source) => memoryProject().transformSync(source, '/app/main.ts').code
+const withRoot = (types) => `${HEAD}${types}\nexport const model = permissions<T0>()`
+
+test.each([
+  ['a file that is too long', `${HEAD}//${'x'.repeat(LIMITS.fileSize)}`],
+  ['brackets nested too deep', `${HEAD}const a = ${'['.repeat(100_000)}${']'.repeat(100_000)}`],
+  [
+    'type arguments nested too deep',
+    withRoot(`type T0 = ${'Array<'.repeat(50_000)}1${'>'.repeat(50_000)}`),
+  ],
+  ['a type nested too deep', withRoot(`type T0 = ${'{ a: '.repeat(300)}1${' }'.repeat(300)}`)],
+  [
+    'a chain of base types that is too long',
+    withRoot(
+      `${lines(5000, (i) => `interface T${i} extends T${i + 1} {}`)}\ninterface T5000 ${LEAF}`,
+    ),
+  ],
+  [
+    'a generic that grows as it recurs',
+    withRoot('interface G<T> { next: G<T[]> }\ntype T0 = G<1>'),
+  ],
+  ['an alias that grows as it recurs', withRoot('type G<T> = G<T[]>\ntype T0 = G<1>')],
+  [
+    'an intersection that multiplies out too far',
+    withRoot(`type T0 = ${lines(30, (i) => `& ({ a${i}: 1 } | { b${i}: 1 })`)}`),
+  ],
+])('%s is refused', (_, source) => {
+  expect(() => expand(source)).toThrow(expect.objectContaining({ code: 'limit-exceeded' }))
+})
+
+test('UTF-16 that was read as UTF-8 is refused by name', () => {
+  const garbled = Buffer.from(withRoot(`type T0 = ${LEAF}`), 'utf16le').toString('utf8')
+  expect(() => expand(garbled)).toThrow(/unsupported-encoding: .*UTF-16/)
+})
+
+test('a diamond of shared types gives code in proportion to its declarations', () => {
+  const diamond = (levels) =>
+    withRoot(
+      `${lines(levels, (i) => `interface T${i} { left: G${i}<1>; right: G${i}<1> }\ninterface G${i}<X> { x: X; a: T${i + 1}; b: T${i + 1} }`)}\ninterface T${levels} ${LEAF}`,
+    )
+  expect(expand(diamond(80)).length / expand(diamond(40)).length).toBeLessThan(2.1)
+})
+
+test('a diamond of base types is followed once', () => {
+  const bases = lines(
+    40,
+    (i) =>
+      `interface T${i} extends L${i}, R${i} {}\ninterface L${i} extends T${i + 1} {}\ninterface R${i} extends T${i + 1} {}`,
+  )
+  const { model } = run(withRoot(`${bases}\ninterface T40 ${LEAF}`))
+  expect(model.fields('user')).toEqual(['open'])
+})
+
+test('a long chain of fields is within the limits', () => {
+  const { model } = run(
+    withRoot(
+      `${lines(2000, (i) => `interface T${i} { next?: T${i + 1} }`)}\ninterface T2000 ${LEAF}`,
+    ),
+  )
+  expect(model.extract({ next: { next: {}, extra: 1 } }, 'user')).toEqual({ next: { next: {} } })
+})
+
+test('types that hold their own intersection come round again', () => {
+  const { model } = run(
+    withRoot(
+      `interface A { next?: A & B; a: 1 }\ninterface B {\nnext?: B\n/** @pex admin:r */\nb: 1 }\ntype T0 = A & B`,
+    ),
+  )
+  const node = { a: 1, b: 1 }
+  expect(model.extract({ ...node, next: { ...node, next: node } }, 'user')).toEqual({
+    a: 1,
+    next: { a: 1, next: { a: 1 } },
+  })
+})
+
+test('hundreds of roles each get their own field, in code that grows with the fields', () => {
+  const type = (count) =>
+    withRoot(`interface T0 {\n${lines(count, (i) => `/** @pex role${i}:rw */\nf${i}: number`)}\n}`)
+  const { model } = run(type(300))
+  expect(model.fields(['role0', 'role31', 'role299'], 'write')).toEqual(['f0', 'f31', 'f299'])
+  expect(expand(type(300)).length / expand(type(150)).length).toBeLessThan(2.5)
+})

@@ -1,0 +1,63 @@
+import { readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { parse } from '@babel/parser'
+import { babelReader } from '@fieldtags/core/read/babel'
+import { scriptOf } from '@fieldtags/core/read/script'
+import { skeletonOf } from '@fieldtags/core/read/skeleton'
+import { swcReader } from '@fieldtags/core/read/swc'
+import * as swc from '@swc/core'
+import { globSync } from 'tinyglobby'
+import { expect, test } from 'vitest'
+import { REPO } from '../support/scratch.ts'
+
+const readers = { swc: swcReader(swc), babel: babelReader(parse) }
+const outline = (reader, path, text) => JSON.stringify(readers[reader].read(scriptOf(path, text)))
+
+test.each(['zod/src', 'rxjs/src', 'mongodb/src', 'mongoose/types'])(
+  'both readers give equal outlines for %s',
+  (folder) => {
+    const files = globSync('**/*.ts', { cwd: join(REPO, 'node_modules', folder), absolute: true })
+    const differing = files.filter((path) => {
+      const text = readFileSync(path, 'utf8')
+      return outline('swc', path, text) !== outline('babel', path, text)
+    })
+    console.log(`${folder}: ${files.length} files`)
+    expect(files.length).toBeGreaterThan(20)
+    expect(differing).toEqual([])
+  },
+)
+
+const TAGGED = 'interface Kept {\n  /** @pex admin:r */\n  id: number\n}'
+
+// Each puts a brace where a scanner that isn't a parser could misread it.
+test.each([
+  ['a regular expression after a condition', 'function f() { if (a) /{/.test(b) }'],
+  ['a regular expression after a block', 'function f() { { }\n/{/.test(b) }'],
+  ['a division', 'function f() { return (a) / 2 + b[0] / 3 + c! / 4 + d++ / 5 }'],
+  ['a template', 'function f() { return `${`}`}{` }'],
+  ['JSX text', "function f() { return <p a='{'>it's } {'{'}</p> }".replace("} {'", "{'")],
+  ['a generic arrow', 'const f = <T,>(a: T): { b: T } => { return { b: a } }'],
+  ['a class after a call', 'class A extends mixin(B) { x = 1 }'],
+  ['an overload without a semicolon', 'declare function f(): void'],
+  [
+    'a conditional type',
+    'type C<T> = T extends (a: 1) => infer R ? (R) : Foo extends { a: 1 } ? { b: 2 } : never',
+  ],
+])('the skeleton loses nothing after %s', (_, code) => {
+  const text = `${code}\n${TAGGED}\nfunction g() { { }\n/}/.test(b) }`
+  expect(outline('swc', 'a.tsx', text)).toBe(outline('babel', 'a.tsx', text))
+  expect(outline('swc', 'a.tsx', text)).toContain('admin:r')
+})
+
+test('the skeleton keeps only the bodies that have a macro or a tag', () => {
+  const text = [
+    "import { permissions as p } from 'fieldtags/macro'",
+    'function a(): Promise<void> { dropped() }',
+    'const b = () => { first(); [1].map(() => { dropped() }); p<T>() }',
+    'class C { m() { dropped() } n() { /** @pex a:r */ second() } }',
+  ].join('\n')
+  const skeleton = skeletonOf(scriptOf('a.ts', text)).text
+  expect(skeleton).toHaveLength(text.length)
+  expect(skeleton).not.toContain('dropped')
+  expect(skeleton).toMatch(/first[^]*second/)
+})
