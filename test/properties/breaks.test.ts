@@ -1,0 +1,94 @@
+import { describe, expect, test } from 'vitest'
+import { expandWith, type Patch } from './harness/broken-core.ts'
+import type { Property } from './harness/properties.ts'
+import { runTrial } from './harness/trial.ts'
+
+/** Each break must be caught within the smallest run that is allowed. */
+const CASES = 10_000
+
+const inEmitter = (file: string, find: RegExp, put: string): Patch => ({
+  file: `emit/permissions/${file}.ts`,
+  find,
+  put,
+})
+
+const BREAKS: [what: string, caughtBy: Property, patch: Patch][] = [
+  ['every rule allows', 'secrecy', inEmitter('writer', /`grants & \$\{/, '`1 || ${')],
+  [
+    'the items of a Set are not filtered',
+    'secrecy',
+    inEmitter('walk', /\$\{this\.item\(set!, 'i'\)\}/, 'item'),
+  ],
+  [
+    'an index signature matches declared members',
+    'secrecy',
+    inEmitter('walk', /reserved\.length > 0 &&/, 'false &&'),
+  ],
+  [
+    'an error holds the value',
+    'secrecy',
+    inEmitter(
+      'runtime',
+      /fail\("FIELD_SHAPE", name\)/g,
+      'fail("FIELD_SHAPE", JSON.stringify(value))',
+    ),
+  ],
+  [
+    'free-form data is not searched for classes with rules',
+    'secrecy',
+    inEmitter('runtime', /if \(value\[RULES\]\) return/, 'if (false) return'),
+  ],
+  [
+    'an update may choose its branch',
+    'secrecy',
+    inEmitter('accept', /caller\.action === "create"/, 'true'),
+  ],
+  [
+    'anything truthy from derive grants the role',
+    'secrecy',
+    inEmitter('grants', /verdict === true/, 'verdict'),
+  ],
+  [
+    'write needs only one of create and update',
+    'reference',
+    inEmitter('grants', /\) & \$\{name\}/, ') | ${name}'),
+  ],
+  [
+    'the bits of more than 32 rules wrap around',
+    'reference',
+    inEmitter('writer', /`\$\{bits\}n`/, '`${bits}`'),
+  ],
+  [
+    'assigning __proto__ sets the prototype',
+    'reference',
+    inEmitter('runtime', /name === "__proto__"/, 'false'),
+  ],
+  [
+    'stringify does not escape strings',
+    'json',
+    inEmitter('runtime', /!NEEDS_ESCAPE\.test\(value\)/, 'true'),
+  ],
+  [
+    'clean writes into its argument',
+    'purity',
+    inEmitter('clean', /'const out = \{\};'/, "'const out = value;'"),
+  ],
+  [
+    'names are not escaped',
+    'builds',
+    { file: 'emit/code.ts', find: /JSON\.stringify\(text\)/, put: `('"' + text + '"')` },
+  ],
+]
+
+describe('a core that is broken on purpose', () => {
+  test.each(BREAKS)('is caught when %s, by the property "%s"', async (_, property, patch) => {
+    const isCaught = ({ failures }: { failures: Map<Property, unknown> }) => failures.has(property)
+    const broken = await runTrial(CASES, await expandWith(patch), isCaught)
+    expect([...broken.failures.keys()]).toContain(property)
+
+    // The same schema must pass without the break, or something else was caught.
+    const [seed] = broken.failures.get(property)!.map((failure) => failure.seed)
+    const sound = await runTrial([seed!], await expandWith())
+    expect(sound.failures.get(property)).toBeUndefined()
+  })
+})

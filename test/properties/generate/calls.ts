@@ -1,0 +1,79 @@
+import { itemOf, type Methods } from '../reference/methods.ts'
+import { hasMembers, viewOf } from '../reference/members.ts'
+import type { World } from '../reference/schema.ts'
+import type { Dice } from './dice.ts'
+import { valueFor } from './values.ts'
+
+export interface Call {
+  method: keyof Methods
+  args: unknown[]
+}
+
+const STRANGERS = ['nobody', '', '*', 'ReadWriteAll', 'valueOf', '__proto__', 'constructor']
+
+function callerFor({ schema, callers, reach }: World, dice: Dice, objects: unknown[]): unknown {
+  const roles = () => dice.many(1, 3, () => dice.pick(dice.chance(0.9) ? schema.roles : STRANGERS))
+  const kinds = ['role', 'role', 'role', 'list', 'list', 'object', 'special', 'stranger'] as const
+  const kind = schema.derived && dice.chance(0.5) ? 'object' : dice.pick(kinds)
+  reach(`caller: ${kind}`)
+  if (kind === 'role') return dice.pick(schema.roles)
+  if (kind === 'list') return roles()
+  if (kind === 'object')
+    return {
+      roles: dice.some(roles(), schema.derived ? 0.3 : 0.8),
+      owns: new Set(dice.some(objects)),
+    }
+  if (kind === 'stranger') return dice.pick([null, undefined, [], dice.pick(STRANGERS)])
+  return callers[dice.pick(['ReadWriteAll', 'ReadWriteAll', 'ReadAll', 'NoAccess'])]
+}
+
+function pathFor({ schema }: World, dice: Dice): string {
+  const steps: string[] = []
+  for (let type = schema.root; hasMembers(type) && (steps.length === 0 || dice.chance(0.8));) {
+    const { members, index, reserved } = viewOf(type, schema.options)
+    if (members.length === 0 || dice.chance(0.1)) {
+      const visible = members.map(({ name }) => name)
+      const hidden = [...reserved].filter((name) => !visible.includes(name))
+      const others = index ? hidden : [...hidden, 'missing', 'toString']
+      if (others.length > 0) return [...steps, dice.pick(others)].join('.')
+    }
+    const member = dice.pick(members)
+    steps.push(member.name)
+    type = itemOf(member.type)
+  }
+  return steps.join('.')
+}
+
+export function callFor(world: World, dice: Dice): Call {
+  const isStruct = hasMembers(world.schema.root)
+  const walks = ['extract', 'extract', 'stringify', 'clean', 'accept', 'accept', 'accept'] as const
+  const method = dice.pick(isStruct ? [...walks, ...walks, 'can', 'fields', 'copyProvided'] : walks)
+  const writing = dice.pick(['create', 'update', 'update', 'write'])
+  const usual = method === 'accept' || dice.chance(0.4) ? writing : 'read'
+  const action = dice.chance(0.01) ? dice.pick(['read', 'delete', 'constructor', 'READ']) : usual
+  const faulty = dice.chance(0.2)
+  world.reach(`method: ${method}`)
+  world.reach(`action: ${action}`)
+
+  if (method === 'fields') return { method, args: [callerFor(world, dice, []), action] }
+  if (method === 'can') {
+    return { method, args: [callerFor(world, dice, []), action, pathFor(world, dice)] }
+  }
+  if (method === 'copyProvided') {
+    return { method, args: [valueFor(world, dice, { form: 'stored' }).value, { kept: 1 }] }
+  }
+  if (method === 'accept') {
+    const body = valueFor(world, dice, { form: 'body', faulty })
+    const stored = dice.chance(0.5) ? valueFor(world, dice, { form: 'stored' }) : undefined
+    const denied = dice.pick([undefined, 'drop', faulty ? 'drop' : 'throw'])
+    const who = callerFor(world, dice, [...body.objects, ...(stored?.objects ?? [])])
+    const options = denied || stored ? [{ denied, current: stored?.value }] : []
+    return { method, args: [body.value, who, action, ...options] }
+  }
+
+  const { value, objects } = valueFor(world, dice, { form: 'value', faulty })
+  const wrapped = [[value, null], new Map([['k', value]]), null]
+  const given = isStruct && method !== 'clean' && dice.chance(0.15) ? dice.pick(wrapped) : value
+  const rest = method === 'stringify' || (action === 'read' && dice.chance(0.5)) ? [] : [action]
+  return { method, args: [given, callerFor(world, dice, objects), ...rest] }
+}

@@ -1,0 +1,177 @@
+import { get, isEmpty, isKeyed, isPrimitive, type Path, put, wrongShape } from './data.ts'
+import { allows, type Caller, isProvided, withDerived } from './grants.ts'
+import { branchOf, hasMembers, type Member, viewOf } from './members.ts'
+import type { Action, Data, Declaration, Type, World } from './schema.ts'
+
+/** One call of `extract` or `clean`. They differ in names, and in what a denied field leaves. */
+export interface Filtering {
+  method: 'extract' | 'clean'
+  world: World
+  caller: Caller
+  action: Action
+}
+
+export function filterRoot(value: unknown, job: Filtering): unknown {
+  const { root } = job.world.schema
+  if (hasMembers(root) && Array.isArray(value)) {
+    return value.map((item, at) => filter(root, item, [at], job, true))
+  }
+  if (hasMembers(root) && value instanceof Map) {
+    return new Map([...value].map(([key, item]) => [key, filter(root, item, [key], job, true)]))
+  }
+  return filter(root, value, [], job, true)
+}
+
+function filter(type: Type, value: unknown, path: Path, job: Filtering, isRoot = false): unknown {
+  if (value === null || value === undefined) return value
+  job.world.reach(`${job.method} ${type.kind}`)
+  const inner = (of: Type, item: unknown, key: string | number) => {
+    return filter(of, item, [...path, key], job)
+  }
+  switch (type.kind) {
+    case 'primitive':
+    case 'literal': {
+      if (isPrimitive(value)) return value
+      const json = (value as { toJSON?(): unknown }).toJSON?.() ?? {}
+      if (!isPrimitive(json)) wrongShape(path)
+      job.world.reach('toJSON for a primitive')
+      return json
+    }
+    case 'date':
+      return value instanceof Date || isPrimitive(value) ? value : wrongShape(path)
+    case 'free':
+      return filterFree(value, path, job)
+    case 'nullable':
+      return filter(type.of, value, path, job)
+    case 'array':
+      if (!Array.isArray(value)) wrongShape(path)
+      return value.map((item, at) => inner(type.of, item, at))
+    case 'tuple':
+      if (!Array.isArray(value)) wrongShape(path)
+      return value.map((item, at) => inner(type.items[at] ?? wrongShape([...path, at]), item, at))
+    case 'set':
+      if (!(value instanceof Set)) wrongShape(path)
+      return new Set([...value].map((item, at) => inner(type.of, item, at)))
+    case 'map':
+      if (!(value instanceof Map)) wrongShape(path)
+      return new Map([...value].map(([key, item]) => [key, inner(type.of, item, key)]))
+    case 'record':
+      if (!isKeyed(value)) wrongShape(path)
+      if (!allows([], job.caller, job.action)) return {}
+      return Object.fromEntries(
+        Object.entries(value).map(([key, item]) => [key, inner(type.of, item, key)]),
+      )
+    case 'discriminated': {
+      if (!isKeyed(value)) wrongShape(path)
+      const branch = branchOf(type, get(value, type.by)) ?? wrongShape([...path, type.by])
+      return filterObject(branch, value, path, job, isRoot)
+    }
+    default:
+      return isKeyed(value) ? filterObject(type, value, path, job, isRoot) : wrongShape(path)
+  }
+}
+
+function ownRulesOf(value: unknown, { schema, classes }: World): Declaration | undefined {
+  const prototype = Object.getPrototypeOf(value)
+  return schema.declarations.find(
+    ({ name, ownRules }) => ownRules && classes[name]!.prototype === prototype,
+  )
+}
+
+function filterFree(value: unknown, path: Path, job: Filtering): unknown {
+  if (isPrimitive(value) || value instanceof Date) return value
+  const inner = (item: unknown, key: string | number) => filterFree(item, [...path, key], job)
+  if (Array.isArray(value)) return value.map(inner)
+  if (value instanceof Set) return new Set([...value].map(inner))
+  if (value instanceof Map) return new Map([...value].map(([key, item]) => [key, inner(item, key)]))
+  const declaration = ownRulesOf(value, job.world)
+  if (declaration) {
+    job.world.reach('own rules in free-form data')
+    return filterObject({ kind: 'named', declaration }, value as Data, path, job, false)
+  }
+  const entries = Object.entries(value as Data)
+  return Object.fromEntries(entries.map(([key, item]) => [key, inner(item, key)]))
+}
+
+function filterObject(declared: Type, value: Data, path: Path, job: Filtering, isRoot: boolean) {
+  const { world, action, method } = job
+  const { root, options } = world.schema
+  const own = ownRulesOf(value, world)
+  const ownType: Type | undefined = own && { kind: 'named', declaration: own }
+  // In the place of itself or a whole base its rules decide alone. Elsewhere a field needs both.
+  const type = ownType && declared.kind === 'named' ? ownType : declared
+  const second = ownType && type !== ownType ? viewOf(ownType, options).members : undefined
+  if (second) world.reach('own rules in the place of a mapped type')
+  if (own && declared.kind === 'named' && declared.declaration !== own) {
+    world.reach('own rules in the place of a base')
+  }
+  const isT =
+    type.kind === 'named' && root.kind === 'named' && type.declaration === root.declaration
+  const derives = action === 'read' ? isT : isRoot
+  const caller = derives ? withDerived(job.caller, value, world) : job.caller
+
+  const keepsProvided = method === 'clean' && action !== 'read'
+  const { members, index, reserved } = viewOf(type, options)
+  // Only a class's prototype is kept.
+  const result =
+    method === 'clean' ? Object.create(Object.getPrototypeOf(value) ?? Object.prototype) : {}
+  for (const member of members) {
+    const key = method === 'clean' ? member.name : member.wire
+    if (key === undefined) continue
+    const twin = second?.find(({ name }) => name === member.name)
+    if (twin && method === 'extract' && twin.wire === undefined) continue
+    const passes = ({ verdicts }: Member) =>
+      allows(verdicts, caller, action) || (keepsProvided && isProvided(verdicts))
+    const held = get(value, member.name)
+    if (!passes(member) || (twin && !passes(twin))) {
+      if (held !== undefined) world.reach('field denied')
+      if (method === 'clean' && !member.optional) put(result, key, zeroOf(member, world))
+      continue
+    }
+    if (held === undefined) continue
+    world.reach(
+      keepsProvided && isProvided(member.verdicts) ? 'provided field kept' : 'field allowed',
+    )
+    const out = member.opaque ? held : filter(member.type, held, [...path, member.name], job)
+    const isStruct = out !== null && hasMembers(withoutNull(member.type))
+    if (method === 'extract' && member.omitEmpty && !isStruct && isEmpty(out)) {
+      world.reach('empty field omitted')
+    } else put(result, key, out)
+  }
+  if (index && allows(index.verdicts, caller, action)) {
+    for (const [key, held] of Object.entries(value)) {
+      world.reach(reserved.has(key) ? 'index signature passed over' : 'index signature matched')
+      if (!reserved.has(key)) put(result, key, filter(index.type, held, [...path, key], job))
+    }
+  }
+  return result
+}
+
+export function withoutNull(type: Type): Type {
+  return type.kind === 'nullable' ? withoutNull(type.of) : type
+}
+
+function zeroOf({ type, opaque }: Pick<Member, 'type' | 'opaque'>, world: World): unknown {
+  if (opaque) return null
+  switch (type.kind) {
+    case 'primitive':
+      return { string: '', number: 0, boolean: false, bigint: 0n }[type.name]
+    case 'literal':
+      return ''
+    case 'array':
+    case 'tuple':
+      return []
+    case 'set':
+      return new Set()
+    case 'map':
+      return new Map()
+    case 'record':
+      return {}
+    case 'discriminated':
+      return null
+  }
+  if (!hasMembers(type)) return null
+  world.reach('object of zero values')
+  const required = viewOf(type, world.schema.options).members.filter(({ optional }) => !optional)
+  return Object.fromEntries(required.map((member) => [member.name, zeroOf(member, world)]))
+}

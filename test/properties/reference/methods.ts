@@ -1,0 +1,75 @@
+import { type Accepting, acceptRoot } from './accept.ts'
+import { get, isEmpty, put, Refusal } from './data.ts'
+import { filterRoot, withoutNull } from './filter.ts'
+import { allows, callerOf, isProvided } from './grants.ts'
+import { hasMembers, viewOf } from './members.ts'
+import type { Action, Type, World } from './schema.ts'
+
+export type Methods = ReturnType<typeof referenceFor>
+
+function known(action: Action): Action {
+  if (!['read', 'create', 'update', 'write'].includes(action)) throw new Refusal({})
+  return action
+}
+
+/** JSON text, in which a Map is an object and a Set an array. */
+export function jsonOf(value: unknown): string {
+  return JSON.stringify(value, (_key, item) => {
+    if (typeof item === 'bigint') throw new Refusal({})
+    return item instanceof Map ? Object.fromEntries(item) : item instanceof Set ? [...item] : item
+  })
+}
+
+/** What a path goes on into: the items of a list stand for the list. */
+export function itemOf(type: Type): Type {
+  const plain = withoutNull(type)
+  return plain.kind === 'array' ? itemOf(plain.of) : plain
+}
+
+/** The object that `permissions<T>()` must behave like, worked out by interpreting the schema. */
+export function referenceFor(world: World) {
+  const { root, options } = world.schema
+  const membersOf = (type: Type) => (hasMembers(type) ? viewOf(type, options).members : [])
+  const filtering =
+    (method: 'extract' | 'clean') =>
+    (value: unknown, who: unknown, action: Action = 'read') =>
+      filterRoot(value, { method, world, caller: callerOf(who, world), action: known(action) })
+
+  return {
+    extract: filtering('extract'),
+    clean: filtering('clean'),
+    stringify: (value: unknown, who: unknown) => jsonOf(filtering('extract')(value, who)),
+    accept: (body: unknown, who: unknown, action: Action, given?: Accepting['options']) =>
+      acceptRoot(body, {
+        world,
+        caller: callerOf(who, world),
+        action: known(action),
+        options: given,
+      }),
+    copyProvided(from: unknown, to: object) {
+      for (const { name, verdicts } of membersOf(root)) {
+        if (!isProvided(verdicts) || isEmpty(get(from, name))) continue
+        world.reach('provided field copied')
+        put(to, name, get(from, name))
+      }
+      return to
+    },
+    can(who: unknown, action: Action, path: string) {
+      known(action)
+      let type = root
+      return path.split('.').every((step, depth) => {
+        const member = membersOf(itemOf(type)).find(({ name }) => name === step)
+        if (!member) return false
+        if (depth > 0) world.reach('dotted path')
+        type = member.type
+        return allows(member.verdicts, callerOf(who, world), action)
+      })
+    },
+    fields(who: unknown, action: Action = 'read') {
+      known(action)
+      return membersOf(root)
+        .filter(({ verdicts }) => allows(verdicts, callerOf(who, world), action))
+        .map(({ name }) => name)
+    },
+  }
+}
