@@ -10,13 +10,14 @@ const shared = {
   logLevel: 'warn',
 } as const
 
-const bundlers = ['vite', 'webpack', 'esbuild', 'rollup', 'rolldown', 'rspack', 'loader']
+const bundlers = ['vite', 'webpack', 'esbuild', 'rollup', 'rolldown', 'rspack']
+const hosts = [...bundlers, 'loader', 'register', 'register-thread']
 
 export default defineConfig([
   {
     ...shared,
     entry: {
-      ...Object.fromEntries(bundlers.map((name) => [name, `packages/unplugin/src/${name}.ts`])),
+      ...Object.fromEntries(hosts.map((name) => [name, `packages/unplugin/src/${name}.ts`])),
       index: 'packages/cli/src/index.ts',
       babel: 'packages/macro/src/babel-plugin.ts',
       'babel-macro': 'packages/macro/src/babel-macro.ts',

@@ -15,6 +15,7 @@ function macro({ babel, state }: MacroCall): { keepImports: boolean } {
   state.set('fieldtags', true)
   const settings = (state.opts as { fieldtags?: Settings }).fieldtags ?? {}
   try {
+    // No cache key here: a macro runs too late to tell Babel's watchers of any file.
     checkOptions(settings, SETTINGS)
     expandFile(babel, state, settings)
   } catch (error) {

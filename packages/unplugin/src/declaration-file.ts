@@ -1,6 +1,7 @@
 import { formatDiagnostic, type Project } from '@fieldtags/core'
 import { planDeclarationFile } from '@fieldtags/core/node/declaration-file'
 import { writeGenerated } from '@fieldtags/core/node/write'
+import { normalize } from 'pathe'
 import { INSTALLED, type Options, SCRIPTS } from './options.ts'
 
 const QUIET_MS = 100
@@ -8,43 +9,49 @@ const QUIET_MS = 100
 /** Keeps `fieldtags.d.ts` up to date. Types are an aid, so a failure here warns and never fails a build. */
 export class DeclarationFile {
   readonly #project: Project
-  readonly #options: Options
+  readonly #dts: Options['dts']
   readonly #root: string
   readonly #warned = new Set<string>()
   #timer?: NodeJS.Timeout
   #path?: string
+  #writing = Promise.resolve()
 
-  constructor(project: Project, options: Options, root: string) {
+  constructor(project: Project, { dts }: Options, root: string) {
     this.#project = project
-    this.#options = options
+    this.#dts = dts
     this.#root = root
   }
 
-  async write(): Promise<void> {
-    const { dts } = this.#options
-    if (dts === false) return
+  /** One write at a time, or an older text could land on a newer one. */
+  write(): Promise<void> {
+    return (this.#writing = this.#writing.then(() => this.#write()))
+  }
+
+  /** Writes it again once a burst of changes is over. */
+  changed(file: string): void {
+    const path = normalize(file)
+    const matters = SCRIPTS.test(path) || path.endsWith('.json')
+    if (!matters || path === this.#path || INSTALLED.test(path)) return
+    clearTimeout(this.#timer)
+    this.#timer = setTimeout(() => void this.write(), QUIET_MS).unref()
+  }
+
+  close(): Promise<void> {
+    clearTimeout(this.#timer)
+    return this.#writing
+  }
+
+  async #write(): Promise<void> {
+    if (this.#dts === false) return
     try {
-      const file = planDeclarationFile(this.#project, this.#root, dts)
+      const file = planDeclarationFile(this.#project, this.#root, this.#dts)
       if (!file) return
       this.#path = file.path
-      for (const warning of file.warnings)
-        this.#warn(formatDiagnostic(warning, this.#project.host.root))
+      for (const warning of file.warnings) this.#warn(formatDiagnostic(warning, this.#root))
       await writeGenerated(file.path, file.text)
     } catch (error) {
       this.#warn(`The declaration file was not written. ${(error as Error).message}`)
     }
-  }
-
-  /** Writes it again once a burst of changes is over. */
-  changed(path: string): void {
-    if (
-      path === this.#path ||
-      INSTALLED.test(path) ||
-      !(SCRIPTS.test(path) || path.endsWith('.json'))
-    )
-      return
-    clearTimeout(this.#timer)
-    this.#timer = setTimeout(() => void this.write(), QUIET_MS).unref()
   }
 
   #warn(message: string): void {

@@ -1,51 +1,64 @@
-import { readFile } from 'node:fs/promises'
-import { type Diagnostic, FieldtagsError, mayUseMacros } from '@fieldtags/core'
-import { absolutePath, createProject, readText } from '@fieldtags/core/node'
+import { readFileSync } from 'node:fs'
+import { type Diagnostic, FieldtagsError, MACRO_MODULE } from '@fieldtags/core'
+import { readText } from '@fieldtags/core/node'
 import type { Loader, OnLoadResult, PartialMessage, PluginBuild } from 'esbuild'
 import { extname } from 'pathe'
 import type { UnpluginOptions } from 'unplugin'
 import { DeclarationFile } from '../declaration-file.ts'
+import { Expander } from '../expander.ts'
 import { fileFilter } from '../filter.ts'
 import { withInlineMap } from '../inline-map.ts'
 import type { Options } from '../options.ts'
+
+const UNEXPANDED =
+  "This file's macros were not expanded. List fieldtags before any other plugin that loads the " +
+  'file, and check its "include" and "exclude" options.'
 
 export function esbuildHooks(options: Options): Omit<UnpluginOptions, 'name'> {
   return { esbuild: { setup: (build) => setup(build as PluginBuild, options) } }
 }
 
 function setup(build: PluginBuild, options: Options): void {
-  const root = build.initialOptions.absWorkingDir ?? process.cwd()
-  const project = createProject(options, root)
-  const declarations = new DeclarationFile(project, options, root)
-  const wanted = fileFilter(options)
+  const { absWorkingDir: root = process.cwd(), loader: loaders = {} } = build.initialOptions
+  const expander = new Expander(options, root)
+  const declarations = new DeclarationFile(expander.project, options, root)
+  const wanted = fileFilter(options, root)
 
-  build.onStart(() => project.refresh())
+  build.onStart(() => expander.refresh())
   build.onEnd(async ({ errors }) => {
     if (errors.length === 0) await declarations.write()
   })
   // esbuild lets only one plugin load a file, so files without macros are left to the others.
-  build.onLoad(
-    { filter: /\.([cm]?[jt]s|[jt]sx)$/, namespace: 'file' },
-    async ({ path }): Promise<OnLoadResult | undefined> => {
-      if (!wanted(path)) return undefined
-      const source = await readFile(path, 'utf8')
-      if (!mayUseMacros(source)) return undefined
-      try {
-        const result = await project.transform(source, absolutePath(path))
-        if (!result) return undefined
-        const loader =
-          build.initialOptions.loader?.[extname(path)] ??
-          (extname(path).replace(/^\.[cm]?/, '') as Loader)
-        return { contents: withInlineMap(result), loader, watchFiles: result.dependencies }
-      } catch (error) {
-        if (!(error instanceof FieldtagsError)) throw error
-        return {
-          errors: error.diagnostics.map(toMessage),
-          watchFiles: [path, ...error.dependencies],
-        }
-      }
-    },
+  build.onLoad({ filter: /\.([cm]?[jt]s|[jt]sx)$/, namespace: 'file' }, (file) => {
+    const extension = extname(file.path)
+    const loader = loaders[extension] ?? (extension.replace(/^\.[cm]?/, '') as Loader)
+    if (!/^[jt]sx?$/.test(loader) || file.with?.type || !wanted(file.path)) return undefined
+    // For a small file, the trips through the thread pool cost several times the read itself.
+    const bytes = readFileSync(file.path)
+    return bytes.includes(MACRO_MODULE)
+      ? load(expander, bytes.toString(), file.path, loader)
+      : undefined
+  })
+  // Expansion removes the import, so one that is left was loaded by another plugin, or left out.
+  build.onResolve({ filter: new RegExp(`^${MACRO_MODULE}$`) }, ({ importer }) =>
+    importer ? { errors: [{ text: UNEXPANDED }] } : undefined,
   )
+}
+
+async function load(
+  expander: Expander,
+  source: string,
+  path: string,
+  loader: Loader,
+): Promise<OnLoadResult | undefined> {
+  try {
+    const result = await expander.transform(source, path)
+    if (!result) return undefined
+    return { contents: withInlineMap(result), loader, watchFiles: [path, ...result.dependencies] }
+  } catch (error) {
+    if (!(error instanceof FieldtagsError)) throw error
+    return { errors: error.diagnostics.map(toMessage), watchFiles: [path, ...error.dependencies] }
+  }
 }
 
 /** esbuild counts columns in bytes, from 0. */

@@ -1,30 +1,51 @@
+import { createHash } from 'node:crypto'
 import { createRequire } from 'node:module'
 import { createProject } from '@fieldtags/core/node'
 import type { UnpluginOptions } from 'unplugin'
-import type { Compiler } from 'webpack'
+import type { Compiler, RuleSetRule } from 'webpack'
 import { DeclarationFile } from '../declaration-file.ts'
 import { fileFilter } from '../filter.ts'
-import type { Options } from '../options.ts'
+import { INSTALLED, type Options, SCRIPTS } from '../options.ts'
 
 /** For webpack and Rspack. */
 export function webpackHooks(options: Options): Omit<UnpluginOptions, 'name'> {
-  const apply = (compiler: unknown): void => addLoader(compiler as Compiler, options)
+  const apply = (compiler: unknown): void => {
+    addLoader(compiler as Compiler, options)
+    writeDeclarations(compiler as Compiler, options)
+  }
   return { webpack: apply, rspack: apply }
 }
 
+/**
+ * Every script gets the loader, which costs one search of bytes that were read anyway. A rule that
+ * chose files by their content would read each twice, and could be out of date by the second time.
+ */
 function addLoader(compiler: Compiler, options: Options): void {
-  const { include: _include, exclude: _exclude, dts: _dts, ...settings } = options
+  const { include, exclude, dts: _dts, ...settings } = options
+  // Rspack matches regular expressions without calling into JavaScript.
+  const files: RuleSetRule =
+    include === undefined && exclude === undefined
+      ? { test: SCRIPTS, exclude: INSTALLED }
+      : { test: fileFilter(options, compiler.context) }
+  // The ident is part of each module's identity, so no cache outlives a change to the settings.
+  const digest = createHash('sha256').update(JSON.stringify(settings)).digest('hex')
+  const loader = createRequire(import.meta.url).resolve('fieldtags/loader')
+  // Loaders run from last to first.
   compiler.options.module.rules.push({
-    test: fileFilter(options),
+    ...files,
     enforce: 'pre',
-    // As a query they are part of each module's identity, so a cache can't outlive a change to them.
-    loader: `${createRequire(import.meta.url).resolve('fieldtags/loader')}?${JSON.stringify(settings)}`,
+    use: [{ loader, options: settings, ident: `fieldtags-${digest.slice(0, 16)}` }],
   })
+}
 
+/** Before each build, so that a type checker that runs within it finds the file. */
+function writeDeclarations(compiler: Compiler, options: Options): void {
   const project = createProject(options, compiler.context)
   const declarations = new DeclarationFile(project, options, compiler.context)
-  compiler.hooks.afterEmit.tapPromise('fieldtags', () => {
+  const write = (): Promise<void> => {
     project.refresh()
     return declarations.write()
-  })
+  }
+  compiler.hooks.beforeRun.tapPromise('fieldtags', write)
+  compiler.hooks.watchRun.tapPromise('fieldtags', write)
 }

@@ -1,0 +1,71 @@
+import { FieldtagsError, MACRO_MODULE, mayUseMacros, type TransformResult } from '@fieldtags/core'
+import { isComponentFile } from '@fieldtags/core/read/script'
+import { DeclarationFile } from '../declaration-file.ts'
+import { Expander } from '../expander.ts'
+import { fileFilter } from '../filter.ts'
+import { type Options, SCRIPTS } from '../options.ts'
+
+/** What a plugin keeps for one root folder. */
+export interface Build {
+  expander: Expander
+  declarations: DeclarationFile
+  wanted(path: string): boolean
+}
+
+export interface HookContext {
+  addWatchFile(path: string): void
+}
+
+/** Tells the host what the expansion of a module read or looked for, whether or not it failed. */
+export type Depend = (context: HookContext, id: string, files: string[]) => void
+
+interface TransformHook {
+  order: 'pre'
+  filter: { id: RegExp; code: string }
+  handler(this: HookContext, code: string, id: string): Promise<Transformed | null>
+}
+
+type Transformed = Pick<TransformResult, 'code' | 'map'> & { meta: { fieldtags: true } }
+
+export function startBuild(options: Options, root: string): Build {
+  const expander = new Expander(options, root)
+  const declarations = new DeclarationFile(expander.project, options, root)
+  return { expander, declarations, wanted: fileFilter(options, root) }
+}
+
+/** The `transform` hook of Vite, Rollup and Rolldown. */
+export function transformHook(build: () => Build, depend: Depend): TransformHook {
+  return {
+    // Before any plugin that strips types or comments, wherever that one is listed.
+    order: 'pre',
+    // Rolldown tests this in native code, so a file without macros never reaches JavaScript.
+    filter: { id: SCRIPTS, code: MACRO_MODULE },
+    async handler(code, id) {
+      const path = sourcePathOf(id)
+      if (!path || !mayUseMacros(code) || !build().wanted(path)) return null
+      try {
+        const result = await build().expander.transform(code, path)
+        depend(this, id, result?.dependencies ?? [])
+        return result && { code: result.code, map: result.map, meta: { fieldtags: true } }
+      } catch (error) {
+        if (!(error instanceof FieldtagsError)) throw error
+        depend(this, id, error.dependencies)
+        throw placed(error)
+      }
+    },
+  }
+}
+
+/** Nothing for a module that only quotes a file, or that is one block of an expanded component. */
+function sourcePathOf(id: string): string | undefined {
+  const [path = '', query] = id.split('?', 2)
+  const parameters = new URLSearchParams(query)
+  const derived = parameters.has('raw') || (isComponentFile(path) && parameters.has('type'))
+  return derived ? undefined : path
+}
+
+/** These hosts count columns from 0. Our stack would only bury the message. */
+function placed(error: FieldtagsError): Error {
+  const { file, line, column } = error.diagnostics[0]!
+  return Object.assign(error, { loc: { file, line, column: column - 1 }, stack: '' })
+}

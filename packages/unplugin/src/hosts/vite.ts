@@ -1,0 +1,70 @@
+import { mayUseMacros } from '@fieldtags/core'
+import type { UnpluginOptions } from 'unplugin'
+import type { Plugin } from 'vite'
+import type { Options } from '../options.ts'
+import { watchAll } from './rollup.ts'
+import { type Build, startBuild, transformHook } from './transform-hook.ts'
+import { DevGraph } from './vite-dev-graph.ts'
+
+type KeyGenerator = (module: { sourceCode: string }) => false | undefined
+
+/** The part of Vitest's plugin context that we use. The name lost its prefix in Vitest 5. */
+interface VitestContext {
+  defineCacheKeyGenerator?(generator: KeyGenerator): void
+  experimental_defineCacheKeyGenerator?(generator: KeyGenerator): void
+}
+
+export function viteHooks(options: Options): Omit<UnpluginOptions, 'name'> {
+  return { vite: vitePlugin(options) }
+}
+
+function vitePlugin(options: Options): Plugin & { configureVitest(vitest: VitestContext): void } {
+  let root = process.cwd()
+  let started: Build | undefined
+  const build = (): Build => (started ??= startBuild(options, root))
+  let graph: DevGraph | undefined
+
+  return {
+    name: 'fieldtags',
+    enforce: 'pre',
+    // A build bundles each web worker with a list of plugins of its own.
+    config: () => ({ worker: { plugins: () => [vitePlugin({ ...options, dts: false })] } }),
+    configResolved(config) {
+      if (config.root !== root) started = undefined
+      root = config.root
+    },
+    configureServer(server) {
+      graph = new DevGraph(server)
+    },
+    // Vitest's cache on disk is keyed by a module's own text, which doesn't hold the imported tags.
+    configureVitest(vitest) {
+      const define = vitest.defineCacheKeyGenerator ?? vitest.experimental_defineCacheKeyGenerator
+      define?.(({ sourceCode }) => (mayUseMacros(sourceCode) ? false : undefined))
+    },
+    async buildStart() {
+      build().expander.refresh()
+      if (graph) await build().declarations.write()
+    },
+    transform: transformHook(build, (context, id, files) =>
+      graph ? graph.record(context, id, files) : watchAll(context, id, files),
+    ),
+    watchChange(path) {
+      if (!graph) return
+      build().expander.refresh()
+      graph.invalidate(path)
+      build().declarations.changed(path)
+    },
+    hotUpdate: {
+      // After Vue's plugin, which drops the update when only a comment has changed.
+      order: 'post',
+      handler({ file, modules }) {
+        const dependents = graph?.dependentsOf(file, this.environment) ?? []
+        return dependents.length > 0 ? [...new Set([...modules, ...dependents])] : undefined
+      },
+    },
+    async buildEnd(error) {
+      if (graph) await build().declarations.close()
+      else if (!error) await build().declarations.write()
+    },
+  }
+}

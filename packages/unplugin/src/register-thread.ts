@@ -1,0 +1,5 @@
+// Before Node 22.15, module hooks run on a thread of their own. This is its entry.
+import { expanderOfFiles } from './node/expanded-file.ts'
+import { asyncLoadHook } from './node/load-hook.ts'
+
+export const load = asyncLoadHook(expanderOfFiles())
