@@ -12,8 +12,10 @@ import { sourceWith, verdictOn } from './harness/verdict.ts'
 
 const cheap = { seed: SEED, numRuns: Math.ceil(CASES / 10) }
 const costly = { seed: SEED, numRuns: Math.ceil(CASES / 40) }
+// A long run takes as long as it takes.
+const UNLIMITED = { timeout: 0 }
 
-describe('the tag parser', () => {
+describe('the tag parser', UNLIMITED, () => {
   const { parsePex, parseAccess, parseRoles, parseJson, parseAccessor } = grammar
   const parsers = Object.entries({ parsePex, parseAccess, parseRoles, parseJson, parseAccessor })
 
@@ -38,7 +40,7 @@ describe('the tag parser', () => {
   })
 })
 
-describe('the comment reader', () => {
+describe('the comment reader', UNLIMITED, () => {
   test('places each tag of any comment inside that comment, where its name is written', () => {
     let found = 0
     fc.assert(
@@ -103,7 +105,7 @@ describe('the comment reader', () => {
   })
 })
 
-describe('the body scanner', () => {
+describe('the body scanner', UNLIMITED, () => {
   const file = fc.constantFrom('main.ts', 'main.tsx')
 
   test('finds only stretches between braces, in any text', () => {

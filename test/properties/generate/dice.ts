@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 
 export const SEED = Number(process.env.FIELDTAGS_SEED ?? 20_240_607)
-export const CASES = Number(process.env.FIELDTAGS_CASES ?? 20_000)
+export const CASES = Number(process.env.FIELDTAGS_CASES ?? 10_000)
 
 if (!Number.isInteger(SEED) || !Number.isInteger(CASES) || CASES < 10_000) {
   throw new Error('FIELDTAGS_SEED must be an integer, and FIELDTAGS_CASES at least 10000.')

@@ -33,5 +33,5 @@ export function nameSupply(dice: Dice): () => string {
   const hostile = dice.shuffle(HOSTILE)
   const plain = dice.shuffle(FIRST.flatMap((first) => SECOND.map((second) => first + second)))
   let spare = 0
-  return () => (dice.chance(0.15) && hostile.pop()) || plain.pop() || `spare${spare++}`
+  return () => (dice.chance(0.3) && hostile.pop()) || plain.pop() || `spare${spare++}`
 }

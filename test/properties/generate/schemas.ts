@@ -12,7 +12,9 @@ export function schemaFor(dice: Dice): Schema {
   const wide = dice.chance(0.06)
   const roles = rolesFor(dice, wide)
   const rolesIn = dice.pick(['options', 'options', 'tag', 'nowhere'])
-  const optionsIn = dice.pick(['call', 'plugin'])
+  // A subclass in the place of its base takes several classes at once, which chance rarely gives.
+  const classy = dice.chance(0.2)
+  const optionsIn = classy ? 'plugin' : dice.pick(['call', 'call', 'plugin'])
   const freshName = nameSupply(dice)
   const declarations: Declaration[] = []
   /** The finished declarations, which later ones may use. */
@@ -105,7 +107,7 @@ export function schemaFor(dice: Dice): Schema {
     const opaque = type.kind === 'free' && dice.chance(0.2) ? true : undefined
     // Go has no rule for when free-form data is empty.
     const mayOmit = type.kind !== 'free' && type.kind !== 'parameter' && dice.chance(0.15)
-    const wire = dice.chance(0.25) ? freshName() : ''
+    const wire = dice.chance(0.35) ? freshName() : ''
     return {
       name: freshName(),
       type,
@@ -146,7 +148,7 @@ export function schemaFor(dice: Dice): Schema {
   }
 
   function declare(isLast: boolean): Declaration {
-    const form = dice.pick(['interface', 'interface', 'class', 'class', 'alias'])
+    const form = classy ? 'class' : dice.pick(['interface', 'interface', 'class', 'alias'])
     const declaration = begin(form)
     const style = styleFor(declaration)
     const bare = !isLast && dice.chance(0.15)
@@ -154,6 +156,9 @@ export function schemaFor(dice: Dice): Schema {
 
     const fields = dice.many(1, 3, () => field(style, anyType(2), !bare && dice.chance(0.65)))
     if (wide && isLast) fields.push(...dice.many(35, 70, () => field(style, STRING, true)))
+    for (const other of dice.some(classy ? usable : [], 0.6)) {
+      fields.push(field(style, dice.chance(0.5) ? mapped(reference(other)) : reference(other)))
+    }
     if (!isLast && dice.chance(0.25)) {
       declaration.generic = true
       const of: Type = { kind: 'parameter' }

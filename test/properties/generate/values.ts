@@ -59,7 +59,8 @@ export function valueFor(world: World, dice: Dice, { form, faulty }: Brief) {
     }
     if (name === 'string' || dice.chance(0.05)) return dice.chance(0.15) ? '' : marker()
     if (name === 'boolean') return dice.chance(0.5)
-    if (name === 'bigint' && !isBody) return dice.pick([0n, 12n])
+    // stringify throws for a bigint, which would race with the error for a wrong shape.
+    if (name === 'bigint' && !isBody && !faulty) return dice.pick([0n, 12n])
     return dice.pick([0, 1, -2.5, 1e21, isBody ? 3 : Infinity])
   }
 

@@ -126,6 +126,10 @@ function filterObject(declared: Type, value: Data, path: Path, job: Filtering, i
     if (!passes(member) || (twin && !passes(twin))) {
       if (held !== undefined) world.reach('field denied')
       if (method === 'clean' && !member.optional) put(result, key, zeroOf(member, world))
+      else if (Object.getPrototypeOf(result) !== Object.prototype && key in result) {
+        // Absent, and not to be found through the prototype either.
+        Object.defineProperty(result, key, { value: undefined })
+      }
       continue
     }
     if (held === undefined) continue
