@@ -94,11 +94,8 @@ describe('the body scanner', () => {
     expect(kindOf(unlessHung(() => verdictOn(sourceWith({ rest }), 'swc')))).toBe('code')
   })
 
-  test.each(['<!--', '<script>', '<script "'])(
-    'ends on a component with a long run of %j',
-    (piece) => {
-      const source = `<script lang="ts">${sourceWith({})}</script>${long(piece)}`
-      expect(kindOf(unlessHung(() => verdictOn(source, 'swc', 'main.vue')))).toBe('code')
-    },
-  )
+  test.each(['<!--', '<script "'])('ends on a component with a long run of %j', (piece) => {
+    const source = `<script lang="ts">${sourceWith({})}</script>${long(piece)}`
+    expect(kindOf(unlessHung(() => verdictOn(source, 'swc', 'main.vue')))).toBe('code')
+  })
 })

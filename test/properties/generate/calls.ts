@@ -71,7 +71,9 @@ export function callFor(world: World, dice: Dice): Call {
     return { method, args: [body.value, who, action, ...options] }
   }
 
-  const { value, objects } = valueFor(world, dice, { form: 'value', faulty })
+  // Where two sets of rules apply, clean leaves out what the class denies. The reference doesn't model that.
+  const mayStandIn = method !== 'clean'
+  const { value, objects } = valueFor(world, dice, { form: 'value', faulty, mayStandIn })
   const wrapped = [[value, null], new Map([['k', value]]), null]
   const given = isStruct && method !== 'clean' && dice.chance(0.15) ? dice.pick(wrapped) : value
   const rest = method === 'stringify' || (action === 'read' && dice.chance(0.5)) ? [] : [action]

@@ -12,6 +12,8 @@ export interface Brief {
   form: 'value' | 'body' | 'stored'
   /** Plant one wrong shape. With two, the design wouldn't say which is reported. */
   faulty?: boolean
+  /** Put instances with rules of their own in the place of a `Pick` and the like. */
+  mayStandIn?: boolean
 }
 
 const KEYS = ['k1', 'k2', 'k3', 'toString', 'hasOwnProperty', ...HOSTILE]
@@ -24,7 +26,7 @@ function extendsType(declaration: Declaration, ancestor: Declaration): boolean {
 }
 
 /** Makes a value for the root type, and lists the objects in it. */
-export function valueFor(world: World, dice: Dice, { form, faulty }: Brief) {
+export function valueFor(world: World, dice: Dice, { form, faulty, mayStandIn }: Brief) {
   const { schema, classes, reach } = world
   const isBody = form === 'body'
   const carriers = form === 'value' ? schema.declarations.filter(({ ownRules }) => ownRules) : []
@@ -134,7 +136,8 @@ export function valueFor(world: World, dice: Dice, { form, faulty }: Brief) {
     const whole =
       'of' in type && type.of.kind === 'named' && !type.of.argument && type.of.declaration
     const standIns = whole ? carriers.filter((carrier) => extendsType(carrier, whole)) : []
-    if (standIns.length > 0 && dice.chance(0.6)) return instance(dice.pick(standIns), depth)
+    if (mayStandIn && standIns.length > 0 && dice.chance(0.6))
+      return instance(dice.pick(standIns), depth)
     const data = fill(type, depth)
     const hasConstructor = Object.hasOwn(data, 'constructor')
     if (isBody || hasConstructor || flatten(type).index || dice.chance(0.8)) return data

@@ -119,7 +119,7 @@ function filterObject(declared: Type, value: Data, path: Path, job: Filtering, i
     const key = method === 'clean' ? member.name : member.wire
     if (key === undefined) continue
     const twin = second?.find(({ name }) => name === member.name)
-    if (twin && method === 'extract' && twin.wire === undefined) continue
+    if (twin && twin.wire === undefined) continue
     const passes = ({ verdicts }: Member) =>
       allows(verdicts, caller, action) || (keepsProvided && isProvided(verdicts))
     const held = get(value, member.name)
