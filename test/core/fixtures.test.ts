@@ -74,7 +74,7 @@ describe.each(fixtures('errors'))('$name', ({ name, files, main, expected }) => 
 
     for (const error of others) {
       // Each parser words a syntax error in its own way, and under Babel it is Babel's.
-      if (name === 'syntax-error')
+      if (name.startsWith('syntax-error'))
         expect((error.diagnostics?.[0] ?? error.loc).line).toBe(first.diagnostics[0].line)
       else expect(error.diagnostics.map(placeAndText)).toEqual(first.diagnostics.map(placeAndText))
     }

@@ -14,6 +14,8 @@ export const LIMITS = {
   shapes: 20_000,
   /** Members of a union made by multiplying out an intersection. */
   unionMembers: 10_000,
+  /** Diagnostics shown for one file. Each costs a pass over the text before it. */
+  diagnostics: 100,
   /** Levels of a value at run time. */
   valueDepth: 256,
 } as const

@@ -4,7 +4,7 @@ import { type AccessorTag, parseAccessor } from '../resolve/grammar.ts'
 import type { Field, Struct } from '../resolve/model.ts'
 import type { Settings } from '../settings.ts'
 import type { AccessorsOptions } from './options.ts'
-import { reachesRules } from './visibility.ts'
+import { reachesRules } from '../resolve/reach.ts'
 import { type Wire, wireClashes, wireOf } from './wire.ts'
 
 export interface Accessor {

@@ -1,5 +1,6 @@
 import { problem } from '../diagnostics/problem.ts'
 import type { Field, Struct } from '../resolve/model.ts'
+import { rolesDerivedBy } from './options.ts'
 import { entriesOf, type ObjectPlan, type PlannedField } from './plan.ts'
 import type { Origin, Planner } from './planner.ts'
 import { allOf } from './rules.ts'
@@ -18,7 +19,9 @@ export function fillObject(plan: ObjectPlan, origin: Origin, planner: Planner): 
   const indexes: Declared[] = []
   const reserved = new Set<string>()
   for (const struct of plan.structs) {
-    problems.push(...struct.problems)
+    for (const found of struct.problems) problems.push(found)
+    for (const role of rolesDerivedBy(struct, planner.resolver.constants))
+      planner.rules.derived.add(role)
     for (const gap of struct.gaps)
       problems.push(problem(gap.code, gap.place, struct.name, gap.reason))
     for (const field of struct.fields) {

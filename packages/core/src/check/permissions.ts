@@ -47,7 +47,7 @@ export function planPermissions(
       )
     }
   }
-  const roles = [...rules.roles].filter((role) => !call.derived.includes(role))
+  const roles = [...rules.roles].filter((role) => !rules.derived.has(role))
   return {
     root,
     shapes,

@@ -16,7 +16,7 @@ import { decide, isImpossible } from './discriminants.ts'
 import { fillObject } from './objects.ts'
 import type { ChoicePlan, ObjectPlan, Shape } from './plan.ts'
 import type { RuleBook } from './rules.ts'
-import { reachesRules } from './visibility.ts'
+import { reachesRules } from '../resolve/reach.ts'
 
 /** How a shape was come by. */
 export interface Origin {

@@ -24,10 +24,13 @@ export class RuleBook {
   /** Every role that was declared or named, in the order met. */
   readonly roles = new Set<string>()
   declaresRoles = false
+  /** The roles that can't be claimed: the call's derived ones, and those that a class derives for itself. */
+  readonly derived: Set<string>
 
   constructor(workspace: Workspace, call: CallSettings, problems: Problem[]) {
     this.#workspace = workspace
     this.#call = call
+    this.derived = new Set(call.derived)
     this.#problems = problems
   }
 
@@ -123,9 +126,9 @@ export class RuleBook {
     if (rest) for (const role of roles ?? []) grants.set(role, rest.letters)
     for (const { role, letters } of rule.grants) {
       if (role === '*') continue
-      if (roles && !roles.includes(role) && !this.#call.derived.includes(role)) {
+      if (roles && !roles.includes(role) && !this.derived.has(role)) {
         this.#problems.push(
-          problem('unknown-role', placeOfRole(rule, role), role, [...roles, ...this.#call.derived]),
+          problem('unknown-role', placeOfRole(rule, role), role, [...roles, ...this.derived]),
         )
       }
       this.roles.add(role)

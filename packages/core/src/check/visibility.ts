@@ -1,4 +1,4 @@
-import { type Field, hasRules, membersOf, type Ref, type Type } from '../resolve/model.ts'
+import { type Field, membersOf } from '../resolve/model.ts'
 
 /** Whether a member is data that a rule could let out. */
 export function isExposed(field: Field): boolean {
@@ -11,24 +11,4 @@ export function isExposed(field: Field): boolean {
     !kinds.includes('function') ||
     kinds.some((kind) => !['function', 'null', 'undefined'].includes(kind))
   )
-}
-
-/** Whether a type with permission tags can be reached from any of these. */
-export function reachesRules(types: readonly Type[]): boolean {
-  const seen = new Set(types)
-  const add = (refs: (Ref | undefined)[]): void => {
-    for (const ref of refs) if (ref) seen.add(ref.get())
-  }
-  for (const type of seen) {
-    if (type.kind === 'struct') {
-      if (hasRules(type)) return true
-      add(type.fields.filter(({ form }) => form !== 'method').map((field) => field.type))
-    } else if (type.kind === 'union') for (const member of type.members) seen.add(member)
-    else if (type.kind === 'array' || type.kind === 'set') add([type.element])
-    else if (type.kind === 'map') add([type.key, type.value])
-    else if (type.kind === 'tuple')
-      add([...type.elements.map((element) => element.type), type.rest])
-    else if (type.kind === 'opaque' || type.kind === 'invalid') add(type.holds ?? [])
-  }
-  return false
 }

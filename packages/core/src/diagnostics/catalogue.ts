@@ -57,7 +57,7 @@ export const CATALOGUE = {
   'misspelt-tag': {
     message: (written: string, tag: string) =>
       `This looks meant as @${tag}, but would be ignored: ${written}`,
-    mend: 'Write it as @name value, or as name:"value".',
+    mend: 'Check the spelling, and write it as @name value or as name:"value".',
   },
   'lost-tag': {
     message: (tag: string, reason: string) =>

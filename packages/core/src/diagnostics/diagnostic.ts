@@ -1,4 +1,5 @@
 import { relative } from 'pathe'
+import { LIMITS } from '../limits.ts'
 import { type Code, entryOf } from './catalogue.ts'
 import { frameOf, positionOf } from './frame.ts'
 import type { Problem } from './problem.ts'
@@ -22,9 +23,12 @@ export interface Diagnostic {
 /** Gives each distinct problem its position and frame. */
 export function diagnose(problems: readonly Problem[], root: string): Diagnostic[] {
   const seen = new Set<string>()
+  const counts = new Map<string, number>()
   return problems.flatMap(({ code, message, place, reachedFrom }) => {
     const key = `${place.file.path}:${place.start}:${message}`
-    if (seen.has(key)) return []
+    const count = counts.get(place.file.path) ?? 0
+    if (seen.has(key) || count >= LIMITS.diagnostics) return []
+    counts.set(place.file.path, count + 1)
     seen.add(key)
     const { mend, severity = 'error' } = entryOf(code)
     const diagnostic: Diagnostic = {

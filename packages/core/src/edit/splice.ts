@@ -1,4 +1,4 @@
-import MagicString from 'magic-string'
+import { MagicString } from 'magic-string'
 import { MACRO_MODULE } from '../read/script.ts'
 import type { Edit } from './edits.ts'
 

@@ -48,19 +48,19 @@ export function absolutePath(path: string): string {
 }
 
 function readerFor(engine: TransformOptions['engine']): Reader {
-  const require = createRequire(import.meta.url)
-  if (engine === 'babel') return babelReader(parseWithCore(loadBabel(require)))
+  const load = createRequire(import.meta.url)
+  if (engine === 'babel') return babelReader(parseWithCore(loadBabel(load)))
   let swc: Swc | undefined
-  const load = (): Swc => (swc ??= require('@swc/core') as Swc)
+  const parser = (): Swc => (swc ??= load('@swc/core') as Swc)
   return swcReader({
-    parse: (text, options) => load().parse(text, options),
-    parseSync: (text, options) => load().parseSync(text, options),
+    parse: (text, options) => parser().parse(text, options),
+    parseSync: (text, options) => parser().parseSync(text, options),
   })
 }
 
-function loadBabel(require: NodeJS.Require): Parameters<typeof parseWithCore>[0] {
+function loadBabel(load: NodeJS.Require): Parameters<typeof parseWithCore>[0] {
   try {
-    return require('@babel/core')
+    return load('@babel/core')
   } catch (cause) {
     throw new Error(
       "fieldtags: engine 'babel' needs @babel/core. Install it, or leave the option out.",

@@ -36,7 +36,6 @@ interface Anchor extends Span {
 }
 
 const TYPES = new Set(['ClassDeclaration', 'TSInterfaceDeclaration', 'TSTypeAliasDeclaration'])
-const LINE_BREAK = /[\n\r\u2028\u2029]/
 
 /** Decides which field or type each tag belongs to. */
 export function attachTags(script: Script, { program, comments }: Syntax): Attachment {
@@ -85,48 +84,67 @@ export function attachTags(script: Script, { program, comments }: Syntax): Attac
 
 function notesOf(text: string, comments: readonly Span[]): Note[] {
   const notes: Note[] = []
-  let codeEnd = 0
+  const lineStartOf = lineStarts(text)
   for (let first = 0; first < comments.length;) {
     // A cluster is comments with no code between them.
     let last = first
     while (comments[last + 1]?.start === skipSpace(text, comments[last]!.end)) last++
     const cluster = comments.slice(first, (first = last + 1))
-    for (codeEnd = cluster[0]!.start; codeEnd > 0 && /\s/.test(text[codeEnd - 1]!);) codeEnd--
+    if (!cluster.some(({ start, end }) => mayHoldTags(text.slice(start, end)))) continue
+    let codeEnd = cluster[0]!.start
+    while (codeEnd > 0 && /\s/.test(text[codeEnd - 1]!)) codeEnd--
     const next = skipSpace(text, cluster.at(-1)!.end)
+    const nextLine = lineStartOf(next)
+    const trails = ({ start }: Span): boolean => lineStartOf(start) < codeEnd
 
-    for (const run of runsOf(text, cluster, codeEnd)) {
+    for (const run of runsOf(text, cluster, trails)) {
       if (!run.some(({ start, end }) => mayHoldTags(text.slice(start, end)))) continue
-      const found = readTags(text, run)
-      if (found.tags.length + found.orphans.length === 0) continue
+      const { tags, orphans } = readTags(text, run)
+      if (tags.length + orphans.length === 0) continue
       const { start } = run[0]!
       const { end } = run.at(-1)!
-      const lineStart = lineStartOf(text, start)
-      const [above] = cluster
-      const hanging =
-        run[0] === cluster[1] &&
-        lineStartOf(text, above!.start) < codeEnd &&
-        codeEnd < lineStart &&
-        start - lineStart > next - lineStartOf(text, next)
+      const lineStart = lineStartOf(start)
+      const codeBefore = codeEnd > lineStart
       notes.push({
-        ...found,
+        tags,
+        orphans,
         start,
         end,
         next,
         lineStart,
-        hanging,
         jsdoc: text.startsWith('/**', start),
-        codeBefore: codeEnd > lineStart,
-        codeAfter: !LINE_BREAK.test(text.slice(end, next)),
+        codeBefore,
+        codeAfter: nextLine < end,
+        hanging:
+          run[0] === cluster[1] &&
+          trails(cluster[0]!) &&
+          !codeBefore &&
+          start - lineStart > next - nextLine,
       })
     }
   }
   return notes
 }
 
-function lineStartOf(text: string, offset: number): number {
-  let start = offset
-  while (start > 0 && !LINE_BREAK.test(text[start - 1]!)) start--
-  return start
+/** Gives the start of an offset's line. The last line found is kept, since a minified one is very long. */
+function lineStarts(text: string): (offset: number) => number {
+  let line = { start: 0, end: 0 }
+  return (offset) => {
+    let start = offset
+    while (
+      start > 0 &&
+      !(start >= line.start && start <= line.end) &&
+      !isLineBreak(text.charCodeAt(start - 1))
+    )
+      start--
+    const known = start >= line.start && start <= line.end
+    line = known ? { start: line.start, end: Math.max(line.end, offset) } : { start, end: offset }
+    return line.start
+  }
+}
+
+function isLineBreak(unit: number): boolean {
+  return unit === 10 || unit === 13 || unit === 0x2028 || unit === 0x2029
 }
 
 function skipSpace(text: string, from: number): number {
@@ -137,7 +155,7 @@ function skipSpace(text: string, from: number): number {
 }
 
 /** Joins line comments that follow each other, so that a list can wrap. One after code stands alone. */
-function runsOf(text: string, cluster: Span[], codeEnd: number): Span[][] {
+function runsOf(text: string, cluster: Span[], trails: (comment: Span) => boolean): Span[][] {
   const runs: Span[][] = []
   let open = false
   for (const comment of cluster) {
@@ -145,7 +163,7 @@ function runsOf(text: string, cluster: Span[], codeEnd: number): Span[][] {
     if (open && isLine) runs.at(-1)!.push(comment)
     else {
       runs.push([comment])
-      open = isLine && (codeEnd === 0 || LINE_BREAK.test(text.slice(codeEnd, comment.start)))
+      open = isLine && !trails(comment)
     }
   }
   return runs

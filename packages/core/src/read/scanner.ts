@@ -35,7 +35,7 @@ const TEMPLATE_STOP = /\\[^]|`|\$\{/g
 const REGEX_END = /(?:[^/\\[\n]|\\.|\[(?:[^\]\\\n]|\\.)*\])+\//y
 const LINE_END = /[\n\r\u2028\u2029]|$/g
 const JSX_START = /<(?![\w$]+\s*(?:,|=|extends\s|>\s*\([^)<]*\)\s*(?:=>|:)))[\p{L}_$>]/uy
-const JSX_TAG_STOP = /"[^"]*"|'[^']*'|\/\/.*|\/\*[^]*?\*\/|\/>|[<>{]/g
+const JSX_TAG_STOP = /"[^"]*"|'[^']*'|\/\/.*|\/\*[^]*?(?:\*\/|$)|\/>|[<>{]/g
 const JSX_TEXT_STOP = /<\s*\/[^>]*>|[<{]/g
 
 class Lost extends Error {}

@@ -8,7 +8,8 @@ export interface Script {
   declarationFile: boolean
 }
 
-const SCRIPT_BLOCK = /<!--[^]*?-->|(<script\b(?:"[^"]*"|'[^']*'|[^"'>])*>)([^]*?)<\/script\s*>/g
+const SCRIPT_BLOCK =
+  /<!--[^]*?(?:-->|$)|(<script\b(?:"[^"]*"|'[^']*'|[^"'>])*>)([^]*?)(?:<\/script\s*>|$)/g
 
 export function isDeclarationFile(path: string): boolean {
   return /\.d\.[cm]?ts$/.test(path)

@@ -20,12 +20,29 @@ export interface Swc {
  * skeleton without function bodies. If the tree doesn't bear the skeleton out, it gets the whole file.
  */
 export function swcReader(swc: Swc): Reader {
+  /** After any error in `export interface`, SWC backs up and blames the keyword. Without `export`, it doesn't. */
+  function placed(failure: ReadFailure, script: Script): ReadFailure {
+    const { text } = script
+    const start = text.lastIndexOf('export', failure.offset)
+    if (
+      !/^Expected '\{', got '\w+'/.test(failure.message) ||
+      !/^export\s+$/.test(text.slice(start, failure.offset))
+    )
+      return failure
+    try {
+      swc.parseSync(`${text.slice(0, start)}      ${text.slice(start + 6)}`, optionsFor(script))
+    } catch (error) {
+      return failureOf(error, text)
+    }
+    return failure
+  }
+
   function readWhole(script: Script): Outline {
     let tree: unknown
     try {
       tree = swc.parseSync(script.text, optionsFor(script))
     } catch (error) {
-      throw failureOf(error, script.text)
+      throw placed(failureOf(error, script.text), script)
     }
     return outlineOf(script, { text: script.text, blanked: [] }, tree)!
   }

@@ -21,7 +21,8 @@ const COMMENTED_OUT = /^\s*(?:[a-z]+\s+){0,3}[#\p{L}_$][\p{L}\p{N}_$]*[?!]?\s*[:
 
 /** Whether text reads like the value of `@pex`, `@access` or `@accessor`. */
 export function looksLikeRule(value: string): boolean {
-  return RULE_VALUE.test(value)
+  // Of `@pex: admin:r`, the value is all that follows the name.
+  return RULE_VALUE.test(value.replace(/^[:=]\s*/, ''))
 }
 
 /** A quick test that a comment must pass to be read for tags. */
@@ -59,13 +60,16 @@ export function readTags(source: string, comments: readonly Span[]): CommentTags
     if (inExample && nested) continue
 
     const last = tags.at(-1)
-    while (last?.spelling === 'jsdoc' && last.value.endsWith(',') && continues(lines[row + 1])) {
+    for (
+      let text = last?.value ?? '';
+      last?.spelling === 'jsdoc' && text.endsWith(',') && continues(lines[row + 1]);
+    ) {
       const wrapped = lines[++row]!
       const more = tagsOfLine(wrapped)
-      const text = wrapped.text.slice(0, more[0] && more[0].start - wrapped.start).trimEnd()
+      text = wrapped.text.slice(0, more[0] && more[0].start - wrapped.start).trimEnd()
       last.value += ` ${text}`
       last.end = wrapped.start + text.length
-      tags.push(...more)
+      for (const tag of more) tags.push(tag)
       if (more.length > 0) break
     }
     const orphaned = nested && COMMENTED_OUT.test(line.text.slice(0, first.start - line.start))

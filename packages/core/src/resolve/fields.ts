@@ -1,8 +1,9 @@
 import { placeIn } from '../diagnostics/problem.ts'
 import { capitalize } from '../names.ts'
 import type { Member } from '../read/outline.ts'
-import { type Field, invalid, type Ref, type Struct, textAt, type Type } from './model.ts'
+import { type Field, invalid, type Ref, type Struct, textAt } from './model.ts'
 import { isNumericKey } from './operators.ts'
+import { LazyRef } from './refs.ts'
 import type { Frame, Resolver } from './resolver.ts'
 import { initializerType } from './value-types.ts'
 
@@ -71,28 +72,6 @@ export function ownFields(
     })
   }
   return fields
-}
-
-/** Finding a field's type can mean opening files, which only `permissions` needs, and not for hidden fields. */
-class LazyRef implements Ref {
-  readonly #find: () => Ref
-  #ref?: Ref
-
-  constructor(find: () => Ref) {
-    this.#find = find
-  }
-
-  get id(): number {
-    return (this.#ref ??= this.#find()).id
-  }
-
-  get depth(): number {
-    return (this.#ref ??= this.#find()).depth
-  }
-
-  get(): Type {
-    return (this.#ref ??= this.#find()).get()
-  }
 }
 
 function setterOf({ name, static: isStatic }: Member, members: Member[]): Member | undefined {

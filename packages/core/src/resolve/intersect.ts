@@ -79,20 +79,33 @@ function intersectMembers(all: Type[], place: Place, refs: Refs): Type {
   const [first] = others
   if (!structs.some(hasRules)) {
     if (others.length === 1 && structs.every(isBrand)) return first!
-    if (structs.length === 0 && others.every((type) => type.kind === 'array')) {
-      const elements = others.flatMap((type) => (type.kind === 'array' ? [type.element] : []))
-      return { kind: 'array', element: intersectRefs(elements, place, refs) }
-    }
-    if (
-      structs.length === 0 &&
-      others.every(
-        (type) => type.kind === 'opaque' && first!.kind === 'opaque' && type.name === first!.name,
-      )
-    ) {
-      return first!
-    }
+    const alike = structs.length === 0 && others.every(({ kind }) => kind === first!.kind)
+    const joined = alike ? intersectAlike(others, place, refs) : undefined
+    if (joined) return joined
   }
   return invalid('unsupported-type', place, 'it intersects types of different kinds')
+}
+
+/** Collections of one kind, or one opaque type several times. */
+function intersectAlike(types: Type[], place: Place, refs: Refs): Type | undefined {
+  const first = types[0]!
+  const all = <Kind extends Type>(_: Kind): Kind[] => types as Kind[]
+  const join = (parts: Ref[]): Ref => intersectRefs(parts, place, refs)
+  switch (first.kind) {
+    case 'array':
+    case 'set':
+      return { kind: first.kind, element: join(all(first).map(({ element }) => element)) }
+    case 'map':
+      return {
+        kind: 'map',
+        key: join(all(first).map(({ key }) => key)),
+        value: join(all(first).map(({ value }) => value)),
+      }
+    case 'opaque':
+      return all(first).every(({ name }) => name === first.name) ? first : undefined
+    default:
+      return undefined
+  }
 }
 
 /** An object type that adds nothing for us to filter. */

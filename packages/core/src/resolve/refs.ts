@@ -47,3 +47,25 @@ export class Refs {
     return this.make(`type ${this.idOf(type)}`, [], place, () => type)
   }
 }
+
+/** Finding a field's type can mean opening files, which only `permissions` needs, and not for hidden fields. */
+export class LazyRef implements Ref {
+  readonly #find: () => Ref
+  #ref?: Ref
+
+  constructor(find: () => Ref) {
+    this.#find = find
+  }
+
+  get id(): number {
+    return (this.#ref ??= this.#find()).id
+  }
+
+  get depth(): number {
+    return (this.#ref ??= this.#find()).depth
+  }
+
+  get(): Type {
+    return (this.#ref ??= this.#find()).get()
+  }
+}

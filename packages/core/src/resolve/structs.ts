@@ -14,6 +14,7 @@ import {
   type Struct,
   type TagRule,
 } from './model.ts'
+import { narrowed } from './narrow.ts'
 import { namedType } from './references.ts'
 import type { Frame, Resolver } from './resolver.ts'
 import type { TagSet } from './tags.ts'
@@ -87,7 +88,11 @@ export function declaredStruct(parts: Part[], resolver: Resolver): Struct {
   }
   for (const field of own.values()) {
     const inherited = fields.get(field.name)
-    fields.set(field.name, inherited ? redeclare(inherited, field) : field)
+    // What a class promised by `implements` counts, but not what Omit has taken out.
+    const earlier = promised.get(field.name) ?? inherited
+    const type =
+      earlier?.visibility === 'public' ? narrowed(earlier, field, resolver.refs) : field.type
+    fields.set(field.name, inherited ? { ...redeclare(inherited, field), type } : field)
   }
   struct.fields = [...fields.values()]
   return applyTypeRules(struct)

@@ -24,7 +24,7 @@ export function tagNamesOf(file: SourceFile, workspace: Workspace): TagNames {
 /** The name of the tag of ours that an unrecognised one was probably meant to be. */
 export function intendedName(tag: Tag, names: TagNames): string | undefined {
   const written = tag.name.toLowerCase()
-  const ruleLike = looksLikeRule(tag.value.replace(/^[:=]/, ''))
+  const ruleLike = looksLikeRule(tag.value)
   for (const [name, own] of names) {
     const same = written === name.toLowerCase()
     if (!GUARDED.includes(own)) {

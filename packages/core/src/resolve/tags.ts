@@ -84,7 +84,9 @@ export class TagSorter {
         set.problems.push(...nearMiss(tag, names))
         // A standard name that was renamed away is free for other uses, and must not pass for ours.
         const key = OWN_TAGS.includes(tag.name as OwnTag) ? `@${tag.name}` : tag.name
-        if (tag.spelling !== 'loose') set.byName.set(key, [...(set.byName.get(key) ?? []), tag])
+        if (tag.spelling === 'loose') continue
+        if (!set.byName.has(key)) set.byName.set(key, [])
+        set.byName.get(key)!.push(tag)
       }
     }
     return set

@@ -49,12 +49,13 @@ export class Workspace {
   /** The path that an import leads to. */
   locate(specifier: string, importer: SourceFile): string | undefined {
     const path = this.host.resolve(specifier, importer.path)
+    const candidates = this.host.candidates(specifier, importer.path)
     const steering = [
       ...this.host.configOf(importer.path).files,
       this.host.packageOf(importer.path)?.file,
-      ...(path
-        ? [this.host.packageOf(path)?.file]
-        : this.host.candidates(specifier, importer.path)),
+      path && this.host.packageOf(path)?.file,
+      // A new file at a path that tsc prefers would take the import over.
+      ...(path ? candidates.slice(0, Math.max(0, candidates.indexOf(path))) : candidates),
     ]
     for (const file of steering) if (file) this.dependencies.add(file)
     return path

@@ -1,12 +1,12 @@
 import {
   type ChoicePlan,
-  entriesOf,
+  type FieldRule,
   type ObjectPlan,
   type PlannedField,
   type Shape,
 } from '../../check/plan.ts'
 import { symbolFor } from '../callers.ts'
-import { block, type Lines, quote, when } from '../code.ts'
+import { block, type Lines, literal, quote, when } from '../code.ts'
 import { branchOf, branchOfBody } from './branches.ts'
 import { emptyObject } from './extract.ts'
 import { declareGrants } from './grants.ts'
@@ -236,28 +236,33 @@ export class Accept {
   /** For a body whose branch isn't the stored one: a field must be allowed in both. -1 stands for all branches. */
   #acrossBranches({ merged, branches }: ChoicePlan): string {
     const writer = this.#writer
-    const table = (
-      field: PlannedField,
-      sameWire: boolean,
-    ): { positions: number[]; masks: string } => {
-      const found = branches.map((branch) =>
-        field === merged.index
-          ? branch.index
-          : entriesOf(branch).find(
-              ({ name, wire }) => name === field.name && (!sameWire || wire === field.wire),
-            ),
-      )
-      const positions = found.flatMap((own, position) => (own ? [position] : []))
-      const masks = positions.map(
-        (position) => `${position}: ${writer.mask([found[position]!.rule])}`,
-      )
-      return { positions, masks: `{ "-1": ${writer.mask([field.rule])}, ${masks.join(', ')} }` }
+    /** The positions of the branches that declare a field, by its rule there. */
+    const declaring = (field: PlannedField, sameWire: boolean): Map<FieldRule, number[]> => {
+      const groups = new Map<FieldRule, number[]>([[field.rule, [-1]]])
+      branches.forEach(({ index, fields }, position) => {
+        const own =
+          field === merged.index
+            ? index
+            : fields.find(
+                ({ name, wire }) => name === field.name && (!sameWire || wire === field.wire),
+              )
+        if (own) groups.set(own.rule, [...(groups.get(own.rule) ?? []), position])
+      })
+      return groups
     }
+    const allowedIn = (branch: string, groups: Map<FieldRule, number[]>): string =>
+      [...groups]
+        .map(
+          ([rule, positions]) =>
+            `${literal(positions)}.includes(${branch}) && grants & ${writer.mask([rule])}`,
+        )
+        .join(' || ')
     const gateOf = (field: PlannedField): Gate => {
-      const [asked, kept] = [table(field, true), table(field, false)]
+      const asked = declaring(field, true)
+      const stored = `${allowedIn('stored', declaring(field, false))} || caller.who === ${symbolFor('ReadWriteAll')}`
       return {
-        declared: `[${[-1, ...asked.positions].join(', ')}].includes(branch)`,
-        allowed: `grants & ${asked.masks}[branch] && (grants & (${kept.masks}[stored] ?? ${writer.mask([])}) || caller.who === ${symbolFor('ReadWriteAll')})`,
+        declared: `${literal([...asked.values()].flat())}.includes(branch)`,
+        allowed: `(${allowedIn('branch', asked)}) && (${stored})`,
       }
     }
     return this.#declare(

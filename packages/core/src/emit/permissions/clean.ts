@@ -1,6 +1,6 @@
 import type { ObjectPlan, PlannedField, Shape } from '../../check/plan.ts'
 import { isClass } from '../../resolve/model.ts'
-import { block, key, type Lines, objectLiteral, when } from '../code.ts'
+import { block, key, type Lines, objectLiteral, quote, when } from '../code.ts'
 import { zeroOfPrimitives } from '../zero.ts'
 import { declareGrants } from './grants.ts'
 import { ENTRY_SPOT, fieldSpot, Walk } from './walk.ts'
@@ -59,11 +59,10 @@ export class Clean extends Walk {
     )
     if (!keeps) return copy
     const zero = this.#zeroOf(field)
-    return block(
-      `if (${keeps})`,
-      copy,
-      zero ? ` else ${writer.assign('out', field.name, zero)}` : '',
-    )
+    const denied = zero
+      ? writer.assign('out', field.name, zero)
+      : `${writer.use('shadow')}(out, value, ${quote(field.name)});`
+    return block(`if (${keeps})`, copy, ` else ${denied}`)
   }
 
   /** `undefined` for a field whose zero value is to be absent. */

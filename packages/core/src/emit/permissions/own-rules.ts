@@ -78,7 +78,7 @@ export function ownRules(lineage: string[], unadorned: string | undefined, write
           // A subclass may declare fields that this class has never heard of.
           `const view = ${unadorned ? `type === ${quote(unadorned)} ? undefined : ` : ''}${call(new Veil(writer))};`,
           `const get = (_, key) => (key === RULES ? undefined : view && (${object.index ? 'true' : 'KNOWN.has(key)'}) ? view[key] : value[key]);`,
-          'return declared(new Proxy(view ?? { ...value }, { get }), outer, depth, name);',
+          'return declared(new Proxy(view ?? { ...value }, { get, getPrototypeOf: () => Object.getPrototypeOf(value) }), outer, depth, name);',
         ],
         ',',
       ),

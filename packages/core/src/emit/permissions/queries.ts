@@ -31,7 +31,7 @@ export function canBelow(shape: Shape, path: string, writer: Writer): string {
             (field) =>
               `if (path === ${quote(field.name)}) return !!(grants & ${writer.mask([field.rule])});`,
           ),
-      'const [, step, rest] = /^([^.]*)(?:\\.([^]*))?$/.exec(path);',
+      `const [, ${object || !shape.map ? 'step' : ''}, rest] = /^([^.]*)(?:\\.([^]*))?$/.exec(path);`,
       object ? canInObject(object, writer) : canInCollection(shape, writer),
     ]),
   )

@@ -53,12 +53,18 @@ export const RUNTIME = {
   return isScalar(value) ? value : fail("FIELD_SHAPE", name);
 }`,
 
-  // A populated relation is a class instance too, so a value class must show what it is.
+  isDate: `function isDate(value) {
+  return isScalar(value) || value instanceof Date;
+}`,
+
+  // A populated relation is a class instance too, so a value class must show what it is:
+  // by being built in, by BSON's mark, or by having a text of its own.
   isValue: `function isValue(value) {
-  if (isScalar(value) || value instanceof Date || ArrayBuffer.isView(value)) return true;
+  if (isDate(value) || ArrayBuffer.isView(value)) return true;
   if (Array.isArray(value) || isPlain(value) || value[RULES]) return false;
-  if (/^.object (URLSearchParams|RegExp|Blob|File|(Shared)?ArrayBuffer).$/.test({}.toString.call(value))) return true;
-  return /^(Decimal128|Long|Binary)$/.test(value._bsontype) || isPrimitive(value);
+  if (/^.object (Date|URLSearchParams|RegExp|Blob|File|(Shared)?ArrayBuffer).$/.test({}.toString.call(value))) return true;
+  if (/^(Decimal128|Long|Binary)$/.test(Object.getPrototypeOf(value)._bsontype)) return true;
+  return value.toString !== {}.toString && typeof value.toJSON === "function" && typeof value.toJSON() === "string";
 }`,
 
   isInstance: `function isInstance(value) {
@@ -93,10 +99,12 @@ export const RUNTIME = {
   else object[name] = value;
 }`,
 
-  // An ORM document's own keys are its internals. Its data is what it would serialize.
+  // An ORM document's own keys are its internals. Its data is what it would serialize, except under
+  // names that it doesn't have, which could be a denied field renamed.
   dataOf: `function dataOf(value) {
   const data = !isPlain(value) && typeof value.toJSON === "function" ? value.toJSON() : value;
-  return data !== null && isObject(data) ? data : fail("FIELD_SHAPE");
+  if (data === null || !isObject(data)) fail("FIELD_SHAPE");
+  return data === value ? data : Object.fromEntries(Object.entries(data).filter(([name]) => name in value));
 }`,
 
   keepPrototype: `function keepPrototype(copy, value) {
@@ -104,8 +112,14 @@ export const RUNTIME = {
   return !isPlain(value) && Object.hasOwn(prototype, "constructor") ? Object.setPrototypeOf(copy, prototype) : copy;
 }`,
 
+  // A denied field that is left absent must not show through the prototype.
+  shadow: `function shadow(copy, value, name) {
+  if (!isPlain(value) && name in Object.getPrototypeOf(value)) Object.defineProperty(copy, name, { value: undefined, writable: true, configurable: true });
+}`,
+
   toJson: `function toJson(value) {
-  return JSON.stringify(value, (_, item) => (item instanceof Map ? Object.fromEntries(item) : item instanceof Set ? [...item] : item));
+  const entries = (map) => Array.from(map, ([name, item]) => [name?.toJSON?.() ?? name, item]);
+  return JSON.stringify(value, (_, item) => (item instanceof Map ? Object.fromEntries(entries(item)) : item instanceof Set ? [...item] : item));
 }`,
 
   NEEDS_ESCAPE: `const NEEDS_ESCAPE = /["\\\\\\0-\\x1f\\ud800-\\udfff]/;`,
@@ -119,7 +133,7 @@ export const RUNTIME = {
   // Free-form data is searched for instances that carry rules. In JavaScript, where no type
   // says that a field is free-form, any other instance is refused.
   freeForm: `function freeForm(method, value, caller, depth, name, untyped) {
-  if (Object(value) !== value || typeof value === "function") return value;
+  if (Object(value) !== value || (typeof value === "function" && !value.toJSON)) return value;
   if (value[RULES]) return value[RULES].filter(method, value, caller, depth, name);
   if (isValue(value)) return value;
   try {
@@ -128,9 +142,9 @@ export const RUNTIME = {
     if (Array.isArray(value)) return Array.from(value, filter);
     if (value instanceof Set) return new Set(Array.from(value, filter));
     if (value instanceof Map) return new Map(Array.from(value, ([at, item]) => [filter(at), filter(item, isScalar(at) ? at : undefined)]));
-    if (untyped && !isPlain(value)) fail("FIELD_SHAPE");
+    if (value instanceof Promise || (untyped && !isPlain(value))) fail("FIELD_SHAPE");
     const data = typeof value.toJSON === "function" ? value.toJSON() : value;
-    if (data !== value) return filter(data);
+    if (data !== value) return isScalar(data) && !isPlain(value) ? value : filter(data);
     const before = Object.entries(value);
     const after = before.map(([at, item]) => [at, filter(item, at)]);
     return isPlain(value) || after.some(([, item], i) => !Object.is(item, before[i][1])) ? Object.fromEntries(after) : value;

@@ -81,7 +81,7 @@ export abstract class Walk {
 
   protected primitive(shape: Shape, { value, name }: Spot): string {
     const slow = `${this.writer.use('primitive')}(${value}, ${name})`
-    return `typeof ${value} === "${shape.primitives[0]!.name}" ? ${value} : ${slow}`
+    return `typeof ${value} === "${shape.primitives[0]?.name ?? 'string'}" ? ${value} : ${slow}`
   }
 
   protected opaque(value: string): string {
@@ -159,7 +159,7 @@ export abstract class Walk {
       block('for (const key of Object.keys(data))', [
         skipUnmatched(reserved, index!.numeric, this.writer),
         'const item = data[key];',
-        'if (item === undefined) continue;',
+        'if (item === undefined || typeof item === "function") continue;',
         body,
       ]),
     ]
@@ -190,9 +190,15 @@ export abstract class Walk {
       primitive: () => `${this.writer.use('isPrimitive')}(value)`,
       object: () => 'typeof value === "object"',
     }
+    // In an opaque place, any other object whose toJSON gives a primitive counts as that primitive.
+    const tried = [
+      ...new Set(
+        slots.flatMap((slot): Slot[] => (slot === 'opaque' ? [slot, 'primitive'] : [slot])),
+      ),
+    ]
     return [
       this.nullCheck,
-      slots.map((slot) => `if (${tests[slot]()}) return ${this.slot(shape, slot, HERE)};`),
+      tried.map((slot) => `if (${tests[slot]()}) return ${this.slot(shape, slot, HERE)};`),
       `return ${this.writer.use('fail')}("FIELD_SHAPE", name);`,
     ]
   }

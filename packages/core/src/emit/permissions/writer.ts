@@ -158,5 +158,6 @@ export function depthOfItems(item: Shape): string {
 
 /** The test that a value is one of a shape's opaque types. */
 export function opaqueTest(shape: Shape, writer: Writer): string {
-  return `${writer.use(shape.opaques.some(({ check }) => check === 'listed') ? 'isInstance' : 'isValue')}(value)`
+  const checks = new Set(shape.opaques.map(({ check }) => check))
+  return `${writer.use(checks.has('listed') ? 'isInstance' : checks.has('value') ? 'isValue' : 'isDate')}(value)`
 }
