@@ -1,10 +1,41 @@
 #!/usr/bin/env node
-import { readText } from '@fieldtags/core/node'
-import { program } from 'commander'
-import { transform } from './api/transform.ts'
+import { createRequire } from 'node:module'
+import { Command, CommanderError } from 'commander'
+import { addAudit } from './commands/audit.ts'
+import { addCheck } from './commands/check.ts'
+import { addExpand } from './commands/expand.ts'
+import { withExamples } from './commands/flags.ts'
+import { addGenerate } from './commands/generate.ts'
+import { addInspect } from './commands/inspect.ts'
+import { addSchema } from './commands/schema.ts'
+import { addTypes } from './commands/types.ts'
+import { statusOf } from './output.ts'
 
-program.command('expand <file>').action(async (file: string) => {
-  const source = readText(file) ?? ''
-  process.stdout.write((await transform(source, file))?.code ?? source)
-})
-await program.parseAsync()
+const { version } = createRequire(import.meta.url)('fieldtags/package.json') as { version: string }
+
+const program = withExamples(
+  new Command('fieldtags'),
+  'check',
+  'audit src',
+  'generate permissions --type Employee',
+)
+  .description(
+    "Go's struct tags for TypeScript. The exit status is 1 for findings and 2 for wrong usage.",
+  )
+  .version(version)
+  .enablePositionalOptions()
+  .showHelpAfterError('Add --help to see the usage.')
+  .exitOverride()
+for (const add of [addExpand, addCheck, addTypes, addInspect, addGenerate, addAudit, addSchema])
+  add(program)
+
+// A reader such as `head` may close the pipe early, which is no failure.
+process.stdout.on('error', (error: NodeJS.ErrnoException) =>
+  process.exit(error.code === 'EPIPE' ? undefined : statusOf(error)),
+)
+
+try {
+  await program.parseAsync()
+} catch (error) {
+  process.exitCode = error instanceof CommanderError ? error.exitCode && 2 : statusOf(error)
+}

@@ -1,0 +1,48 @@
+import { FieldtagsError } from '@fieldtags/core'
+import { NOTICE } from '@fieldtags/core/declare/notice'
+import type { Problem } from '@fieldtags/core/diagnostics/problem'
+import { type Command, Option } from 'commander'
+import { type OutputFlags, outputPath, produce, withOutputFlags } from '../output.ts'
+import { asJson, auditAsMarkdown, auditAsTable } from '../reports/audit-text.ts'
+import { auditOf } from '../reports/audit.ts'
+import { paint } from '../terminal.ts'
+import { PATH, withExamples } from './flags.ts'
+
+export function addAudit(program: Command): void {
+  const command = withExamples(
+    program.command('audit'),
+    'audit',
+    'audit --output PERMISSIONS.md',
+    'audit --output PERMISSIONS.md --check',
+  )
+    .description('show who may do what with each field')
+    .argument(...PATH)
+    .addOption(
+      new Option(
+        '--format <format>',
+        'the layout (default: by the name of the output, else table)',
+      ).choices(['table', 'markdown', 'json']),
+    )
+  withOutputFlags(command, 'standard output').action(
+    (source: string, flags: OutputFlags & { format?: string }) =>
+      produce(source, flags, (scan) => {
+        const problems: Problem[] = []
+        const types = auditOf(scan, problems)
+        if (problems.length > 0) throw new FieldtagsError(problems, process.cwd())
+        const path = outputPath(flags)
+        const format =
+          flags.format ??
+          (path?.endsWith('.md') ? 'markdown' : path?.endsWith('.json') ? 'json' : 'table')
+        if (format !== 'table')
+          return [{ path, text: format === 'json' ? asJson({ types }) : auditAsMarkdown(types) }]
+        return [
+          {
+            path,
+            text: path
+              ? `# ${NOTICE}\n\n${auditAsTable(types)}`
+              : auditAsTable(types, (text) => paint('yellow', text, process.stdout)),
+          },
+        ]
+      }),
+  )
+}

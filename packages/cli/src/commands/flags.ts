@@ -1,0 +1,25 @@
+import { type Command, InvalidArgumentError } from 'commander'
+
+export const PATH = ['[path]', "a file, a folder or a package's name", '.'] as const
+
+/** `--type A,B`, and `--type A --type B` too. */
+export function list(value: string, earlier: string[] | undefined): string[] {
+  const items = value.split(',').map((item) => item.trim())
+  if (items.includes('')) throw new InvalidArgumentError('Give names with commas between them.')
+  return [...new Set([...(earlier ?? []), ...items])]
+}
+
+export function json(value: string): unknown {
+  try {
+    return JSON.parse(value)
+  } catch (error) {
+    throw new InvalidArgumentError(`It is not JSON: ${(error as Error).message}`)
+  }
+}
+
+export function withExamples(command: Command, ...lines: string[]): Command {
+  return command.addHelpText(
+    'after',
+    `\nExamples:\n${lines.map((line) => `  fieldtags ${line}`).join('\n')}`,
+  )
+}

@@ -1,0 +1,55 @@
+import { createRequire } from 'node:module'
+import { wordPattern } from '@fieldtags/core/names'
+import { isFunction } from '@fieldtags/core/read/scopes'
+import { convertTree } from '@fieldtags/core/read/swc-tree'
+import { eachChild, type Node } from '@fieldtags/core/read/syntax'
+import type * as Swc from '@swc/core'
+import { MagicString } from 'magic-string'
+
+/**
+ * Makes the emitter's JavaScript pass a strict tsc. Inside, it handles values of any shape on
+ * purpose, so all is `any`. The exact types are on the exported constant.
+ */
+export function annotate(code: string): string {
+  const { parseSync } = createRequire(import.meta.url)('@swc/core') as typeof Swc
+  const { program } = convertTree(parseSync(code, { syntax: 'ecmascript', target: 'esnext' }), code)
+  const text = new MagicString(code)
+
+  function annotateFunction(node: Node): void {
+    const body = node.body as Node
+    // Callers leave trailing arguments out, but a pattern can't be optional.
+    const lastPattern = node.params.findLastIndex(
+      ({ type }) => type.endsWith('Pattern') && type !== 'AssignmentPattern',
+    )
+    const scope = code.slice(node.params[0]?.start, node.end)
+    node.params.forEach((parameter, position) => {
+      const named = parameter.type === 'Identifier'
+      if (named && parameter.name !== '_' && !isUsed(parameter.name, scope))
+        text.appendRight(parameter.start, '_')
+      const optional = named && position > lastPattern && node.type === 'FunctionDeclaration'
+      text.appendLeft((parameter.left ?? parameter).end, optional ? '?: any' : ': any')
+    })
+    const close = code.indexOf(')', node.params.at(-1)?.end ?? node.start)
+    if (close < body.start) text.appendLeft(close + 1, ': any')
+  }
+
+  function visit(node: Node, parent: Node): void {
+    if (isFunction(node)) annotateFunction(node)
+    if (
+      node.type === 'VariableDeclaration' &&
+      !(parent.type === 'ForOfStatement' && parent.left === node)
+    ) {
+      for (const { id } of node.declarations) text.appendLeft(id.end, ': any')
+    }
+    eachChild(node, (child) => visit(child, node))
+  }
+
+  visit(program, program)
+  return text.toString()
+}
+
+/** Whether a name stands a second time, other than in a string or after a dot. */
+function isUsed(name: string, code: string): boolean {
+  const bare = code.replace(/"(?:[^"\\\n]|\\.)*"|(?<!\.)\.[\w$]+/g, '')
+  return (bare.match(wordPattern([name]))?.length ?? 0) > 1
+}

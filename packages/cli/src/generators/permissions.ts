@@ -1,0 +1,54 @@
+import { MACRO_MODULE } from '@fieldtags/core'
+import { METHODS } from '@fieldtags/core/check/options'
+import { Aliases, passedBy, propertyKey, Views } from '@fieldtags/core/declare/views'
+import type { Problem } from '@fieldtags/core/diagnostics/problem'
+import { symbolFor } from '@fieldtags/core/emit/callers'
+import { block, join, quote } from '@fieldtags/core/emit/code'
+import { emitPermissions } from '@fieldtags/core/emit/permissions/index'
+import { identifier } from '@fieldtags/core/expand/permissions'
+import { type DeclaredType, planDeclared } from '@fieldtags/core/expand/survey'
+import { pascalCase } from '@fieldtags/core/names'
+import { CALLERS } from '@fieldtags/core/read/uses'
+import { annotate } from './annotate.ts'
+import { Imports } from './imports.ts'
+
+/** What `permissions<T>()` expands to for each type, as a module with exact types. */
+export function permissionsModule(
+  types: DeclaredType[],
+  output: string,
+  problems: Problem[],
+): string {
+  const plans = types.map((type) => planDeclared(type, problems))
+  if (problems.length > 0) return ''
+  const imports = new Imports(output)
+  const aliases = new Aliases()
+  const permissions = imports.add(MACRO_MODULE, 'Permissions')
+  const parts: string[] = []
+  for (const [position, type] of types.entries()) {
+    const plan = plans[position]!
+    const name = pascalCase(type.name)
+    const self = imports.nameOf(type)
+    const views = new Views(plan, aliases, imports.text)
+    const [role, table] = [aliases.reserve(`${name}Role`), aliases.reserve(`${name}Table`)]
+    const byRole = plan.roles.map(
+      (one) =>
+        `${propertyKey(one)}: ${views.root('read', passedBy(plan, [one], 'read'), pascalCase(one))};`,
+    )
+    const { before, after } = emitPermissions(plan, METHODS, {
+      identify: identifier({}, type.resolver.workspace.host),
+      bound: new Set(),
+    })
+    aliases.lines.push(`type ${table} = ${views.table(role)}`)
+    parts.push(
+      `export type ${role} = ${plan.roles.map(quote).join(' | ') || 'never'};`,
+      `/** What \`extract\` gives each role. */\n${block(`export interface ${aliases.reserve(`${name}Views`)}`, byRole)}`,
+      `export const ${name}Permissions: ${permissions}<${self}, ${role}, ${table}> = ${annotate(before + after)};`,
+    )
+  }
+  const callers = CALLERS.map(
+    (name) =>
+      `export const ${name}: typeof import(${quote(MACRO_MODULE)}).${name} = ${symbolFor(name)} as never;`,
+  )
+  const code = join([join(callers), join(aliases.lines), parts], '\n\n')
+  return join(['/* eslint-disable */', imports.linesFor(code), code], '\n\n')
+}

@@ -1,0 +1,60 @@
+import { type Diagnostic, FieldtagsError } from '@fieldtags/core'
+import type { PermissionsOptions } from '@fieldtags/core/check/options'
+import { RuleBook } from '@fieldtags/core/check/rules'
+import { diagnose } from '@fieldtags/core/diagnostics/diagnostic'
+import type { Problem } from '@fieldtags/core/diagnostics/problem'
+import { checkFile } from '@fieldtags/core/expand/file'
+import { callsIn, declaredTypes } from '@fieldtags/core/expand/survey'
+import { membersOf } from '@fieldtags/core/resolve/model'
+import type { Scan } from '../scan.ts'
+
+/** Without a call, a missing list of roles or an untagged field is not yet wrong. These always are. */
+const WRONG_ANYWHERE = ['unknown-role', 'access-length', 'misplaced-provided']
+
+/** All that a build would report, and what is wrong with tags that no call reaches yet. */
+export function findingsOf(scan: Scan): Diagnostic[] {
+  const problems: Problem[] = []
+  const derived = new Set<string>()
+  const attempt = (path: string, work: Parameters<Scan['inspect']>[1]): void => {
+    try {
+      scan.inspect(path, work)
+    } catch (error) {
+      if (!(error instanceof FieldtagsError)) throw error
+      problems.push(...error.problems)
+    }
+  }
+
+  const paths: string[] = []
+  for (const { path } of scan.visitTagged()) {
+    paths.push(path)
+    attempt(path, (workspace, resolvers) => {
+      problems.push(...checkFile(workspace).problems)
+      for (const { options } of callsIn(workspace, resolvers, []))
+        for (const role of (options as PermissionsOptions).derive ?? []) derived.add(role)
+    })
+  }
+  const reported = new Set(problems.map(keyOf))
+  const before = problems.length
+  for (const path of paths) {
+    attempt(path, (workspace, resolvers) => {
+      for (const { type, place } of declaredTypes(resolvers.with())) {
+        const ofRules: Problem[] = []
+        const book = new RuleBook(workspace, { derived: [...derived], place }, ofRules)
+        for (const struct of membersOf(type.get()).filter((member) => member.kind === 'struct')) {
+          problems.push(...struct.problems)
+          for (const field of struct.fields) book.ruleOf(field, struct)
+        }
+        problems.push(...ofRules.filter(({ code }) => WRONG_ANYWHERE.includes(code)))
+      }
+      problems.push(...resolvers.strays)
+    })
+  }
+  return diagnose(
+    problems.filter((one, position) => position < before || !reported.has(keyOf(one))),
+    process.cwd(),
+  )
+}
+
+function keyOf({ code, place }: Problem): string {
+  return `${code} ${place.file.path} ${place.start}`
+}

@@ -1,0 +1,130 @@
+import {
+  type Action,
+  branchesOf,
+  type FieldRule,
+  type ObjectPlan,
+  objectsOf,
+  type Plan,
+  type PlannedField,
+  type Shape,
+  itemsOf,
+} from '@fieldtags/core/check/plan'
+import { Aliases, passedBy } from '@fieldtags/core/declare/views'
+import type { Primitive } from '@fieldtags/core/resolve/model'
+
+export type Schema = Record<string, unknown>
+
+/** A type's schema, and the places that stand for it until we know whether it is needed twice. */
+interface Definition {
+  noun: string
+  body: Schema
+  uses: Schema[]
+}
+
+/** The JSON Schema of what `stringify` gives some roles, or of the body that `accept` takes from them. */
+export function schemaOf(plan: Plan, roles: readonly string[], action: Action | 'write'): Schema {
+  const writer = new SchemaWriter(passedBy(plan, roles, action), action === 'read')
+  return writer.finish(writer.shape(plan.root))
+}
+
+class SchemaWriter {
+  readonly #passed: Set<FieldRule>
+  readonly #reading: boolean
+  readonly #definitions = new Map<object, Definition & { write(): Schema }>()
+
+  constructor(passed: Set<FieldRule>, reading: boolean) {
+    this.#passed = passed
+    this.#reading = reading
+  }
+
+  finish(root: Schema): Schema {
+    for (const definition of this.#definitions.values()) definition.body = definition.write()
+    const names = new Aliases()
+    const shared: [string, Schema][] = []
+    // Inner types first, so that a body is complete before it is copied into its one use.
+    for (const { noun, body, uses } of [...this.#definitions.values()].reverse()) {
+      const name = uses.length > 1 ? names.reserve(noun) : undefined
+      if (name) shared.unshift([name, body])
+      for (const use of uses)
+        Object.assign(use, name ? { $ref: `#/$defs/${encodeURIComponent(name)}` } : body)
+    }
+    return shared.length > 0 ? { ...root, $defs: Object.fromEntries(shared) } : root
+  }
+
+  shape(shape: Shape, inList = false): Schema {
+    if (shape.free) return {}
+    const objects = this.#reading ? branchesOf(shape) : objectsOf(shape)
+    const nested = itemsOf(shape).some((item) => itemsOf(item).length > 0)
+    const options = [
+      ...primitiveSchemas(shape.primitives),
+      ...shape.opaques.map(({ check }) => (check === 'date' ? this.#date() : {})),
+      ...objects.map((object) => this.#use(object, object.name, () => this.#object(object))),
+      ...(nested
+        ? [this.#use(shape, shape.name, () => anyOf(this.#collections(shape)))]
+        : this.#collections(shape)),
+      // JSON writes an undefined item as null.
+      ...(shape.nullable || (inList && shape.undefinable) ? [{ type: 'null' }] : []),
+    ]
+    return anyOf(options)
+  }
+
+  #date(): Schema {
+    const stamp = { type: 'string', format: 'date-time' }
+    return this.#reading ? stamp : { anyOf: [stamp, { type: 'string', format: 'date' }] }
+  }
+
+  #use(thing: object, noun: string, write: () => Schema): Schema {
+    if (!this.#definitions.has(thing))
+      this.#definitions.set(thing, { noun, body: {}, uses: [], write })
+    const use = {}
+    this.#definitions.get(thing)!.uses.push(use)
+    return use
+  }
+
+  #collections({ list, set, map }: Shape): Schema[] {
+    const schemas: Schema[] = []
+    if (list) {
+      const { elements, rest } = list
+      const tuple = elements.length > 0 && {
+        prefixItems: elements.map(({ shape }) => this.shape(shape, true)),
+        minItems: elements.filter(({ optional }) => !optional).length,
+      }
+      schemas.push({ type: 'array', ...tuple, items: rest ? this.shape(rest, true) : false })
+    }
+    if (set) schemas.push({ type: 'array', items: this.shape(set, true) })
+    if (map) schemas.push({ type: 'object', additionalProperties: this.shape(map.value) })
+    return schemas
+  }
+
+  #object({ fields, index, guarded }: ObjectPlan): Schema {
+    const shown = ({ wire, rule }: PlannedField): boolean =>
+      wire !== undefined && (!guarded || this.#passed.has(rule))
+    const visible = fields.filter(shown)
+    const required = visible.filter(
+      ({ optional, omitEmpty, shape }) =>
+        this.#reading && !optional && !omitEmpty && !shape.undefinable && !shape.free,
+    )
+    return {
+      type: 'object',
+      properties: Object.fromEntries(visible.map(({ wire, shape }) => [wire, this.shape(shape)])),
+      ...(required.length > 0 && { required: required.map(({ wire }) => wire) }),
+      additionalProperties: index && shown(index) ? this.shape(index.shape) : false,
+    }
+  }
+}
+
+function anyOf(options: Schema[]): Schema {
+  return options.length === 1
+    ? options[0]!
+    : options.length === 0
+      ? { not: {} }
+      : { anyOf: options }
+}
+
+function primitiveSchemas(primitives: Primitive[]): Schema[] {
+  return [...new Set(primitives.map(({ name }) => name))].map((name) => {
+    const literals = primitives.filter((one) => one.name === name).map(({ literal }) => literal)
+    const type = name === 'bigint' ? 'integer' : name
+    return literals.includes(undefined) ? { type } : { type, enum: [...new Set(literals)] }
+  })
+}

@@ -1,0 +1,114 @@
+import { realpathSync, statSync } from 'node:fs'
+import { mayUseMacros, type Project } from '@fieldtags/core'
+import { NOTICE } from '@fieldtags/core/declare/notice'
+import { suggestion } from '@fieldtags/core/diagnostics/suggest'
+import { Resolvers } from '@fieldtags/core/expand/calls'
+import { type DeclaredType, declaredTypes, mayHaveRules } from '@fieldtags/core/expand/survey'
+import { absolutePath, createProject } from '@fieldtags/core/node'
+import { sourceFiles } from '@fieldtags/core/node/files'
+import type { Workspace } from '@fieldtags/core/resolve/workspace'
+import { dirname, join, normalize, relative } from 'pathe'
+import { UsageError } from './usage.ts'
+
+const BUILD_OUTPUT = ['**/dist/**', 'build/**', 'out/**', 'coverage/**']
+
+/** The source files that a PATH stands for: a file, a folder or a package. */
+export class Scan {
+  readonly project: Project = createProject()
+  readonly files: string[]
+  /** Every other file that was read, for `--watch`. */
+  readonly dependencies = new Set<string>()
+  readonly #each: (files: readonly string[]) => Iterable<string>
+
+  constructor(
+    path: string,
+    each: (files: readonly string[]) => Iterable<string> = (files) => files,
+  ) {
+    this.#each = each
+    this.files = this.#filesOf(path)
+  }
+
+  /** Works on each file that `wanted` picks by its text. Generated files are passed over. */
+  *visit(
+    wanted: (text: string, path: string) => boolean,
+  ): Generator<{ path: string; text: string }> {
+    for (const path of this.#each(this.files)) {
+      const text = this.project.host.readFile(path) ?? ''
+      if (!text.slice(0, 100).includes(NOTICE) && wanted(text, path)) yield { path, text }
+    }
+  }
+
+  /** The files that may have macro calls or permission tags. */
+  visitTagged(): Generator<{ path: string; text: string }> {
+    return this.visit(
+      (text, path) => mayUseMacros(text) || mayHaveRules(text, ...this.project.tagNamesFor(path)),
+    )
+  }
+
+  inspect<T>(path: string, work: (workspace: Workspace, resolvers: Resolvers) => T): T {
+    return this.project.inspect(path, (workspace) => {
+      try {
+        return work(workspace, new Resolvers(workspace))
+      } finally {
+        for (const file of workspace.dependencies) this.dependencies.add(file)
+      }
+    })
+  }
+
+  /** Works on the types with these names, in that order, or on all types. */
+  mapTypes<T>(
+    names: readonly string[] | undefined,
+    work: (type: DeclaredType, resolvers: Resolvers) => T,
+  ): T[] {
+    const found: { type: DeclaredType; result: T }[] = []
+    const words = names?.map((name) => name.split('.').at(-1)!)
+    for (const { path } of this.visit(
+      (text) => words?.some((word) => text.includes(word)) ?? DECLARES.test(text),
+    )) {
+      this.inspect(path, (_, resolvers) => {
+        for (const type of declaredTypes(resolvers.with())) {
+          if (!names || names.includes(type.name))
+            found.push({ type, result: work(type, resolvers) })
+        }
+      })
+    }
+    if (!names) return found.map(({ result }) => result)
+    return names.map((name) => {
+      const matches = found.filter(({ type }) => type.name === name)
+      if (matches.length === 1) return matches[0]!.result
+      if (matches.length === 0)
+        throw new UsageError(
+          `There is no type ${JSON.stringify(name)} here.${suggestion(name, this.#typeNames())}`,
+        )
+      const files = matches.map(({ type }) => relative(process.cwd(), type.binding.file.path))
+      throw new UsageError(
+        `${name} is declared in ${files.join(' and ')}. Give one of them as the path.`,
+      )
+    })
+  }
+
+  /** From the text alone, since it is only for a suggestion. */
+  #typeNames(): string[] {
+    return [...this.visit(() => true)].flatMap(({ text }) =>
+      [...text.matchAll(new RegExp(DECLARES, 'gu'))].map((found) => found[1]!),
+    )
+  }
+
+  #filesOf(path: string): string[] {
+    const stats = statSync(path, { throwIfNoEntry: false })
+    const real = stats && normalize(realpathSync(path))
+    if (real) return stats.isDirectory() ? sourceFiles(real, BUILD_OUTPUT) : [real]
+    const entry = /^[./]/.test(path)
+      ? undefined
+      : this.project.host.resolve(path, join(absolutePath('.'), 'index.ts'))
+    if (!entry)
+      throw new UsageError(`${JSON.stringify(path)} is no file, folder or installed package.`)
+    // A package often has each type again in another format.
+    const format = /(?:\.d)?\.\w+$/.exec(entry)![0]
+    return sourceFiles(dirname(entry)).filter(
+      (file) => file.endsWith(format) || (format === '.ts' && file.endsWith('.tsx')),
+    )
+  }
+}
+
+const DECLARES = /\b(?:class|interface|type|enum)\s+([\p{ID_Start}$_][\p{ID_Continue}$]*)/u
