@@ -16,8 +16,11 @@ export type Caller<Role extends string = string> =
   | null
   | undefined
 
+/** The union is there so that a list of roles is inferred as its literals. */
+export type Checked<Who, Role extends string> = (Who | Role) & NoInfer<Allowed<Who, Role>>
+
 /** A role that is written out must be a known one. A plain `string`, as from a token, may be any. */
-export type Checked<Who, Role extends string> = Who extends string
+type Allowed<Who, Role extends string> = Who extends string
   ? string extends Who
     ? Who
     : Who extends Role

@@ -1,0 +1,35 @@
+import { join } from 'node:path'
+import { node } from './installed.ts'
+import { REPO } from './scratch.ts'
+
+/** The checkout's TypeScript 6, or the packages of test/compilers that FIELDTAGS_COMPILERS names. */
+export const COMPILERS = process.env.FIELDTAGS_COMPILERS?.split(',') ?? ['typescript']
+
+export function tsc(compiler, root, ...args) {
+  const home = compiler === 'typescript' ? REPO : join(REPO, 'test/compilers')
+  const { status, output } = node(
+    root,
+    join(home, 'node_modules', compiler, 'bin/tsc'),
+    '-p',
+    '.',
+    ...args,
+  )
+  return { status, output }
+}
+
+export const CLEAN = { status: 0, output: '' }
+
+export function tsconfig(resolution = 'bundler', more = {}) {
+  const compilerOptions = {
+    strict: true,
+    noEmit: true,
+    skipLibCheck: false,
+    target: 'es2023',
+    lib: ['es2023'],
+    types: [],
+    module: resolution === 'bundler' ? 'esnext' : 'nodenext',
+    moduleResolution: resolution,
+    ...more,
+  }
+  return JSON.stringify({ compilerOptions })
+}
