@@ -40,6 +40,8 @@ function pathFor({ schema }: World, dice: Dice): string {
     const member = dice.pick(members)
     steps.push(member.name)
     type = itemOf(member.type)
+    // After a list, `7` would be a position as much as a field's name.
+    if (hasMembers(type) && viewOf(type, schema.options).reserved.has('7')) break
   }
   return steps.join('.')
 }

@@ -126,7 +126,13 @@ export function valueFor(world: World, dice: Dice, { form, faulty, mayStandIn }:
       if (breaks()) put(data, isBody ? wire! : name, dice.pick([marker(), 'constructor']))
       return data
     }
-    if (type.kind === 'union') return fill(dice.chance(0.5) ? type : dice.pick(type.members), depth)
+    if (type.kind === 'union') {
+      // The fields of all members at once, or those of one.
+      const data = fill(type, depth)
+      const { reserved } = viewOf(dice.pick(type.members), schema.options)
+      const own = Object.entries(data).filter(([key]) => reserved.has(key))
+      return dice.chance(0.5) ? data : Object.fromEntries(own)
+    }
     if (type.kind === 'named' && !type.argument && form === 'value') {
       const fitting = carriers.filter((carrier) => extendsType(carrier, type.declaration))
       if (fitting.length > 0 && dice.chance(0.6)) return instance(dice.pick(fitting), depth)

@@ -9,6 +9,8 @@ export interface Filtering {
   world: World
   caller: Caller
   action: Action
+  /** Set below a place where two sets of rules apply: there they both go on applying. */
+  narrowed?: boolean
 }
 
 export function filterRoot(value: unknown, job: Filtering): unknown {
@@ -40,7 +42,7 @@ function filter(type: Type, value: unknown, path: Path, job: Filtering, isRoot =
     case 'date':
       return value instanceof Date || isPrimitive(value) ? value : wrongShape(path)
     case 'free':
-      return filterFree(value, path, job)
+      return filterFree(value, path, { ...job, narrowed: false })
     case 'nullable':
       return filter(type.of, value, path, job)
     case 'array':
@@ -99,8 +101,9 @@ function filterObject(declared: Type, value: Data, path: Path, job: Filtering, i
   const own = ownRulesOf(value, world)
   const ownType: Type | undefined = own && { kind: 'named', declaration: own }
   // In the place of itself or a whole base its rules decide alone. Elsewhere a field needs both.
-  const type = ownType && declared.kind === 'named' ? ownType : declared
+  const type = ownType && declared.kind === 'named' && !job.narrowed ? ownType : declared
   const second = ownType && type !== ownType ? viewOf(ownType, options).members : undefined
+  if (second) job = { ...job, narrowed: true }
   if (second) world.reach('own rules in the place of a mapped type')
   if (own && declared.kind === 'named' && declared.declaration !== own) {
     world.reach('own rules in the place of a base')
