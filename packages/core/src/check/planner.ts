@@ -2,6 +2,7 @@ import { Fatal, type Place, type Problem, problem } from '../diagnostics/problem
 import { LIMITS } from '../limits.ts'
 import { pascalCase } from '../names.ts'
 import {
+  asTuple,
   type Invalid,
   membersOf,
   type Opaque,
@@ -152,10 +153,7 @@ export class Planner {
 
     const inner = (refs: Ref[]): Shape =>
       this.shapeOf(refs, { ...origin, merged: origin.merged || refs.length > 1 })
-    const lists = types.flatMap((type): Tuple[] => {
-      if (type.kind === 'array') return [{ kind: 'tuple', elements: [], rest: type.element }]
-      return type.kind === 'tuple' ? [type] : []
-    })
+    const lists = types.flatMap((type) => asTuple(type) ?? [])
     if (lists.length > 0) shape.list = listOf(lists, inner)
     const sets = types.flatMap((type) => (type.kind === 'set' ? [type.element] : []))
     if (sets.length > 0) shape.set = inner(sets)

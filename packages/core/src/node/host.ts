@@ -7,6 +7,7 @@ import type { Host, PackageInfo, ProjectConfig } from '../host.ts'
 
 const NO_CONFIG: ProjectConfig = { files: [], declarations: 'none' }
 const SOURCE = /\.(?:[cm]?[jt]s|[jt]sx|vue|svelte)$/
+const COMPONENT = /\.(?:vue|svelte)$/
 
 /** A file's text, or `undefined` if it isn't there. UTF-16 is known by its byte-order mark. */
 export function readText(path: string): string | undefined {
@@ -37,6 +38,7 @@ export class NodeHost implements Host {
   readonly #packages = new Map<string, PackageInfo | undefined>()
   readonly #configsByFile = new Map<string, ProjectConfig>()
   readonly #configs = new Map<string, ProjectConfig>()
+  readonly #paths = new Map<string, Record<string, string[]>>()
 
   constructor(root: string = process.cwd()) {
     this.root = normalize(root)
@@ -44,7 +46,13 @@ export class NodeHost implements Host {
 
   refresh(): void {
     this.#imports.clearCache()
-    for (const cache of [this.#resolved, this.#packages, this.#configsByFile, this.#configs])
+    for (const cache of [
+      this.#resolved,
+      this.#packages,
+      this.#configsByFile,
+      this.#configs,
+      this.#paths,
+    ])
       cache.clear()
   }
 
@@ -53,7 +61,7 @@ export class NodeHost implements Host {
       const path =
         this.#imports.resolveDtsSync(importer, specifier).path ??
         this.#requires.resolveDtsSync(importer, specifier).path ??
-        (/\.(?:vue|svelte)$/.test(specifier)
+        (COMPONENT.test(specifier)
           ? this.#imports.resolveFileSync(importer, specifier).path
           : undefined)
       return path !== undefined && SOURCE.test(path) ? normalize(path) : undefined
@@ -61,10 +69,9 @@ export class NodeHost implements Host {
   }
 
   candidates(specifier: string, importer: string): string[] {
-    const paths = this.#findConfig(importer)?.tsconfig.compilerOptions.paths ?? {}
     const bases = specifier.startsWith('.')
       ? [join(dirname(importer), specifier)]
-      : Object.entries(paths).flatMap(([pattern, targets]) => {
+      : Object.entries(this.#pathsOf(importer)).flatMap(([pattern, targets]) => {
           const [head = '', tail = ''] = pattern.split('*')
           const matches = pattern.includes('*')
             ? specifier.startsWith(head) && specifier.endsWith(tail)
@@ -75,13 +82,14 @@ export class NodeHost implements Host {
             : []
         })
     return bases.flatMap((base) => {
+      if (COMPONENT.test(base)) return base
       const [, stem, flavour = ''] = /^(.*?)(?:\.([cm]?)[jt]sx?)?$/.exec(base)!
       return [
         `${stem}.${flavour}ts`,
         `${stem}.tsx`,
         `${stem}.d.${flavour}ts`,
         `${stem}.${flavour}js`,
-        `${stem}/index.ts`,
+        ...['ts', 'tsx', 'd.ts', 'js'].map((extension) => `${stem}/index.${extension}`),
       ]
     })
   }
@@ -108,6 +116,16 @@ export class NodeHost implements Host {
       const files = this.#findConfig(path)?.tsconfigFilePaths.map(normalize)
       return files ? cached(this.#configs, files[0]!, () => describeConfig(files)) : NO_CONFIG
     })
+  }
+
+  #pathsOf(importer: string): Record<string, string[]> {
+    const [config] = this.configOf(importer).files
+    if (config === undefined) return {}
+    return cached(
+      this.#paths,
+      config,
+      () => this.#findConfig(importer)?.tsconfig.compilerOptions.paths ?? {},
+    )
   }
 
   #findConfig(path: string): ReturnType<ResolverFactory['findTsconfigSync']> {

@@ -9,7 +9,7 @@ export interface Script {
 }
 
 const SCRIPT_BLOCK =
-  /<!--[^]*?(?:-->|$)|(<script\b(?:"[^"]*"|'[^']*'|[^"'>])*>)([^]*?)(?:<\/script\s*>|$)/g
+  /<!--[^]*?(?:-->|$)|(<script\b(?:"[^"]*(?:"|$)|'[^']*(?:'|$)|[^"'>])*(?:>|$))([^]*?)(?:<\/script\s*>|$)/g
 
 export function isDeclarationFile(path: string): boolean {
   return /\.d\.[cm]?ts$/.test(path)

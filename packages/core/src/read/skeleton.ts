@@ -45,12 +45,15 @@ export function skeletonOf(script: Script): Skeleton {
 }
 
 function guessMacroNames(text: string): string[] {
-  const names: string[] = []
-  for (let at = text.indexOf(MACRO_MODULE); at >= 0; at = text.indexOf(MACRO_MODULE, at + 1)) {
-    const clause = text.slice(Math.max(0, text.lastIndexOf('import', at)), at)
-    names.push(...(clause.match(/[\p{ID_Start}$_][\p{ID_Continue}$]*/gu) ?? []))
-  }
-  return names.filter((name) => !['import', 'type', 'as', 'from'].includes(name))
+  const clauses = text
+    .split(MACRO_MODULE)
+    .slice(0, -1)
+    .map(
+      (before) =>
+        /^import\b[^]*/.exec(before.slice(Math.max(0, before.lastIndexOf('import'))))?.[0],
+    )
+  const names = new Set(clauses.join().match(/[\p{ID_Start}$_][\p{ID_Continue}$]*/gu))
+  return [...names].filter((name) => !['import', 'type', 'as', 'from'].includes(name))
 }
 
 function outermostUnmarked(bodies: Body[], marks: number[]): Span[] {

@@ -1,6 +1,7 @@
 import { Fatal, type Place, problem } from '../diagnostics/problem.ts'
 import { LIMITS } from '../limits.ts'
 import {
+  asTuple,
   emptyStruct,
   type Field,
   hasRules,
@@ -79,11 +80,17 @@ function intersectMembers(all: Type[], place: Place, refs: Refs): Type {
   const [first] = others
   if (!structs.some(hasRules)) {
     if (others.length === 1 && structs.every(isBrand)) return first!
-    const alike = structs.length === 0 && others.every(({ kind }) => kind === first!.kind)
+    const alike =
+      structs.length === 0 &&
+      others.every(({ kind }) => kind === first!.kind || (isList(kind) && isList(first!.kind)))
     const joined = alike ? intersectAlike(others, place, refs) : undefined
     if (joined) return joined
   }
   return invalid('unsupported-type', place, 'it intersects types of different kinds')
+}
+
+function isList(kind: Type['kind']): boolean {
+  return kind === 'array' || kind === 'tuple'
 }
 
 /** Collections of one kind, or one opaque type several times. */
@@ -91,6 +98,20 @@ function intersectAlike(types: Type[], place: Place, refs: Refs): Type | undefin
   const first = types[0]!
   const all = <Kind extends Type>(_: Kind): Kind[] => types as Kind[]
   const join = (parts: Ref[]): Ref => intersectRefs(parts, place, refs)
+  if (types.some(({ kind }) => kind === 'tuple')) {
+    const lists = types.flatMap((type) => asTuple(type) ?? [])
+    const longest = lists.reduce((a, b) => (b.elements.length > a.elements.length ? b : a))
+    const elements = longest.elements.map((_, at) => ({
+      type: join(lists.flatMap((list) => list.elements[at]?.type ?? list.rest ?? [])),
+      optional: lists.every((list) => list.elements[at]?.optional ?? true),
+    }))
+    const rests = lists.flatMap(({ rest }) => rest ?? [])
+    return {
+      kind: 'tuple',
+      elements,
+      rest: rests.length === lists.length ? join(rests) : undefined,
+    }
+  }
   switch (first.kind) {
     case 'array':
     case 'set':

@@ -144,6 +144,12 @@ export function unionOf(types: Type[]): Type {
       : { kind: 'union', members }
 }
 
+/** An array is a tuple that is all rest. */
+export function asTuple(type: Type): Tuple | undefined {
+  if (type.kind === 'array') return { kind: 'tuple', elements: [], rest: type.element }
+  return type.kind === 'tuple' ? type : undefined
+}
+
 export function primitiveOf(literal: Literal): Primitive {
   return { kind: 'primitive', name: typeof literal as PrimitiveName, literal }
 }

@@ -1,5 +1,5 @@
 import { intersect } from './intersect.ts'
-import { type Field, membersOf, type Ref, type Type } from './model.ts'
+import { asTuple, type Field, membersOf, type Ref, type Type } from './model.ts'
 import { reachesRules } from './reach.ts'
 import { LazyRef, type Refs } from './refs.ts'
 
@@ -30,12 +30,14 @@ function descends(type: Type, base: Type, depth: number): boolean {
         if (member.kind === 'struct')
           return other.kind === 'struct' && member.ancestors.includes(other)
         if (member.kind === 'map') return other.kind === 'map' && inside(member.value, other.value)
-        if (member.kind === 'tuple' && other.kind === 'array') {
-          return [...member.elements.map((one) => one.type), member.rest ?? other.element].every(
-            (one) => inside(one, other.element),
-          )
-        }
-        return 'element' in member && 'element' in other && inside(member.element, other.element)
+        if (member.kind === 'set')
+          return other.kind === 'set' && inside(member.element, other.element)
+        const [list, earlier] = [asTuple(member), asTuple(other)]
+        if (!list || !earlier) return false
+        const items = [...list.elements.map((one) => one.type), ...(list.rest ? [list.rest] : [])]
+        return items.every((item, at) =>
+          inside(item, earlier.elements[at]?.type ?? earlier.rest ?? item),
+        )
       }),
   )
 }

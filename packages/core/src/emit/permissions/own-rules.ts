@@ -70,7 +70,7 @@ export function ownRules(lineage: string[], unadorned: string | undefined, write
           `${writer.use('checkDepth')}(depth);`,
           'const { who, action } = outer;',
           `const caller = ${callerOf('action', writer)};`,
-          block('if (!declared || LINEAGE.includes(type))', [
+          block('if (method !== "veil" && (!declared || LINEAGE.includes(type)))', [
             `if (method === "clean") return ${call(new Clean(writer))};`,
             `const out = ${call(new Extract(writer))};`,
             `return method === "stringify" ? ${writer.use('toJson')}(out) : out;`,
