@@ -2,8 +2,10 @@ import type { UnpluginOptions } from 'unplugin'
 import type { Options } from '../options.ts'
 import { type Build, type Depend, startBuild, transformHook } from './transform-hook.ts'
 
-export const watchAll: Depend = (context, _id, files) => {
-  for (const file of files) context.addWatchFile(file)
+export const watchAll: Depend = (context, _id, files, folders) => {
+  // Rollup waits for a missing file by itself. Rolldown ignores it.
+  const paths = 'rolldownVersion' in context.meta ? [...files, ...folders] : files
+  for (const path of paths) context.addWatchFile(path)
 }
 
 /** For Rollup and Rolldown. */

@@ -1,23 +1,31 @@
+import { existsSync } from 'node:fs'
 import { FieldtagsError, MACRO_MODULE, mayUseMacros, type TransformResult } from '@fieldtags/core'
 import { isComponentFile } from '@fieldtags/core/read/script'
+import { dirname, normalize, relative } from 'pathe'
 import { DeclarationFile } from '../declaration-file.ts'
 import { Expander } from '../expander.ts'
 import { fileFilter } from '../filter.ts'
-import { type Options, SCRIPTS } from '../options.ts'
+import { INSTALLED, type Options, SCRIPTS } from '../options.ts'
+import { onSameLines } from '../same-lines.ts'
 
 /** What a plugin keeps for one root folder. */
 export interface Build {
+  root: string
   expander: Expander
   declarations: DeclarationFile
   wanted(path: string): boolean
 }
 
 export interface HookContext {
+  meta: object
   addWatchFile(path: string): void
 }
 
-/** Tells the host what the expansion of a module read or looked for, whether or not it failed. */
-export type Depend = (context: HookContext, id: string, files: string[]) => void
+/**
+ * Tells the host what the expansion of a module read or looked for, whether or not it failed.
+ * `folders` are where a new file would mend a failure.
+ */
+export type Depend = (context: HookContext, id: string, files: string[], folders: string[]) => void
 
 interface TransformHook {
   order: 'pre'
@@ -25,12 +33,16 @@ interface TransformHook {
   handler(this: HookContext, code: string, id: string): Promise<Transformed | null>
 }
 
-type Transformed = Pick<TransformResult, 'code' | 'map'> & { meta: { fieldtags: true } }
+interface Transformed {
+  code: string
+  map: TransformResult['map'] | null
+  meta: { fieldtags: true }
+}
 
 export function startBuild(options: Options, root: string): Build {
   const expander = new Expander(options, root)
   const declarations = new DeclarationFile(expander.project, options, root)
-  return { expander, declarations, wanted: fileFilter(options, root) }
+  return { root: normalize(root), expander, declarations, wanted: fileFilter(options, root) }
 }
 
 /** The `transform` hook of Vite, Rollup and Rolldown. */
@@ -45,11 +57,16 @@ export function transformHook(build: () => Build, depend: Depend): TransformHook
       if (!path || !mayUseMacros(code) || !build().wanted(path)) return null
       try {
         const result = await build().expander.transform(code, path)
-        depend(this, id, result?.dependencies ?? [])
-        return result && { code: result.code, map: result.map, meta: { fieldtags: true } }
+        depend(this, id, result?.dependencies ?? [], [])
+        if (!result) return null
+        const meta = { fieldtags: true } as const
+        // A map of `null` says that no code has moved.
+        return isComponentFile(path)
+          ? { code: onSameLines(result), map: null, meta }
+          : { code: result.code, map: result.map, meta }
       } catch (error) {
         if (!(error instanceof FieldtagsError)) throw error
-        depend(this, id, error.dependencies)
+        depend(this, id, error.dependencies, foldersOfMissing(error, build().root))
         throw placed(error)
       }
     },
@@ -62,6 +79,20 @@ function sourcePathOf(id: string): string | undefined {
   const parameters = new URLSearchParams(query)
   const derived = parameters.has('raw') || (isComponentFile(path) && parameters.has('type'))
   return derived ? undefined : path
+}
+
+/**
+ * Rolldown can't wait for a file that isn't there, only watch its folder with all below it.
+ * A folder that holds the root holds the output too, and watching it would rebuild for ever.
+ */
+function foldersOfMissing({ dependencies }: FieldtagsError, root: string): string[] {
+  const folders = dependencies.filter((file) => !existsSync(file)).map((file) => dirname(file))
+  return [...new Set(folders)].filter(
+    (folder) =>
+      existsSync(folder) &&
+      !INSTALLED.test(`${folder}/`) &&
+      relative(folder, root).startsWith('..'),
+  )
 }
 
 /** These hosts count columns from 0. Our stack would only bury the message. */

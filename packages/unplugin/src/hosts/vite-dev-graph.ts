@@ -1,8 +1,9 @@
 import { existsSync } from 'node:fs'
-import { dirname } from 'pathe'
 import type { DevEnvironment, EnvironmentModuleNode, ViteDevServer } from 'vite'
 import { INSTALLED } from '../options.ts'
 import type { HookContext } from './transform-hook.ts'
+
+const LOOK_EVERY_MS = 300
 
 /**
  * Which modules of the dev server were expanded from which files. Vite's own graph won't do. When
@@ -10,12 +11,24 @@ import type { HookContext } from './transform-hook.ts'
  * import's timestamp. And it has no edges for a module that failed, or to a file that is missing.
  */
 export class DevGraph {
-  readonly #server: ViteDevServer
+  /** A framework may give one plugin to several servers, and a restart overlaps two. */
+  readonly #servers = new Set<ViteDevServer>()
   /** By the path of each module with macros. Its own path is among its sources. */
   readonly #sources = new Map<string, Set<string>>()
+  readonly #missing = new Set<string>()
+  #timer?: NodeJS.Timeout
 
-  constructor(server: ViteDevServer) {
-    this.#server = server
+  add(server: ViteDevServer): void {
+    this.#servers.add(server)
+  }
+
+  remove(closed: object): void {
+    for (const server of this.#servers) {
+      if (server.environments.client === closed) this.#servers.delete(server)
+    }
+    if (this.#servers.size > 0) return
+    clearInterval(this.#timer)
+    this.#timer = undefined
   }
 
   record(context: HookContext, id: string, files: string[]): void {
@@ -30,9 +43,11 @@ export class DevGraph {
   }
 
   invalidate(file: string): void {
-    for (const environment of Object.values(this.#server.environments)) {
-      for (const module of this.dependentsOf(file, environment))
-        environment.moduleGraph.invalidateModule(module)
+    for (const { environments } of this.#servers) {
+      for (const environment of Object.values(environments)) {
+        for (const module of this.dependentsOf(file, environment))
+          environment.moduleGraph.invalidateModule(module)
+      }
     }
   }
 
@@ -43,10 +58,18 @@ export class DevGraph {
       .flatMap(([path]) => [...(moduleGraph.getModulesByFile(path) ?? [])])
   }
 
-  /** Vite watches all below its root. Elsewhere, only a watched folder tells of a new file. */
+  /** Vite sees a new file below its root. Elsewhere its watcher often misses one, so we look. */
   #awaitFile(file: string): void {
-    const folder = dirname(file)
-    if (!file.startsWith(`${this.#server.config.root}/`) && existsSync(folder))
-      this.#server.watcher.add(folder)
+    if ([...this.#servers].every(({ config }) => file.startsWith(`${config.root}/`))) return
+    this.#missing.add(file)
+    this.#timer ??= setInterval(() => this.#announceNewFiles(), LOOK_EVERY_MS).unref()
+  }
+
+  #announceNewFiles(): void {
+    for (const file of this.#missing) {
+      if (!existsSync(file)) continue
+      this.#missing.delete(file)
+      for (const { watcher } of this.#servers) watcher.add(file).emit('add', file)
+    }
   }
 }

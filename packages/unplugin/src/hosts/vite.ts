@@ -32,9 +32,11 @@ function vitePlugin(options: Options): Plugin & { configureVitest(vitest: Vitest
     configResolved(config) {
       if (config.root !== root) started = undefined
       root = config.root
+      if (config.command === 'build') graph = undefined
     },
     configureServer(server) {
-      graph = new DevGraph(server)
+      graph ??= new DevGraph()
+      graph.add(server)
     },
     // Vitest's cache on disk is keyed by a module's own text, which doesn't hold the imported tags.
     configureVitest(vitest) {
@@ -45,8 +47,8 @@ function vitePlugin(options: Options): Plugin & { configureVitest(vitest: Vitest
       build().expander.refresh()
       if (graph) await build().declarations.write()
     },
-    transform: transformHook(build, (context, id, files) =>
-      graph ? graph.record(context, id, files) : watchAll(context, id, files),
+    transform: transformHook(build, (context, id, files, folders) =>
+      graph ? graph.record(context, id, files) : watchAll(context, id, files, folders),
     ),
     watchChange(path) {
       if (!graph) return
@@ -63,6 +65,7 @@ function vitePlugin(options: Options): Plugin & { configureVitest(vitest: Vitest
       },
     },
     async buildEnd(error) {
+      graph?.remove(this.environment)
       if (graph) await build().declarations.close()
       else if (!error) await build().declarations.write()
     },

@@ -8,7 +8,7 @@ import { standInForAsyncReads, standInForSyncReads } from './stand-in.ts'
 
 type Hook<Result> = (
   url: string,
-  context: object,
+  context: { format?: string },
   next: (url: string, context: object) => Result,
 ) => Result
 
@@ -33,6 +33,9 @@ export function asyncLoadHook(expand: ExpandFile): AsyncLoadHook {
     const file = expanded(url, expand)
     if (!file) return next(url, context)
     const release = standInForAsyncReads(file.path, file.source)
+    // Given a source, Node would run CommonJS as it is, and not through tsx's `require` handler.
+    // The stand-in stays, since tsx may read the file after we return. Only hooks run on this thread.
+    if (context.format === 'commonjs') return next(url, context)
     try {
       return await next(url, { ...context, source: file.source })
     } finally {
