@@ -1,0 +1,231 @@
+import { readdirSync, readFileSync, renameSync, rmSync, statSync, utimesSync } from 'node:fs'
+import { dirname, join } from 'node:path'
+import { setTimeout } from 'node:timers/promises'
+import { afterAll, beforeAll, expect, test, vi } from 'vitest'
+import { exec, userProject } from '../../../support/installed.ts'
+import { writeFiles } from '../../../support/scratch.ts'
+import { background, PATIENCE } from './background.ts'
+
+export const OPEN = 'id,netPay'
+export const TIGHT = 'id'
+
+/** The two versions have the same length, so a file's size gives nothing away. */
+export const model = (reader = 'user') => `export interface Model {
+  /** @pex user:r */
+  id: number
+  /** @pex ${reader}:r */
+  netPay: number
+}
+`
+
+const view = (imports, more = '') => `import { permissions } from 'fieldtags/macro'
+${imports}
+export default Object.keys(permissions<Model>().extract({ id: 1, netPay: 2 }, 'user')).join()${more}
+`
+
+const tsconfig = (target) =>
+  JSON.stringify({
+    compilerOptions: { module: 'preserve', noEmit: true, paths: { '@model': [target] } },
+    include: ['src'],
+  })
+
+const VIEWS = {
+  typeOnly: view("import type { Model } from '../models/type-only'"),
+  imported: view("import { type Model, nothing } from '../models/imported'", ' + nothing()'),
+  outside: view("import type { Model } from '../../../shared/outside'"),
+  barrel: view("import type { Model } from '../models/barrel'"),
+  aliased: view("import type { Model } from '@model'"),
+  renamed: view("import type { Model } from '../models/renamed'"),
+  deleted: view("import type { Model } from '../../../shared/deleted'"),
+  mended: view("import type { Model } from '../models/mended'"),
+  shadowed: view("import type { Model } from '../models/shadowed'"),
+  settled: view("import type { Model } from '../models/open'"),
+  gained: "export default 'no macro yet'\n",
+}
+
+const NOTHING = "export const nothing = () => ''\n"
+const names = Object.keys(VIEWS)
+
+/** Each view reaches its type in another way. `src/seen.ts` says what a user sees through each. */
+const FILES = {
+  'package.json': '{ "name": "app", "type": "module" }',
+  'tsconfig.json': tsconfig('./src/models/open.ts'),
+  '../shared/outside.ts': model(),
+  'src/models/type-only.ts': model(),
+  'src/models/imported.ts': model() + NOTHING,
+  'src/models/barrel.ts': "export * from './open'\n",
+  'src/models/open.ts': model(),
+  'src/models/tight.ts': model('boss'),
+  'src/models/renamed.ts': model(),
+  '../shared/deleted.ts': model(),
+  'src/models/mended.ts': model(),
+  'src/models/shadowed/index.ts': model(),
+  ...Object.fromEntries(names.map((name) => [`src/views/${name}.ts`, VIEWS[name]])),
+  'src/seen.ts': `${names.map((name) => `import ${name} from './views/${name}'`).join('\n')}
+export default JSON.stringify({ ${names.join(', ')} })
+`,
+  'src/main.ts': "import seen from './seen'\nconsole.log(seen)\n",
+}
+
+/** The project, in a folder `app` beside a folder `shared`. */
+export function staleProject(files) {
+  const root = join(userProject(), 'app')
+  writeFiles(root, { ...FILES, ...files })
+  // Watchers take a file from the last seconds for one that changed during their first build.
+  const earlier = new Date(Date.now() - 60_000)
+  for (const name of readdirSync(dirname(root), { recursive: true }))
+    utimesSync(join(dirname(root), name), earlier, earlier)
+  return root
+}
+
+/** For a watch mode that writes a bundle. */
+export function watching(args, bundle) {
+  return (root) => {
+    const running = background(root, args)
+    return { running, look: () => exec(root, process.execPath, [bundle]).output }
+  }
+}
+
+/** For a cache on disk. Each look is a new process, and the first must already be right. */
+export function restarting(args, bundle) {
+  return (root) => ({
+    look() {
+      const { status, output } = exec(root, process.execPath, args)
+      return status === 0 && bundle
+        ? output + exec(root, process.execPath, [bundle]).output
+        : output
+    },
+  })
+}
+
+/**
+ * The tests that every watch mode and cache must pass, in order, on one project. `start(root)` gives
+ * `look()`, whose text holds what `src/seen.ts` exports, and `running` if a process stays up.
+ * A host that prints "built FILE" for each module that it compiles sets `selective`. One that
+ * notices a new file only in a rebuild that something else sets off turns `seesNewFiles` off.
+ */
+export function testNeverStale({
+  files,
+  start,
+  selective = false,
+  declarations = true,
+  seesNewFiles = true,
+}) {
+  let root, host, last
+
+  const look = async () => {
+    last = await host.look()
+    // A look blocks this thread. What the host printed meanwhile must not count for the next edit.
+    await setTimeout(10)
+    return JSON.parse(/\{"typeOnly".*?\}/.exec(last)?.[0] ?? '{}')
+  }
+  const printed = () => (host.running?.output ?? '') + last
+  const until = async (check, again = () => {}) => {
+    if (!host.running) return check(await look())
+    let saved = Date.now()
+    await vi.waitFor(async () => {
+      // A watcher starts some time after its build, and misses what is saved before that.
+      if (Date.now() - saved > 5000) {
+        again()
+        saved = Date.now()
+      }
+      check(await look())
+    }, PATIENCE)
+  }
+  const shows = (name, keys, again) =>
+    until((seen) => expect(seen[name], printed().slice(-3000)).toBe(keys), again)
+  const save = (changes) => {
+    if (host.running) host.running.output = ''
+    const write = () => writeFiles(root, changes)
+    write()
+    return write
+  }
+  const reports = (code, again) => until(() => expect(printed()).toContain(code), again)
+
+  beforeAll(async () => {
+    root = staleProject(files)
+    host = await start(root)
+    await until((seen) =>
+      expect(Object.values(seen), printed()).toEqual([...Array(10).fill(OPEN), 'no macro yet']),
+    )
+    expect(printed()).not.toContain('uncached-types')
+  })
+  afterAll(() => host?.running?.stop())
+
+  test('follows a change to a comment in a file that holds only types', async () => {
+    await shows('typeOnly', TIGHT, save({ 'src/models/type-only.ts': model('boss') }))
+  })
+
+  if (selective) {
+    test('expands again only the modules that depend on the edited tag', async () => {
+      const views = () => [...new Set(printed().match(/(?<=^built .*)views\/\w+/gm))]
+      await shows('typeOnly', OPEN, save({ 'src/models/type-only.ts': model() }))
+      await expect.poll(views, PATIENCE).toEqual(['views/typeOnly'])
+    })
+  }
+
+  test('follows a file that the module also imports at run time', async () => {
+    await shows('imported', TIGHT, save({ 'src/models/imported.ts': model('boss') + NOTHING }))
+  })
+
+  test('follows a file outside the root', async () => {
+    await shows('outside', TIGHT, save({ '../shared/outside.ts': model('boss') }))
+  })
+
+  test('follows a barrel that points elsewhere', async () => {
+    await shows('barrel', TIGHT, save({ 'src/models/barrel.ts': "export * from './tight'\n" }))
+  })
+
+  test('follows changed tsconfig paths', async () => {
+    await shows('aliased', TIGHT, save({ 'tsconfig.json': tsconfig('./src/models/tight.ts') }))
+  })
+
+  test('expands a file that gains its first macro, once its type is written', async () => {
+    const gained = view("import type { Model } from '../models/gained'")
+    await reports('unresolved-type', save({ 'src/views/gained.ts': gained }))
+    await shows('gained', OPEN, save({ 'src/models/gained.ts': model() }))
+    await shows('gained', TIGHT, save({ 'src/models/gained.ts': model('boss') }))
+  })
+
+  test('follows a renamed type file', async () => {
+    renameSync(join(root, 'src/models/renamed.ts'), join(root, 'src/models/renamed.d.ts'))
+    await shows('renamed', TIGHT, save({ 'src/models/renamed.d.ts': model('boss') }))
+  })
+
+  test('follows a new file that takes over an import', async () => {
+    const nudge = seesNewFiles ? {} : { 'src/main.ts': `${FILES['src/main.ts']}\n` }
+    await shows('shadowed', TIGHT, save({ 'src/models/shadowed.ts': model('boss'), ...nudge }))
+  })
+
+  test('fails when a type file is deleted, and recovers when it is back', async () => {
+    save({})
+    rmSync(join(root, '../shared/deleted.ts'))
+    await reports('unresolved-type')
+    await shows('deleted', TIGHT, save({ '../shared/deleted.ts': model('boss') }))
+  })
+
+  test('fails for a broken tag, and recovers when it is mended', async () => {
+    await reports('malformed-tag', save({ 'src/models/mended.ts': model('boss:x,user') }))
+    await shows('mended', TIGHT, save({ 'src/models/mended.ts': model('boss') }))
+  })
+
+  test('follows changed settings in package.json', async () => {
+    const manifest = { name: 'app', type: 'module', fieldtags: { naming: 'snake_case' } }
+    await shows('settled', 'id,net_pay', save({ 'package.json': JSON.stringify(manifest) }))
+  })
+
+  if (declarations) {
+    test('keeps the declaration file up to date, and writes it only when it differs', async () => {
+      const path = join(root, 'src/fieldtags.d.ts')
+      const wide = model('boss').replace('user:r', 'user:r,auditor:r')
+      const again = save({ 'src/models/type-only.ts': wide })
+      await until(() => expect(readFileSync(path, 'utf8')).toContain('auditor'), again)
+
+      // By the time this edit has come through, a loop would have replaced the file.
+      const { ino, mtimeMs } = statSync(path)
+      const main = FILES['src/seen.ts'].replace('gained }', "gained, later: 'yes' }")
+      await shows('later', 'yes', save({ 'src/seen.ts': main }))
+      expect(statSync(path)).toMatchObject({ ino, mtimeMs })
+    })
+  }
+}
