@@ -1,0 +1,12 @@
+import { defineConfig } from 'vitest/config'
+
+export default defineConfig({
+  test: {
+    root: import.meta.dirname,
+    include: ['*.test.ts'],
+    globalSetup: 'support/setup.ts',
+    env: { NEXT_TELEMETRY_DISABLED: '1' },
+    testTimeout: 300_000,
+    hookTimeout: 300_000,
+  },
+})
