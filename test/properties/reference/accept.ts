@@ -64,7 +64,7 @@ function accept(type: Type, body: unknown, current: unknown, path: Path, job: Jo
         return acceptObject({ members: [], reserved: new Set(), index }, body, current, path, job)
       }
       const entries = entriesOf(body, job).map(([key, item]) => {
-        const stored = (current as Map<string, unknown> | undefined)?.get(key)
+        const stored = current instanceof Map ? current.get(key) : undefined
         return [key, inner(type.of, item, key, stored)] as const
       })
       return new Map(entries)
