@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { describe, expect, test } from 'vitest'
-import { APP, BAD_INPUT } from '../installed/hosts/support/app.ts'
+import { describe, expect, onTestFinished, test } from 'vitest'
+import { APP, BAD_INPUT, THROWING_LINE } from '../installed/hosts/support/app.ts'
 import { background } from '../installed/hosts/support/background.ts'
 import { command } from '../installed/hosts/support/hosts.ts'
 import { edited, samples } from '../installed/hosts/support/manual.ts'
@@ -35,6 +35,13 @@ const PAGE = {
 
 const build = (root, node) => exec(root, node, [command('next'), 'build'])
 
+async function dev(root) {
+  const args = [command('next'), 'dev', '--hostname', '127.0.0.1', '--port', '0']
+  const running = background(root, args)
+  const [origin] = await running.printed(/http:\/\/127\.0\.0\.1:\d+/)
+  return { running, look: async () => (await fetch(`${origin}/seen`)).text() }
+}
+
 test.each(Object.entries(NODES))(
   'next build on Node %s expands a route and a client component, and the next build follows a tag',
   (_, node) => {
@@ -62,15 +69,17 @@ test('next build fails for a bad tag, and names its place', () => {
   expect(output).toMatch(new RegExp(`${place}\\d+ ${code}`))
 })
 
-describe('next dev', () => {
-  testNeverStale({
-    files: ROUTE,
-    declarations: false,
-    async start(root) {
-      const args = [command('next'), 'dev', '--hostname', '127.0.0.1', '--port', '0']
-      const running = background(root, args)
-      const [origin] = await running.printed(/http:\/\/127\.0\.0\.1:\d+/)
-      return { running, look: async () => (await fetch(`${origin}/seen`)).text() }
-    },
+test('next dev maps a stack from below a macro call to its line', async () => {
+  const root = userProject({
+    ...edited(APP, "process.argv.includes('fail')", 'Date.now()'),
+    ...ROUTE,
+    'src/seen.ts': "import './main'\nexport default ''",
   })
+  const { running, look } = await dev(root)
+  onTestFinished(() => running.stop())
+  await look()
+  const [, line] = await running.printed(/Error: below the macros\n.*src\/main\.ts:(\d+):/)
+  expect(Number(line)).toBe(THROWING_LINE)
 })
+
+describe('next dev', () => testNeverStale({ files: ROUTE, declarations: false, start: dev }))
