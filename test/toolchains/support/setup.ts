@@ -1,5 +1,6 @@
 import { execFileSync } from 'node:child_process'
 import { cpSync, existsSync, mkdirSync, mkdtempSync, realpathSync, rmSync } from 'node:fs'
+import { rm } from 'node:fs/promises'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 
@@ -31,5 +32,5 @@ export default function setup({ provide }) {
   rmSync(join(home, 'node_modules/.bin/node'), { force: true })
 
   provide('home', home)
-  return () => kept || rmSync(home, { recursive: true, force: true })
+  return () => kept || rm(home, { recursive: true, force: true })
 }

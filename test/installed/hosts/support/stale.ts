@@ -126,7 +126,7 @@ export function testNeverStale({
     await vi.waitFor(async () => {
       // A watcher starts some time after its build, and misses what is saved before that.
       if (Date.now() - saved > 5000) {
-        again()
+        await again()
         saved = Date.now()
       }
       check(await look())
@@ -200,7 +200,11 @@ export function testNeverStale({
   test('fails when a type file is deleted, and recovers when it is back', async () => {
     save({})
     rmSync(join(root, '../shared/deleted.ts'))
-    await reports('unresolved-type')
+    await reports('unresolved-type', async () => {
+      writeFiles(root, { '../shared/deleted.ts': model() })
+      await setTimeout(1000)
+      rmSync(join(root, '../shared/deleted.ts'))
+    })
     await shows('deleted', TIGHT, save({ '../shared/deleted.ts': model('boss') }))
   })
 
