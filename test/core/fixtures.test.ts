@@ -88,6 +88,8 @@ test('every error in the catalogue has a fixture', () => {
   const covered = new Set(fixtures('errors').map(({ name }) => name.split('.')[0]))
   // limits.test.ts has this one, since the file can't be kept as text.
   covered.add('unsupported-encoding')
+  // Only the command reports this one.
+  covered.add('missing-own-rules')
   const errors = Object.keys(CATALOGUE).filter((code) => !CATALOGUE[code].severity)
   expect(errors.filter((code) => !covered.has(code))).toEqual([])
 })

@@ -66,7 +66,7 @@ const BREAKS: [what: string, caughtBy: Property, patch: Patch][] = [
   [
     'stringify does not escape strings',
     'json',
-    inEmitter('runtime', /!NEEDS_ESCAPE\.test\(value\)/, 'true'),
+    inEmitter('runtime', /unit < 32 .*0xd800/, 'false'),
   ],
   [
     'clean writes into its argument',

@@ -1,3 +1,4 @@
+import { existsSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { node } from './installed.ts'
 import { REPO } from './scratch.ts'
@@ -6,6 +7,10 @@ import { REPO } from './scratch.ts'
 export const COMPILERS = process.env.FIELDTAGS_COMPILERS?.split(',') ?? ['typescript']
 
 export function tsc(compiler, root, ...args) {
+  // The declaration file tells tsc not to check it, but here it must stand up to that too.
+  const declarations = join(root, 'fieldtags.d.ts')
+  if (existsSync(declarations))
+    writeFileSync(declarations, readFileSync(declarations, 'utf8').replace('@ts-nocheck', ''))
   const home = compiler === 'typescript' ? REPO : join(REPO, 'test/compilers')
   const { status, output } = node(
     root,

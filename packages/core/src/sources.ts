@@ -13,6 +13,9 @@ export interface SourceFile {
   outline: Outline
 }
 
+/** Waiting for a file means checking its importer again, which costs more than parsing a shorter one. */
+const WORTH_WAITING = 20_000
+
 /** Parses each file once for each content that it has. Modification times are never trusted. */
 export class Sources {
   readonly #host: Host
@@ -21,8 +24,7 @@ export class Sources {
   readonly #parsing = new Map<string, { text: string; done: Promise<unknown> }>()
   /** Files whose content has been compared with the disk since the last refresh. */
   readonly #fresh = new Set<string>()
-  /** Facts drawn from several files, which last until the next refresh. */
-  memo = new Map<string, unknown>()
+  readonly #facts = new Map<unknown, unknown>()
 
   constructor(host: Host, reader: Reader) {
     this.#host = host
@@ -36,10 +38,16 @@ export class Sources {
   refresh(): void {
     this.#host.refresh()
     this.#fresh.clear()
-    this.memo = new Map()
+    this.#facts.clear()
   }
 
-  /** The file as it is on disk, `'unparsed'` if that would take a parse and `parse` is off. */
+  /** Keeps a fact that is drawn from several files until the next refresh. */
+  remember<T>(key: unknown, work: () => T): T {
+    if (!this.#facts.has(key)) this.#facts.set(key, work())
+    return this.#facts.get(key) as T
+  }
+
+  /** The file as it is on disk, `'unparsed'` if that would take a long parse and `parse` is off. */
   open(path: string, parse: boolean): SourceFile | 'unparsed' | undefined {
     if (this.#fresh.has(path)) return this.#parsed.get(path)
     const text = this.#host.readFile(path)
@@ -47,7 +55,8 @@ export class Sources {
       this.#parsed.delete(path)
       return undefined
     }
-    if (!parse && this.#parsed.get(path)?.text !== text) return 'unparsed'
+    if (!parse && text.length > WORTH_WAITING && this.#parsed.get(path)?.text !== text)
+      return 'unparsed'
     const file = this.parse(path, text)
     this.#fresh.add(path)
     return file

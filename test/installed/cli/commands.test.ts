@@ -63,6 +63,14 @@ test('expand prints the expanded source, and a file without macros as it is', ()
 })
 
 const BROKEN = {
+  'src/subclass.ts': `import { permissions } from 'fieldtags/macro'
+    class Person {
+      name = '' // @pex admin:r,user:r
+      static { permissions() }
+    }
+    class Spy extends Person {
+      name = '' // @pex admin:r
+    }`,
   'src/unused.ts':
     '/** @roles admin */\nexport interface Unused {\n  /** @pex admn:r */\n  a: string\n  /** @Pex admin:r */\n  b: string\n}',
   'src/syntax.ts': '/** @pex admin:r */\ninterface {',
@@ -79,6 +87,7 @@ test('check passes a sound project, and reports every finding of a broken one', 
       .sort(),
   ).toEqual([
     'src/call.ts:2 unresolved-type',
+    'src/subclass.ts:6 missing-own-rules',
     'src/syntax.ts:2 syntax-error',
     'src/unused.ts:3 unknown-role',
     'src/unused.ts:5 misspelt-tag',

@@ -1,5 +1,6 @@
 import { type Diagnostic, FieldtagsError } from '@fieldtags/core'
 import type { PermissionsOptions } from '@fieldtags/core/check/options'
+import { missingOwnRules } from '@fieldtags/core/check/own-rules'
 import { RuleBook } from '@fieldtags/core/check/rules'
 import { diagnose } from '@fieldtags/core/diagnostics/diagnostic'
 import type { Problem } from '@fieldtags/core/diagnostics/problem'
@@ -41,7 +42,7 @@ export function findingsOf(scan: Scan): Diagnostic[] {
         const ofRules: Problem[] = []
         const book = new RuleBook(workspace, { derived: [...derived], place }, ofRules)
         for (const struct of membersOf(type.get()).filter((member) => member.kind === 'struct')) {
-          problems.push(...struct.problems)
+          problems.push(...struct.problems, ...missingOwnRules(struct))
           for (const field of struct.fields) book.ruleOf(field, struct)
         }
         problems.push(...ofRules.filter(({ code }) => WRONG_ANYWHERE.includes(code)))

@@ -9,7 +9,7 @@ import {
   type Shape,
   itemsOf,
 } from '@fieldtags/core/check/plan'
-import { Aliases, passedBy } from '@fieldtags/core/declare/views'
+import { Aliases, isShown, passedBy } from '@fieldtags/core/declare/views'
 import type { Primitive } from '@fieldtags/core/resolve/model'
 
 export type Schema = Record<string, unknown>
@@ -96,9 +96,9 @@ class SchemaWriter {
     return schemas
   }
 
-  #object({ fields, index, guarded }: ObjectPlan): Schema {
-    const shown = ({ wire, rule }: PlannedField): boolean =>
-      wire !== undefined && (!guarded || this.#passed.has(rule))
+  #object(object: ObjectPlan): Schema {
+    const { fields, index } = object
+    const shown = (field: PlannedField): boolean => isShown(field, object, { passed: this.#passed })
     const visible = fields.filter(shown)
     const required = visible.filter(
       ({ optional, omitEmpty, shape }) =>

@@ -1,6 +1,6 @@
 import { problem } from '../diagnostics/problem.ts'
 import type { Field, Struct } from '../resolve/model.ts'
-import { rolesDerivedBy } from './options.ts'
+import { rolesDerivedBy } from './own-rules.ts'
 import { entriesOf, type ObjectPlan, type PlannedField } from './plan.ts'
 import type { Origin, Planner } from './planner.ts'
 import { allOf } from './rules.ts'

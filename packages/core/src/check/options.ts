@@ -1,7 +1,6 @@
 import { type Place, placeIn, type Problem, problem } from '../diagnostics/problem.ts'
 import { isVariableName } from '../names.ts'
 import type { Constants, Expression } from '../resolve/constants.ts'
-import type { Struct } from '../resolve/model.ts'
 import {
   complaintAbout,
   listOf,
@@ -92,26 +91,10 @@ export function readOptions(
   return options
 }
 
-/** The roles that a class, or a base of it, derives in its own `static { permissions({ derive }) }`. */
-export function rolesDerivedBy(struct: Struct, constants: Constants): string[] {
-  const bindings = [struct, ...struct.ancestors].flatMap(({ declarations }) => declarations)
-  return bindings.flatMap(({ file, scope, declaration }) =>
-    file.outline.uses.flatMap((use) => {
-      const { owner, arguments: [node] = [] } = use.call ?? {}
-      if (
-        use.name !== 'permissions' ||
-        owner?.name !== declaration.name ||
-        owner.scope !== scope ||
-        !node
-      )
-        return []
-      const derive = constants.entries({ file, scope: use.scope, node })?.get('derive')
-      return (derive && derivedRoles(derive, constants)) ?? []
-    }),
-  )
-}
-
-function derivedRoles(derive: Expression, constants: Constants): string[] | null | undefined {
+export function derivedRoles(
+  derive: Expression,
+  constants: Constants,
+): string[] | null | undefined {
   const entries = constants.entries(derive)
   if (!entries) return undefined
   const isData = ([, entry]: [string, Expression]): boolean => constants.value(entry) !== undefined

@@ -21,6 +21,9 @@ export class RuleBook {
   readonly #call: CallSettings
   readonly #problems: Problem[]
   readonly #interned = new Map<string, FieldRule>()
+  readonly #standIns = new Map<FieldRule, FieldRule>()
+  /** Most fields of a type repeat a few tags. */
+  readonly #byText = new Map<string, FieldRule>()
   /** Every role that was declared or named, in the order met. */
   readonly roles = new Set<string>()
   declaresRoles = false
@@ -50,13 +53,16 @@ export class RuleBook {
 
   /** The one object that stands for all rules equal to this one. */
   intern(rule: FieldRule): FieldRule {
-    const key = JSON.stringify([
-      rule.open,
-      rule.provided,
-      ACTIONS.map((action) => rule[action].toSorted()),
-    ])
-    if (!this.#interned.has(key)) this.#interned.set(key, rule)
-    return this.#interned.get(key)!
+    if (!this.#standIns.has(rule)) {
+      const key = JSON.stringify([
+        rule.open,
+        rule.provided,
+        ACTIONS.map((action) => rule[action].toSorted()),
+      ])
+      if (!this.#interned.has(key)) this.#interned.set(key, rule)
+      this.#standIns.set(rule, this.#interned.get(key)!)
+    }
+    return this.#standIns.get(rule)!
   }
 
   #checkJsdocAccess({ tags, name }: Field): void {
@@ -100,6 +106,15 @@ export class RuleBook {
 
   #tagged(rule: TagRule, struct: Struct): FieldRule {
     const roles = this.#declaredRoles(rule, struct)
+    const key = `${rule.kind} ${roles?.join() ?? ''} ${rule.tag.value}`
+    const before = this.#problems.length
+    const known = this.#byText.get(key) ?? this.#evaluate(rule, roles)
+    // A wrong tag is worked out again, so that each place gets its own error.
+    if (this.#problems.length === before) this.#byText.set(key, known)
+    return known
+  }
+
+  #evaluate(rule: TagRule, roles: readonly string[] | undefined): FieldRule {
     for (const role of roles ?? []) this.roles.add(role)
     this.declaresRoles ||= roles !== undefined
     const grants =
@@ -156,7 +171,7 @@ export class RuleBook {
 /** The rule that allows only what each of these allows. */
 export function allOf(rules: FieldRule[]): FieldRule {
   const [first, ...others] = rules.filter(({ open }) => !open)
-  if (!first) return OPEN
+  if (!first || others.length === 0) return first ?? OPEN
   const [read, create, update] = ACTIONS.map((action) =>
     first[action].filter((role) => others.every((other) => other[action].includes(role))),
   ) as [string[], string[], string[]]

@@ -83,20 +83,31 @@ export class Views {
   /** The table that the types of `fieldtags/macro` read. `roles` are the names that may be written out. */
   table(roles: string): string {
     const plan = this.#plan
-    const rowOf = (label: string, passed: (action: Action | 'write') => Set<FieldRule>): string => {
-      const writes = (['create', 'update', 'write'] as const).map((action) =>
-        (['input', 'result'] as const)
-          .map((side) => this.root(side, passed(action), label))
-          .join(', '),
-      )
-      return `[${this.root('read', passed('read'), label)}, ${new Set(writes).size === 1 ? writes[0] : writes.join(', ')}]`
-    }
-    const by = plan.roles.map(
-      (role) =>
-        `${propertyKey(role)}: ${rowOf(pascalCase(role), (action) => passedBy(plan, [role], action))}`,
+    const callers = [
+      ...plan.roles.map((role) => ({
+        key: role,
+        label: pascalCase(role),
+        passed: (action: Action | 'write') => passedBy(plan, [role], action),
+      })),
+      {
+        key: '',
+        label: 'Public',
+        passed: (action: Action | 'write') => passedBy(plan, [], action),
+      },
+      { key: '*', label: 'Full', passed: () => new Set(plan.rules) },
+    ]
+    const read = callers.map(
+      ({ key, label, passed }) =>
+        `${propertyKey(key)}: ${this.root('read', passed('read'), label)}`,
     )
-    const other = rowOf('Public', (action) => passedBy(plan, [], action))
-    return `{ roles: ${roles}; by: { ${by.join('; ')} }; other: ${other}; all: ${rowOf('Full', () => new Set(plan.rules))} }`
+    const write = callers.map(({ key, label, passed }) => {
+      const pairs = (['create', 'update', 'write'] as const).map((action) =>
+        (['input', 'result'] as const).map((side) => this.root(side, passed(action), label)),
+      )
+      const row = new Set(pairs.map(String)).size > 1 ? pairs.flat() : [...new Set(pairs[0])]
+      return `${propertyKey(key)}: [${row.join(', ')}]`
+    })
+    return `{ roles: ${roles}; read: { ${read.join('; ')} }; write: { ${write.join('; ')} } }`
   }
 
   root(side: Side, passed: Set<FieldRule>, label: string): string {
@@ -115,7 +126,11 @@ export class Views {
       ),
       ...shape.opaques.map((opaque) => opaqueType(opaque, view.side)),
       ...objects.map((object) =>
-        this.#named(object, object.name, entriesOf(object), view, () => this.#object(object, view)),
+        entriesOf(object).some((field) => isShown(field, object, view))
+          ? this.#named(object, object.name, entriesOf(object), view, () =>
+              this.#object(object, view),
+            )
+          : '{}',
       ),
       ...(itemsOf(shape).length > 0 || shape.list ? [this.#collections(shape, view)] : []),
       ...(shape.nullable ? ['null'] : []),
@@ -195,9 +210,8 @@ export class Views {
   }
 
   #object(object: ObjectPlan, view: Viewpoint): string {
-    const { side, passed } = view
-    const shown = (field: PlannedField): boolean =>
-      field.wire !== undefined && (!object.guarded || passed.has(field.rule))
+    const { side } = view
+    const shown = (field: PlannedField): boolean => isShown(field, object, view)
     const types = new Map<string, { optional: boolean; type: string }>()
     for (const field of object.fields.filter(shown)) {
       const optional =
@@ -248,6 +262,15 @@ export class Views {
     const type = owner && `${owner}[${quote(name)}]`
     return type && (optional || shape.undefinable ? `Exclude<${type}, undefined>` : type)
   }
+}
+
+/** Whether a caller who passes these rules finds a field on the wire. */
+export function isShown(
+  { wire, rule }: PlannedField,
+  { guarded }: ObjectPlan,
+  { passed }: { passed: Set<FieldRule> },
+): boolean {
+  return wire !== undefined && (!guarded || passed.has(rule))
 }
 
 function opaqueType({ check, name }: Opaque, side: Side): string {

@@ -101,6 +101,11 @@ export const CATALOGUE = {
       `No permission tag can be reached from ${type}, so the call would filter nothing.`,
     mend: 'Tag its fields with @pex or @access.',
   },
+  'missing-own-rules': {
+    message: (type: string, base: string) =>
+      `${type} has rules, but its instances would carry those of ${base}.`,
+    mend: 'Add static { permissions() } to the subclass too.',
+  },
   'wire-name-clash': {
     message: (reason: string) => reason,
     mend: 'Give each field one name of its own with @json.',

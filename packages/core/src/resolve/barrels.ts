@@ -23,12 +23,9 @@ export function starTargets(
   name: string,
   workspace: Workspace,
 ): { likely: string[]; all: string[] } {
-  const { memo } = workspace.sources
-  const key = `barrel ${barrel.path} ${barrel.outline.scopes.findIndex((scope) => scope.stars === stars)}`
-  let known = memo.get(key) as { stars: string[]; index: BarrelIndex } | undefined
-  if (known?.stars !== stars)
-    memo.set(key, (known = { stars, index: indexOf(barrel, stars, workspace) }))
-  const { paths, byName, nested } = known.index
+  const { paths, byName, nested } = workspace.sources.remember(stars, () =>
+    indexOf(barrel, stars, workspace),
+  )
   const positions = [...new Set([...(byName.get(name) ?? []), ...nested])].sort((a, b) => a - b)
   return { likely: positions.map((position) => paths[position]!), all: paths }
 }

@@ -2,19 +2,23 @@ import { FREE, type Field, invalid, membersOf, type Ref, type Type, unionOf } fr
 import { filterLiterals, omit, pick, record, withModifiers } from './operators.ts'
 import type { Resolver } from './resolver.ts'
 
-/** Classes of well-known packages whose instances are single values. */
-export const VALUE_CLASSES = new Set([
+/** Types of well-known packages whose instances are single values. */
+export const VALUE_TYPES = new Set([
   'Decimal',
   'Decimal128',
   'Big',
   'BigNumber',
   'ObjectId',
   'ObjectID',
+  'Dayjs',
+  'Moment',
+])
+
+/** More of them. Other packages use these names for plain data, so they count only as classes. */
+export const VALUE_CLASSES = new Set([
   'UUID',
   'Long',
   'Binary',
-  'Dayjs',
-  'Moment',
   'DateTime',
   'Duration',
   'Buffer',
@@ -100,4 +104,10 @@ export function globalType(
     return refs.of(invalid('unbound-parameter', place, `${name} lacks its type arguments`), place)
   }
   return refs.make(name, typeArguments, place, () => build(typeArguments, place))
+}
+
+/** The global that an export of one of Node's own modules stands for. No file declares those. */
+export function globalBehind(source: string, name: string): string | undefined {
+  if (!/^(?:node:)?(?:buffer|url|crypto)$/.test(source)) return undefined
+  return name === 'UUID' ? 'String' : OPAQUE_GLOBAL.test(name) ? name : undefined
 }

@@ -1,7 +1,7 @@
 import { placeIn } from '../diagnostics/problem.ts'
 import type { TypeNode } from '../read/outline.ts'
 import { isDeclarationFile } from '../read/script.ts'
-import { globalType, VALUE_CLASSES } from './globals.ts'
+import { globalBehind, globalType, VALUE_CLASSES, VALUE_TYPES } from './globals.ts'
 import { type Binding, type Found, isFound } from './lookup.ts'
 import {
   hasRules,
@@ -28,15 +28,17 @@ export function namedType(node: Reference, frame: Frame, resolver: Resolver, bas
   const opaque = (check: Opaque['check'], holds: Ref[] = typeArguments): Ref =>
     here(() => ({ kind: 'opaque', name: node.path.at(-1)!, check, holds, place }))
 
-  if (!base && isPackagedValueClass(node, frame, resolver)) return opaque('value')
+  if (!base && isPackagedValueType(node, frame, resolver)) return opaque('value')
   const found = find(node, node.path, frame, resolver)
   const [first] = found.bindings
   const names = [name, node.path.at(-1), first?.declaration.name]
   const listed = !base && names.some((candidate) => resolver.opaque.has(candidate!))
 
   if (!first) {
-    const builtIn =
-      isFound(found) || found.failure ? undefined : globalType(name, typeArguments, place, resolver)
+    const global = found.failure
+      ? globalBehind(sourceOf(node, frame) ?? '', node.path.at(-1)!)
+      : !isFound(found) && name
+    const builtIn = global && globalType(global, typeArguments, place, resolver)
     if (builtIn && !(listed && builtIn.get().kind === 'invalid')) return builtIn
     if (listed) return opaque('listed')
     const reason = found.failure ?? `${name} is neither declared nor imported here`
@@ -51,13 +53,14 @@ export function namedType(node: Reference, frame: Frame, resolver: Resolver, bas
   if (base) return instance
   const packaged = isInstalled(first.file.path)
   if (listed) return opaque('listed', packaged ? typeArguments : [...typeArguments, instance])
-  if (
-    VALUE_CLASSES.has(first.declaration.name) &&
-    (packaged || isDeclarationFile(first.file.path))
-  ) {
+  const declaresClass = found.bindings.some(isClassBinding)
+  const wellKnown =
+    VALUE_TYPES.has(first.declaration.name) ||
+    (declaresClass && VALUE_CLASSES.has(first.declaration.name))
+  if (wellKnown && (packaged || isDeclarationFile(first.file.path))) {
     return opaque('value')
   }
-  if (!packaged || !found.bindings.some(isClassBinding)) return instance
+  if (!packaged || !declaresClass) return instance
   return refs.make('packaged', [instance], place, () => {
     const type = instance.get()
     if (type.kind === 'struct' && (hasRules(type) || !isClass(type))) return type
@@ -76,15 +79,20 @@ function find(node: Reference, path: string[], frame: Frame, { lookup }: Resolve
     : lookup.path(frame, path, 'type')
 }
 
-/** Spots `Types.ObjectId` and the like by their import, which saves reading an ORM's declarations. */
-function isPackagedValueClass(node: Reference, frame: Frame, { workspace }: Resolver): boolean {
-  if (!VALUE_CLASSES.has(node.path.at(-1)!)) return false
-  const named = frame.file.outline.scopes.flatMap(({ declarations }) =>
+/** The module that a name is imported from, if the file has no other thing of that name. */
+function sourceOf(node: Reference, { file }: Frame): string | undefined {
+  const named = file.outline.scopes.flatMap(({ declarations }) =>
     declarations.filter(({ name }) => name === node.path[0]),
   )
-  const source =
+  return (
     node.source ??
     (named.length === 1 && named[0]!.kind === 'import' ? named[0]!.source : undefined)
+  )
+}
+
+/** Spots `Types.ObjectId` and the like by their import, which saves reading an ORM's declarations. */
+function isPackagedValueType(node: Reference, frame: Frame, { workspace }: Resolver): boolean {
+  const source = VALUE_TYPES.has(node.path.at(-1)!) ? sourceOf(node, frame) : undefined
   return source !== undefined && isInstalled(workspace.locate(source, frame.file) ?? '')
 }
 

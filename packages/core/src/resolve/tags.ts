@@ -112,7 +112,9 @@ export class TagSorter {
     set.byName.set(own, [tag])
     if (own === 'pex' || own === 'access' || own === 'roles') this.#checkSurvival(tag, holder, set)
 
-    const parsed = hasProse(tag) ? { fault: 'has words after its value' } : GRAMMARS[own](tag.value)
+    const parsed = hasProse(tag)
+      ? { fault: 'has words after its value' }
+      : this.#workspace.sources.remember(`@${own} ${tag.value}`, () => GRAMMARS[own](tag.value))
     if ('fault' in parsed) {
       set.problems.push(problem('malformed-tag', place, tag.name, parsed.fault))
       // The field stays closed and counts as tagged, so that this is its only error.

@@ -2,6 +2,11 @@ import type { Host } from '../host.ts'
 import { type Settings, settingsOfPackage } from '../settings.ts'
 import type { SourceFile, Sources } from '../sources.ts'
 
+interface Package {
+  manifest: string | undefined
+  settings: Settings
+}
+
 /** The files as one run of the pass sees them. It notes all that the result depends on. */
 export class Workspace {
   readonly host: Host
@@ -14,7 +19,7 @@ export class Workspace {
   readonly unparsed = new Set<string>()
   readonly #mayParse: boolean
   readonly #files = new Map<string, SourceFile | undefined>()
-  readonly #settings = new Map<string, Settings>()
+  readonly #packages = new Map<SourceFile, Package>()
 
   constructor(
     host: Host,
@@ -48,26 +53,29 @@ export class Workspace {
 
   /** The path that an import leads to. */
   locate(specifier: string, importer: SourceFile): string | undefined {
-    const path = this.host.resolve(specifier, importer.path)
-    const candidates = this.host.candidates(specifier, importer.path)
-    const steering = [
-      ...this.host.configOf(importer.path).files,
-      this.host.packageOf(importer.path)?.file,
-      path && this.host.packageOf(path)?.file,
-      // A new file at a path that tsc prefers would take the import over.
-      ...(path ? candidates.slice(0, Math.max(0, candidates.indexOf(path))) : candidates),
-    ]
+    const { path, steering } = this.sources.remember(`import ${importer.path}\0${specifier}`, () =>
+      route(specifier, importer.path, this.host),
+    )
     for (const file of steering) if (file) this.dependencies.add(file)
     return path
   }
 
   /** The settings in the package.json nearest to a file. */
   settingsOf(file: SourceFile): Settings {
-    const info = this.host.packageOf(file.path)
-    if (!info) return {}
-    this.dependencies.add(info.file)
-    if (!this.#settings.has(info.file)) this.#settings.set(info.file, settingsOfPackage(info))
-    return this.#settings.get(info.file)!
+    return this.#packageOf(file).settings
+  }
+
+  #packageOf(file: SourceFile): Package {
+    let known = this.#packages.get(file)
+    if (!known) {
+      const info = this.host.packageOf(file.path)
+      if (info) this.dependencies.add(info.file)
+      this.#packages.set(
+        file,
+        (known = { manifest: info?.file, settings: settingsOfPackage(info) }),
+      )
+    }
+    return known
   }
 
   get naming(): Settings['naming'] {
@@ -75,8 +83,26 @@ export class Workspace {
   }
 
   inEntryPackage(file: SourceFile): boolean {
-    return this.host.packageOf(file.path)?.file === this.host.packageOf(this.entry.path)?.file
+    return this.#packageOf(file).manifest === this.#packageOf(this.entry).manifest
   }
+}
+
+/** Where an import leads, and the files whose change could make it lead elsewhere. */
+function route(
+  specifier: string,
+  importer: string,
+  host: Host,
+): { path: string | undefined; steering: (string | undefined)[] } {
+  const path = host.resolve(specifier, importer)
+  const candidates = host.candidates(specifier, importer)
+  const steering = [
+    ...host.configOf(importer).files,
+    host.packageOf(importer)?.file,
+    path && host.packageOf(path)?.file,
+    // A new file at a path that tsc prefers would take the import over.
+    ...(path ? candidates.slice(0, Math.max(0, candidates.indexOf(path))) : candidates),
+  ]
+  return { path, steering }
 }
 
 export function isInstalled(path: string): boolean {

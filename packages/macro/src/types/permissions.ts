@@ -1,5 +1,5 @@
 import type { Action, Caller, Checked, Subject, WriteAction } from './callers.ts'
-import type { ReadView, RolesIn, ViewsOf, WriteResult } from './views.ts'
+import type { Part, ReadView, RolesIn, ViewsOf, WriteResult } from './views.ts'
 
 type Many<T> = T | null | undefined | readonly Many<T>[] | ReadonlyMap<unknown, Many<T>>
 
@@ -13,6 +13,9 @@ type Mirror<Value, T, Out> = Value extends null | undefined
       : Value extends ReadonlyMap<infer Key, infer Item>
         ? Map<Key, Mirror<Item, T, Out>>
         : never
+
+/** The roles that have a view of their own. Reading by one of them is the usual case, and has its own cheap signature. */
+type NamedRoles<Found> = [Found] extends [never] ? never : keyof Part<Found, 'read'>
 
 /** Options that leave the generated views true. */
 export interface NeutralOptions<T> {
@@ -43,6 +46,7 @@ export interface AcceptOptions<T> {
 
 export interface Permissions<T, Role extends string = RolesIn<ViewsOf<T>>, Found = ViewsOf<T>> {
   /** A new plain value with the allowed fields, under their wire names. */
+  extract<Who extends NamedRoles<Found> & Role>(value: T, who: Who): Part<Part<Found, 'read'>, Who>
   extract<const Who extends Caller, Act extends Action = 'read'>(
     value: T,
     who: Checked<Who, Role>,

@@ -4,17 +4,17 @@
  */
 export interface Registry {}
 
-type Same<A, B> = (<G>() => G extends A ? 1 : 2) extends <G>() => G extends B ? 1 : 2 ? true : false
+/** Testing a key against `keyof Registry` instead would make the compiler work through every row. */
+type Rows = Registry & { [key: string]: never }
 
-type RowsUnder<Key> = Key extends keyof Registry ? Registry[Key] : never
-
-type Matching<Row, T, Kind> = Row extends { type: infer Own }
-  ? Same<T, Own> extends true
+/** The rows whose type is identical to `T`, by the compiler's own test for that. */
+type Matching<Row, T, Kind> = Row extends { type: unknown }
+  ? (<G>() => G extends T ? 1 : 2) extends <G>() => G extends Row['type'] ? 1 : 2
     ? Row[Kind & keyof Row]
     : never
   : never
 
 /** What was generated for `T`: a union if it has twins, and `never` if there is nothing. */
-export type Generated<T, Kind extends string> = Matching<RowsUnder<keyof T | ''>, T, Kind>
+export type Generated<T, Kind extends string> = Matching<Rows[(keyof T & string) | ''], T, Kind>
 
 export type OrElse<Found, Fallback> = [Found] extends [never] ? Fallback : Found

@@ -1,5 +1,5 @@
 import type { Caller, ReadAll, ReadWriteAll, WriteAction } from './callers.ts'
-import type { Generated } from './registry.ts'
+import type { Generated, OrElse } from './registry.ts'
 
 type Whole =
   string | number | boolean | bigint | Date | RegExp | ArrayBufferView | { toJSON(): string }
@@ -25,48 +25,46 @@ export type DeepPartial<T, Further = unknown> = unknown extends T
 export type Loose<T> = DeepPartial<T, { [key: string]: unknown }>
 
 /**
- * What one caller gets: the result of a read, then the input and result of create, update and
- * write. A row of three has the same types for all three actions.
+ * What one caller may write: the input and the result for create, update and write. A shorter row
+ * has the same pair for all three actions, or one type for both sides.
  */
 type Row = unknown[]
 
+/** The table of one type. In `read` and `write`, the key `''` is for a caller with no known role, and `'*'` for all fields. */
 export interface Views {
   roles: string
-  by: object
-  /** For a caller with no known role. */
-  other: Row
-  all: Row
+  read: { '': unknown; '*': unknown }
+  write: { '': Row; '*': Row }
 }
 
 export type ViewsOf<T> = Generated<T, 'permissions'>
 
-export type RolesIn<Found> = [Found] extends [never]
-  ? string
-  : Found extends Views
-    ? Found['roles']
-    : never
+/** One property of a table, as a plain look-up, which costs the compiler far less than a conditional type. */
+export type Part<Table, Name> = Table[Name & keyof Table]
 
-/** `never` for a caller whose roles aren't known at compile time. */
-type RowOf<Found extends Views, Who> = Who extends keyof Found['by']
-  ? Found['by'][Who]
-  : Who extends typeof ReadWriteAll
-    ? Found['all']
-    : Who extends null | undefined
-      ? Found['other']
-      : Who extends string
-        ? {} extends Record<Who, 1>
-          ? never
-          : Found['other']
-        : never
+export type RolesIn<Found> = [Found] extends [never] ? string : Part<Found, 'roles'> & string
 
-type Cell<Found, Position> = Found[Position & keyof Found]
+/** The key of a caller's entry, or `never` if the caller's roles aren't known at compile time. */
+type KeyOf<Table, Who> = Who extends '*'
+  ? ''
+  : Who extends keyof Table
+    ? Who
+    : Who extends typeof ReadWriteAll
+      ? '*'
+      : Who extends null | undefined
+        ? ''
+        : Who extends string
+          ? {} extends Record<Who, 1>
+            ? never
+            : ''
+          : never
 
 type ReadIn<Found, Who> = Found extends Views
   ? Who extends typeof ReadAll
-    ? Found['all'][0]
-    : [RowOf<Found, Who>] extends [never]
-      ? DeepPartial<Found['all'][0]>
-      : Cell<RowOf<Found, Who>, '0'>
+    ? Found['read']['*']
+    : [KeyOf<Found['read'], Who>] extends [never]
+      ? DeepPartial<Found['read']['*']>
+      : Part<Found['read'], KeyOf<Found['read'], Who>>
   : never
 
 export type ReadView<T, Found, Who, Act> = [Found] extends [never]
@@ -76,15 +74,15 @@ export type ReadView<T, Found, Who, Act> = [Found] extends [never]
     : ReadIn<Found, string>
 
 interface Positions {
-  input: { create: '1'; update: '3'; write: '5' }
-  result: { create: '2'; update: '4'; write: '6' }
+  input: { create: '0'; update: '2'; write: '4' }
+  result: { create: '1'; update: '3'; write: '5' }
 }
 
-type WriteCell<Found, Act extends WriteAction, Side extends keyof Positions> = Found extends {
-  length: 3
-}
-  ? Cell<Found, Positions[Side]['create']>
-  : Cell<Found, Positions[Side][Act]>
+type WriteCell<Found, Act extends WriteAction, Side extends keyof Positions> = Found extends [
+  infer Only,
+]
+  ? Only
+  : Part<Found, Positions[Side][Found extends { length: 2 } ? 'create' : Act]>
 
 type WriteIn<
   Found,
@@ -93,7 +91,7 @@ type WriteIn<
   Side extends keyof Positions,
 > = Found extends Views
   ? Who extends unknown
-    ? WriteCell<[RowOf<Found, Who>] extends [never] ? Found['all'] : RowOf<Found, Who>, Act, Side>
+    ? WriteCell<Part<Found['write'], OrElse<KeyOf<Found['write'], Who>, '*'>>, Act, Side>
     : never
   : never
 

@@ -1,18 +1,30 @@
 import { mergedObject, type ObjectPlan, type PlannedField } from '../../check/plan.ts'
-import { type Lines, when } from '../code.ts'
+import { block, type Lines, when } from '../code.ts'
 import { declareGrants } from './grants.ts'
 import { both, ENTRY_SPOT, fieldSpot, Walk } from './walk.ts'
 import type { Writer } from './writer.ts'
 
 /** V8 gives `{}` room for this many properties, and moves to a second allocation beyond. */
 const INLINE_PROPERTIES = 4
+/** An empty constructor gets ten, and up to about this many the overflow costs little. */
+const CONSTRUCTED_PROPERTIES = 16
 
 /** An expression for an empty plain object with room for an object's fields. */
 export function emptyObject(object: ObjectPlan, job: string, writer: Writer): string {
-  if (object.fields.length <= INLINE_PROPERTIES) return '{}'
+  const count = object.fields.length
+  if (count <= INLINE_PROPERTIES) return '{}'
   const name = writer.declare(job, object, object.name + job, (unique) => [
     '// Makes plain objects, which the engine sizes to fit.',
-    `const ${unique} = function () {};`,
+    count <= CONSTRUCTED_PROPERTIES
+      ? `const ${unique} = function () {};`
+      : block(
+          `const ${unique} = function (never)`,
+          [
+            '// It leaves room for as many properties as it sees set here.',
+            `if (never) ${'this.x = '.repeat(count)}never;`,
+          ],
+          ';',
+        ),
     `${unique}.prototype = Object.prototype;`,
   ])
   return `new ${name}()`

@@ -18,17 +18,17 @@ function oneOrMany(walk: Walk, writer: Writer): string {
   return writer.declare(`${walk.method} many`, root, `${walk.method}Any`, (name) => {
     const text = walk instanceof Stringify
     const inner = (at: string): string => `${name}(item, caller, level + 1, ${at})`
+    // A recursive call can't be inlined, so the usual item goes straight to its own function.
+    const item = `item?.constructor === Object ? ${walk.of(root, { ...ROOT, value: 'item', name: 'i' })} : ${inner('i')}`
+    const each = (statement: string): string =>
+      block('for (let i = 0; i < value.length; i++)', ['const item = value[i];', statement])
     const list = text
       ? [
           'let json = "[";',
-          `for (let i = 0; i < value.length; i++) json += (i > 0 ? "," : "") + (${inner('i').replace('item', 'value[i]')} ?? "null");`,
+          each(`json += (i > 0 ? "," : "") + ((${item}) ?? "null");`),
           'return json + "]";',
         ]
-      : [
-          'const out = new Array(value.length);',
-          `for (let i = 0; i < value.length; i++) out[i] = ${inner('i').replace('item', 'value[i]')};`,
-          'return out;',
-        ]
+      : ['const out = new Array(value.length);', each(`out[i] = ${item};`), 'return out;']
     const map = text
       ? `return ${writer.use('toJson')}(${oneOrMany(new Extract(writer), writer)}(value, caller, level));`
       : `return new Map(Array.from(value, ([at, item]) => [(at = ${writer.use('primitive')}(at)), ${inner('at')}]));`

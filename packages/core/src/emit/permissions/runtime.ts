@@ -122,12 +122,20 @@ export const RUNTIME = {
   return JSON.stringify(value, (_, item) => (item instanceof Map ? Object.fromEntries(entries(item)) : item instanceof Set ? [...item] : item));
 }`,
 
-  NEEDS_ESCAPE: `const NEEDS_ESCAPE = /["\\\\\\0-\\x1f\\ud800-\\udfff]/;`,
+  // On short text, a loop finds that nothing needs escaping sooner than JSON.stringify can be called.
+  stringJson: `function stringJson(text) {
+  if (text.length > 48) return JSON.stringify(text);
+  for (let i = 0; i < text.length; i++) {
+    const unit = text.charCodeAt(i);
+    if (unit < 32 || unit === 34 || unit === 92 || unit >= 0xd800) return JSON.stringify(text);
+  }
+  return '"' + text + '"';
+}`,
 
   primitiveJson: `function primitiveJson(value, name) {
-  if (typeof value === "string" && !NEEDS_ESCAPE.test(value)) return '"' + value + '"';
-  if (typeof value === "boolean" || Number.isFinite(value)) return "" + value;
-  return JSON.stringify(primitive(value, name));
+  if (typeof value === "string") return stringJson(value);
+  if (typeof value === "boolean") return value ? "true" : "false";
+  return Number.isFinite(value) ? "" + value : JSON.stringify(primitive(value, name));
 }`,
 
   // Free-form data is searched for instances that carry rules. In JavaScript, where no type
