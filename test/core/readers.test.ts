@@ -37,6 +37,11 @@ test.each([
   ['a template', 'function f() { return `${`}`}{` }'],
   ['JSX text', "function f() { return <p a='{'>it's } {'{'}</p> }".replace("} {'", "{'")],
   ['a generic arrow', 'const f = <T,>(a: T): { b: T } => { return { b: a } }'],
+  ['a member named declare', 'class A { protected declare(a: 1) {} }'],
+  [
+    'overloads',
+    'function f<T extends { a: 1 }>(a: T): { b: T };\nfunction f(a = () => { b }): () => { c: 1 } { return a }',
+  ],
   ['a class after a call', 'class A extends mixin(B) { x = 1 }'],
   ['an overload without a semicolon', 'declare function f(): void'],
   [

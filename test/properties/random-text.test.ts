@@ -108,12 +108,12 @@ describe('the comment reader', UNLIMITED, () => {
 describe('the body scanner', UNLIMITED, () => {
   const file = fc.constantFrom('main.ts', 'main.tsx')
 
-  test('finds only stretches between braces, in any text', () => {
+  test('finds only blocks and whole functions, in any text', () => {
     fc.assert(
       fc.property(fc.oneof(codeText, trickyCode), file, (text, name) => {
         const source = `function f() { ${text} }`
-        for (const { start, end } of findBodies(scriptOf(name, source)).bodies) {
-          expect(source[start]! + source[end - 1]!).toBe('{}')
+        for (const { start, end, withSignature } of findBodies(scriptOf(name, source)).bodies) {
+          expect(source[start]! + source[end - 1]!).toMatch(withSignature ? /^[(<][};]$/ : /^\{\}$/)
         }
       }),
       cheap,

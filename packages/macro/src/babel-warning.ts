@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs'
 import { formatDiagnostic, type Expansion } from '@fieldtags/core'
 import { diagnose } from '@fieldtags/core/diagnostics/diagnostic'
 import { problem } from '@fieldtags/core/diagnostics/problem'
@@ -15,7 +16,7 @@ export function warnIfUncached(
   root: string,
 ): void {
   const covered = cacheKey?.covers([file.path, ...dependencies])
-  const source = dependencies.find((path) => !path.endsWith('.json'))
+  const source = dependencies.find((path) => !path.endsWith('.json') && existsSync(path))
   if (covered || warned || !source) return
   warned = true
   const { start, end } = edits.find(({ kind }) => kind !== 'import') ?? edits[0]!

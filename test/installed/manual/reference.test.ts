@@ -1,4 +1,5 @@
 import { existsSync, readFileSync } from 'node:fs'
+import { createRequire } from 'node:module'
 import { dirname, join } from 'node:path'
 import { METHODS, OPTIONS } from '@fieldtags/core/check/options'
 import { CATALOGUE } from '@fieldtags/core/diagnostics/catalogue'
@@ -60,6 +61,7 @@ function thrownCodes() {
 test('the public API is the recorded one', () => {
   const actual = {
     exports: exportsOfPackage(),
+    babelPlugin: Object.keys(createRequire(join(inject('home'), 'index.js'))('fieldtags/babel')),
     tags: [...OWN_TAGS],
     settings: Object.keys(SETTINGS),
     macroOptions: Object.fromEntries(

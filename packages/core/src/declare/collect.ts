@@ -44,11 +44,17 @@ export interface Findings {
 /** Adds what one file has to say. */
 export function collect(workspace: Workspace, text: TypeText, findings: Findings): void {
   const resolvers = new Resolvers(workspace)
+  const before = findings.facts.length
   for (const call of callsIn(workspace, resolvers, findings.problems)) {
     const problems: Problem[] = []
     collectCall(call, text, findings, problems)
     findings.problems.push(...problems)
   }
+  const called = new Set(
+    findings.facts
+      .slice(before)
+      .flatMap(({ kind, type }) => (kind === 'permissions' ? [type] : [])),
+  )
   // So that View<T, Role> works for a type that no call names. If it doesn't stand on its own, it is skipped.
   for (const declared of declaredTypes(resolvers.with())) {
     const type =
@@ -56,7 +62,8 @@ export function collect(workspace: Workspace, text: TypeText, findings: Findings
         ? undefined
         : text.nameOf(declared.binding)
     const problems: Problem[] = []
-    const plan = type === undefined ? undefined : planDeclared(declared, problems)
+    const plan =
+      type === undefined || called.has(type) ? undefined : planDeclared(declared, problems)
     if (plan && problems.length === 0)
       findings.facts.push({ ...describe(declared), type, kind: 'permissions', plan, called: false })
   }

@@ -3,7 +3,10 @@ import type { Span } from './outline.ts'
 import type { Script } from './script.ts'
 import { mayHoldTags } from './tags.ts'
 
-export type Body = Span
+export interface Body extends Span {
+  /** Set for a top-level function: the span starts at its parameters, since only its name is needed. */
+  withSignature?: boolean
+}
 
 export interface Scan {
   /** What look like function bodies, in the order that they open. Empty if the scanner got lost. */
@@ -41,7 +44,7 @@ const JSX_TEXT_STOP = /<\s*\/[^>]*>|[<{]/g
 class Lost extends Error {}
 
 /** Finds function bodies by matching brackets, many times faster than a parser could. */
-export function findBodies({ text, jsx }: Script): Scan {
+export function findBodies({ text, jsx, declarationFile }: Script): Scan {
   const scan: Scan = { bodies: [], taggedComments: [] }
   let at = 0
 
@@ -94,16 +97,22 @@ export function findBodies({ text, jsx }: Script): Scan {
     let angles = 0
     let inReturnType = false
     let inTypeHeader = false
+    /** After a top-level `function`: -1 up to its name, then where its signature starts. */
+    let signature: number | undefined
     while (at < text.length) {
       const unit = text.charCodeAt(at++)
       if (unit <= 32) continue
       const start = at - 1
       if (isWordPart(unit)) {
         while (isWordPart(text.charCodeAt(at))) at++
+        const declared = word === 'declare'
         word = last === DOT || at - start > 10 ? '' : text.slice(start, at)
         last = BEFORE_OPERAND.has(word) && !(inReturnType && word === 'void') ? OPERATOR : OPERAND
         if (BEFORE_MEMBERS.has(word)) inTypeHeader = true
         else if (BEFORE_BINDINGS.has(word)) inReturnType = false
+        if (depth > 0) continue
+        if (word === 'function' && !declared && !declarationFile) signature = -1
+        else if (inTypeHeader || BEFORE_BINDINGS.has(word)) signature = undefined
         continue
       }
       const char = text[start]!
@@ -114,6 +123,8 @@ export function findBodies({ text, jsx }: Script): Scan {
       const previous: number = last
       const afterValue = previous === OPERAND || previous === PARENTHESES
       last = OPERATOR
+      if (signature === -1 && char !== '*')
+        signature = char === '(' || char === '<' ? start : undefined
       switch (char) {
         case '"':
         case "'":
@@ -141,9 +152,13 @@ export function findBodies({ text, jsx }: Script): Scan {
           const opensBody =
             previous === ARROW || previous === PARENTHESES || (inReturnType && previous === OPERAND)
           const body = { start, end: start }
+          const whole = { start: signature ?? start, end: start, withSignature: true }
+          const ofFunction = signature !== undefined && opensBody && afterValue && angles === 0
+          if (ofFunction) scan.bodies.push(whole)
           if (opensBody && !inTypeHeader) scan.bodies.push(body)
           code('}', depth + angles + 1)
-          body.end = at
+          whole.end = body.end = at
+          if (ofFunction) signature = undefined
           if (afterValue) inReturnType = inTypeHeader = false
           last = OPERAND
           break
@@ -178,6 +193,10 @@ export function findBodies({ text, jsx }: Script): Scan {
           inTypeHeader = false
           break
         case ';':
+          // An overload, which has no body.
+          if (signature !== undefined)
+            scan.bodies.push({ start: signature, end: at, withSignature: true })
+          signature = undefined
           inReturnType = inTypeHeader = false
           angles = 0
           break
@@ -202,6 +221,8 @@ export function findBodies({ text, jsx }: Script): Scan {
 
   try {
     code('', 0)
+    // A default value in a signature may have a body, which was found before the function's own.
+    scan.bodies.sort((a, b) => a.start - b.start)
   } catch (error) {
     // A RangeError is a regular expression giving up on a huge literal.
     if (!(error instanceof Lost || error instanceof RangeError)) throw error

@@ -32,15 +32,17 @@ export function skeletonOf(script: Script): Skeleton {
     for (const { index } of text.matchAll(wordPattern([MACRO_MODULE, ...macroNames])))
       marks.push(index)
   }
-  const blanked = outermostUnmarked(
+  const bodies = outermostUnmarked(
     scan.bodies,
     marks.sort((a, b) => a - b),
   )
 
   let skeleton = ''
-  for (const { start, end } of blanked) {
-    skeleton += text.slice(skeleton.length, start + 1) + ' '.repeat(end - start - 2)
-  }
+  const blanked = bodies.map(({ start, end, withSignature }) => {
+    const opening = withSignature ? '(){' : '{'
+    skeleton += `${text.slice(skeleton.length, start)}${opening.padEnd(end - start - 1)}}`
+    return { start: start + opening.length - 1, end }
+  })
   return { text: skeleton + text.slice(skeleton.length), blanked, macroNames }
 }
 
@@ -56,11 +58,11 @@ function guessMacroNames(text: string): string[] {
   return [...names].filter((name) => !['import', 'type', 'as', 'from'].includes(name))
 }
 
-function outermostUnmarked(bodies: Body[], marks: number[]): Span[] {
-  const chosen: Span[] = []
+function outermostUnmarked(bodies: Body[], marks: number[]): Body[] {
+  const chosen: Body[] = []
   let next = 0
   for (const body of bodies) {
-    if (body.start < (chosen.at(-1)?.end ?? 0) || body.end - body.start <= 2) continue
+    if (body.start < (chosen.at(-1)?.end ?? 0) || body.end - body.start <= 4) continue
     while (next < marks.length && marks[next]! < body.start) next++
     if (next === marks.length || marks[next]! >= body.end) chosen.push(body)
   }

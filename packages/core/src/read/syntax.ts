@@ -164,11 +164,12 @@ export function boundBy(pattern: Node | null): Node[] {
   }
 }
 
-/** An identifier's own span. Babel stretches it over the type annotation and the decorators. */
+/** An identifier's own span. Babel stretches it over its type and decorators, and SWC starts `declare` at a modifier. */
 export function nameSpan(node: Node, text: string): Span {
   if (node.type !== 'Identifier') return spanOf(node)
   const from = Math.max(node.start, node.decorators?.at(-1)?.end ?? 0)
-  const start = node.decorators?.length ? text.indexOf(node.name, from) : from
+  const ahead = node.decorators?.length || node.name === 'declare'
+  const start = ahead ? Math.max(from, text.indexOf(node.name, from)) : from
   return { start, end: start + node.name.length }
 }
 

@@ -48,6 +48,7 @@ export function readTags(source: string, comments: readonly Span[]): CommentTags
   let inExample = false
   for (let row = 0; row < lines.length; row++) {
     const line = lines[row]!
+    if (!mayHoldTags(line.text)) continue
     const tags = tagsOfLine(line)
     const [first] = tags
     if (first?.spelling === 'jsdoc' && first.opensLine) {

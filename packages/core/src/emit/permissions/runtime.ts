@@ -123,19 +123,26 @@ export const RUNTIME = {
 }`,
 
   // On short text, a loop finds that nothing needs escaping sooner than JSON.stringify can be called.
-  stringJson: `function stringJson(text) {
-  if (text.length > 48) return JSON.stringify(text);
+  isBare: `function isBare(text) {
+  if (typeof text !== "string" || text.length > 48) return false;
   for (let i = 0; i < text.length; i++) {
     const unit = text.charCodeAt(i);
-    if (unit < 32 || unit === 34 || unit === 92 || unit >= 0xd800) return JSON.stringify(text);
+    if (unit < 32 || unit === 34 || unit === 92 || unit >= 0xd800) return false;
   }
-  return '"' + text + '"';
+  return true;
 }`,
 
+  // Joining strings is most of the cost, so each key brings the punctuation around it along.
+  labelsOf: `// By what came before (nothing, a value, a string that is still open), then the same to open a string.
+function labelsOf(key) {
+  return ["", '"'].flatMap((after) => ["{", ",", '",'].map((before) => [before, JSON.stringify(key), ":", after].join("")));
+}`,
+
+  ENDINGS: `const ENDINGS = ["{}", "}", '"}'];`,
+
   primitiveJson: `function primitiveJson(value, name) {
-  if (typeof value === "string") return stringJson(value);
   if (typeof value === "boolean") return value ? "true" : "false";
-  return Number.isFinite(value) ? "" + value : JSON.stringify(primitive(value, name));
+  return isBare(value) ? '"' + value + '"' : JSON.stringify(primitive(value, name));
 }`,
 
   // Free-form data is searched for instances that carry rules. In JavaScript, where no type

@@ -1,5 +1,6 @@
 import type { ObjectPlan, PlannedField, Shape } from '../../check/plan.ts'
-import { type Lines, quote, when } from '../code.ts'
+import { pascalCase } from '../../names.ts'
+import { block, type Lines, quote, when } from '../code.ts'
 import { Extract, isKept } from './extract.ts'
 import { declareGrants } from './grants.ts'
 import { both, ENTRY_SPOT, fieldSpot, type Spot, Walk } from './walk.ts'
@@ -27,8 +28,11 @@ export class Stringify extends Walk {
     return `${this.writer.use('toJson')}(${value})`
   }
 
-  protected override primitive(_: Shape, { value, name }: Spot): string {
-    return `${this.writer.use('primitiveJson')}(${value}, ${name})`
+  protected override primitive(shape: Shape, { value, name }: Spot): string {
+    const text = `${this.writer.use('primitiveJson')}(${value}, ${name})`
+    return shape.primitives[0]?.name === 'number'
+      ? `(Number.isFinite(${value}) ? "" + ${value} : ${text})`
+      : text
   }
 
   protected override slot(shape: Shape, slot: Slot, spot: Spot): string {
@@ -59,10 +63,12 @@ export class Stringify extends Walk {
     return [
       declareGrants(object, 'value', writer),
       'let json = "";',
-      fields.length > 0 && 'let field;',
+      fields.length > 0 && ['let last = 0;', 'let field;'],
       fields.map((field) => this.#field(field, object)),
       index && when(writer.allows(object, index.rule), this.eachEntry(object, entry)),
-      'return json ? json + "}" : "{}";',
+      fields.length > 0
+        ? `return json + ${writer.use('ENDINGS')}[last];`
+        : 'return json ? json + "}" : "{}";',
     ]
   }
 
@@ -74,9 +80,16 @@ export class Stringify extends Walk {
       writer.allows(object, field.rule),
       `(field = ${writer.read('value', field.name)}) !== undefined`,
     )
-    const label = `${JSON.stringify(field.wire)}:`
-    const append = (text: string): string =>
-      `json += (json ? ${quote(`,${label}`)} : ${quote(`{${label}`)}) + ${text};`
+    const labels = writer.declare(
+      `labels ${field.wire}`,
+      writer.plan,
+      `keyOf${pascalCase(field.wire!)}`,
+      (name) => `const ${name} = ${writer.use('labelsOf')}(${quote(field.wire!)});`,
+    )
+    const append = (text: string): Lines => [
+      `json = json + ${labels}[last] + ${text};`,
+      'last = 1;',
+    ]
     // A function in free-form data has no JSON text, and neither has a toJSON that gives undefined.
     const appendIfAny = (text: string): string =>
       when(`(field = ${text}) !== undefined`, append('field'))
@@ -85,6 +98,13 @@ export class Stringify extends Walk {
         `field = ${this.#extract.of(shape, spot)};`,
         when(isKept(field, writer), appendIfAny(this.opaque('field'))),
       ])
+    }
+    if (slotsOf(shape).join() === 'primitive' && shape.primitives[0]!.name === 'string') {
+      const bare = [`json = json + ${labels}[last + 3] + field;`, 'last = 2;']
+      return when(
+        present,
+        `${block(`if (${writer.use('isBare')}(field))`, bare)} ${block('else', append(this.of(shape, spot)))}`,
+      )
     }
     const mayVanish = shape.free || slotsOf(shape).includes('opaque')
     return when(present, (mayVanish ? appendIfAny : append)(this.of(shape, spot)))
