@@ -41,6 +41,8 @@ export function typeOfName(path: string[], site: Site, place: Place, resolver: R
       found.failure ?? `${path.join('.')} is neither declared nor imported here`,
     )
   const { declaration } = binding
+  // A tag on a property of a constant belongs to no field, and must be reported in that file too.
+  resolver.tags.namesIn(binding.file)
   const frame = resolver.frameAt(binding, declaration.name)
   const type = resolver.refs.make(`typeof ${resolver.refs.idOf(declaration)}`, [], place, () => {
     if (declaration.kind === 'enum') {
