@@ -36,9 +36,9 @@ const { values, positionals } = parseArgs({
   options: { write: { type: 'boolean' } },
 })
 const [docs, ...chosen] = positionals as [string, ...string[]]
-if (chosen.some((name) => !Object.hasOwn(SUITES, name)) || (values.write && chosen.length > 0)) {
+if (chosen.some((name) => !Object.hasOwn(SUITES, name))) {
   console.error(
-    `Give any of ${Object.keys(SUITES).join(', ')}, or --write to run all and update docs/performance.md.`,
+    `Give any of ${Object.keys(SUITES).join(', ')}, and --write to update docs/performance.md.`,
   )
   process.exit(2)
 }
@@ -51,24 +51,24 @@ const machine = `${cpus()[0]?.model.trim()}, ${availableParallelism()} cores, ${
 const setting = `Measured on ${machine}, with Node ${process.versions.node}, ${versions.join(', ')}.\n`
 console.log(setting)
 
-const sections: Section[] = []
-for (const name of chosen.length > 0 ? chosen : Object.keys(SUITES)) {
-  sections.push(await SUITES[name]!())
-  console.log(await format(asMarkdown(sections.at(-1)!), { parser: 'markdown' }))
+/** Replaces what stands between `<!-- name -->` and `<!-- end -->` on the page. */
+async function record(name: string, text: string): Promise<void> {
+  const page = join(docs, 'performance.md')
+  const marked = new RegExp(`(?<=<!-- ${name} -->)[^]*?(?=<!-- end -->)`)
+  writeFileSync(
+    page,
+    await format(
+      readFileSync(page, 'utf8').replace(marked, () => `\n\n${text}\n`),
+      { parser: 'markdown' },
+    ),
+  )
 }
 
-if (values.write) {
-  const page = join(docs, 'performance.md')
-  const figures = [
-    '<!-- figures -->\n',
-    setting,
-    ...sections.map(asMarkdown),
-    '<!-- end of figures -->',
-  ].join('\n')
-  const text = readFileSync(page, 'utf8').replace(
-    /<!-- figures -->[^]*<!-- end of figures -->/,
-    () => figures,
-  )
-  writeFileSync(page, await format(text, { parser: 'markdown' }))
-  writeFileSync(join(docs, 'performance.svg'), chart(sections.find(({ bars }) => bars)!.bars!))
+if (values.write) await record('setting', setting)
+for (const name of chosen.length > 0 ? chosen : Object.keys(SUITES)) {
+  const section = await SUITES[name]!()
+  console.log(await format(asMarkdown(section), { parser: 'markdown' }))
+  if (values.write) await record(name, asMarkdown(section))
+  if (values.write && section.bars)
+    writeFileSync(join(docs, 'performance.svg'), chart(section.bars))
 }

@@ -78,11 +78,12 @@ export async function builds(): Promise<Section> {
   return { title: 'Cold builds of 5,000 files', results }
 }
 
+/** With esbuild, since Vite alone runs out of 24 GiB at this size. The memory is that of the plugin's process. */
 export async function scale(): Promise<Section> {
-  const small = measure(await twins(5000), 'vite', 3, ['expanded', 'dts'])
-  const large = measure(await twins(50_000), 'vite', 1, ['expanded', 'dts'])
+  const small = measure(await twins(5000), 'esbuild', 3, ['expanded', 'dts'])
+  const large = measure(await twins(50_000), 'esbuild', 1, ['expanded', 'dts'])
   return {
-    title: 'Vite at 50,000 files / at 5,000',
+    title: 'esbuild at 50,000 files / at 5,000',
     results: [
       ratio(
         'Time, with the plugin and the declaration file',
@@ -92,14 +93,9 @@ export async function scale(): Promise<Section> {
         { atMost: 10 },
       ),
       ratio('Time, expanded beforehand', large.expanded.time, small.expanded.time, 'ms'),
-      ratio(
-        'Peak memory, with the plugin and the declaration file',
-        large.dts.memory,
-        small.dts.memory,
-        'MB',
-        { atMost: 10 },
-      ),
-      ratio('Peak memory, expanded beforehand', large.expanded.memory, small.expanded.memory, 'MB'),
+      ratio("Peak memory of the plugin's process", large.dts.memory, small.dts.memory, 'MB', {
+        atMost: 10,
+      }),
     ],
   }
 }

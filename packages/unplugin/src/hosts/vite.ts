@@ -1,4 +1,3 @@
-import { setImmediate } from 'node:timers/promises'
 import { mayUseMacros } from '@fieldtags/core'
 import type { UnpluginOptions } from 'unplugin'
 import type { Plugin } from 'vite'
@@ -24,7 +23,6 @@ function vitePlugin(options: Options): Plugin & { configureVitest(vitest: Vitest
   let started: Build | undefined
   const build = (): Build => (started ??= startBuild(options, root))
   let graph: DevGraph | undefined
-  let writing: Promise<void> | undefined
 
   return {
     name: 'fieldtags',
@@ -66,14 +64,10 @@ function vitePlugin(options: Options): Plugin & { configureVitest(vitest: Vitest
         return dependents.length > 0 ? [...new Set([...modules, ...dependents])] : undefined
       },
     },
-    async buildEnd() {
+    async buildEnd(error) {
       graph?.remove(this.environment)
       if (graph) await build().declarations.close()
+      else if (!error) await build().declarations.write()
     },
-    // Written while native code renders the chunks, when this thread would be idle.
-    renderStart() {
-      writing = setImmediate().then(() => build().declarations.write())
-    },
-    generateBundle: () => writing,
   }
 }
