@@ -1,5 +1,4 @@
 import { createRequire } from 'node:module'
-import { wordPattern } from '@fieldtags/core/names'
 import { isFunction } from '@fieldtags/core/read/scopes'
 import { convertTree } from '@fieldtags/core/read/swc-tree'
 import { eachChild, type Node } from '@fieldtags/core/read/syntax'
@@ -21,10 +20,9 @@ export function annotate(code: string): string {
     const lastPattern = node.params.findLastIndex(
       ({ type }) => type.endsWith('Pattern') && type !== 'AssignmentPattern',
     )
-    const scope = code.slice(node.params[0]?.start, node.end)
     node.params.forEach((parameter, position) => {
       const named = parameter.type === 'Identifier'
-      if (named && parameter.name !== '_' && !isUsed(parameter.name, scope))
+      if (named && parameter.name !== '_' && !mentions(body, parameter.name))
         text.appendRight(parameter.start, '_')
       const optional = named && position > lastPattern && node.type === 'FunctionDeclaration'
       text.appendLeft((parameter.left ?? parameter).end, optional ? '?: any' : ': any')
@@ -48,8 +46,10 @@ export function annotate(code: string): string {
   return text.toString()
 }
 
-/** Whether a name stands a second time, other than in a string or after a dot. */
-function isUsed(name: string, code: string): boolean {
-  const bare = code.replace(/"(?:[^"\\\n]|\\.)*"|(?<!\.)\.[\w$]+/g, '')
-  return (bare.match(wordPattern([name]))?.length ?? 0) > 1
+function mentions(node: Node, name: string): boolean {
+  let found = node.type === 'Identifier' && node.name === name
+  eachChild(node, (child, key) => {
+    if (node.computed || (key !== 'property' && key !== 'key')) found ||= mentions(child, name)
+  })
+  return found
 }

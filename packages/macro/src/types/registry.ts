@@ -7,13 +7,12 @@ export interface Registry {}
 /** Testing a key against `keyof Registry` instead would make the compiler work through every row. */
 type Rows = Registry & { [key: string]: never }
 
-/** Two of these fit only if their types are identical. As an interface, the very same type is seen at a glance. */
-interface Identity<T> {
-  test: <G>() => G extends T ? 1 : 2
-}
-
+/**
+ * The rows whose type is identical to `T`, by the compiler's own test for that. Behind an interface
+ * the test is faster, but then any two types that are assignable to each other pass it.
+ */
 type Matching<Row, T, Kind> = Row extends { type: unknown }
-  ? Identity<T> extends Identity<Row['type']>
+  ? (<G>() => G extends T ? 1 : 2) extends <G>() => G extends Row['type'] ? 1 : 2
     ? Row[Kind & keyof Row]
     : never
   : never
