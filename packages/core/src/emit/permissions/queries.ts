@@ -5,6 +5,7 @@ import {
   type PlannedField,
   type Shape,
 } from '../../check/plan.ts'
+import { LIMITS } from '../../limits.ts'
 import { block, type Lines, literal, quote, when } from '../code.ts'
 import { both } from './walk.ts'
 import { slotsOf, type Writer } from './writer.ts'
@@ -22,7 +23,7 @@ export function canBelow(shape: Shape, path: string, writer: Writer): string {
   const name = writer.declare('can', shape, `can${shape.name}`, (unique) =>
     block(`function ${unique}(grants, path, depth)`, [
       'if (path === undefined) return true;',
-      `if (depth > 256) return false;`,
+      `if (depth > ${LIMITS.valueDepth}) return false;`,
       // A field's own name may have a dot in it.
       object &&
         distinctFields(object)

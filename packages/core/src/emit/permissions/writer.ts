@@ -5,6 +5,7 @@ import {
   type Plan,
   type Shape,
 } from '../../check/plan.ts'
+import { LIMITS } from '../../limits.ts'
 import { wordPattern } from '../../names.ts'
 import { block, join, type Lines, member, quote } from '../code.ts'
 import { RUNTIME, type RuntimeName } from './runtime.ts'
@@ -41,7 +42,8 @@ export class Writer {
   constructor(plan: Plan, options: WriterOptions) {
     this.plan = plan
     this.options = options
-    this.#recursive = endless(plan.shapes, childrenOf).size > 0 || plan.shapes.length > 256
+    this.#recursive =
+      endless(plan.shapes, childrenOf).size > 0 || plan.shapes.length > LIMITS.valueDepth
     this.#bits = new Map(plan.rules.map((rule, position) => [rule, 1n << BigInt(position)]))
   }
 
