@@ -1,4 +1,4 @@
-import { FREE, type Field, invalid, membersOf, type Ref, type Type, unionOf } from './model.ts'
+import { type Field, invalid, membersOf, type Ref, type Type, unionOf } from './model.ts'
 import { filterLiterals, omit, pick, record, withModifiers } from './operators.ts'
 import type { Resolver } from './resolver.ts'
 
@@ -72,7 +72,18 @@ const GENERICS = new Map<string, [number, Generic]>([
   ['Lowercase', [1, text]],
   ['Capitalize', [1, text]],
   ['Uncapitalize', [1, text]],
-  ['Object', [0, () => FREE]],
+  [
+    'Object',
+    [
+      0,
+      (_, place) =>
+        invalid(
+          'unsupported-type',
+          place,
+          'Object says nothing of its fields, and free-form data is written "object"',
+        ),
+    ],
+  ],
   ['Function', [0, () => ({ kind: 'function' })]],
   ['String', [0, () => ({ kind: 'primitive', name: 'string' })]],
   ['Number', [0, () => ({ kind: 'primitive', name: 'number' })]],
