@@ -1,4 +1,4 @@
-import * as grammar from '@fieldtags/core/resolve/grammar'
+import * as grammar from '@fieldtags/core/resolve/tags/grammar'
 import { describe, expect, test } from 'vitest'
 import { sourceWith, unlessHung, type Verdict, verdictOn } from './harness/verdict.ts'
 

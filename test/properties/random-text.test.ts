@@ -1,7 +1,7 @@
 import { findBodies } from '@fieldtags/core/read/scanner'
 import { scriptOf } from '@fieldtags/core/read/script'
 import { readTags } from '@fieldtags/core/read/tags'
-import * as grammar from '@fieldtags/core/resolve/grammar'
+import * as grammar from '@fieldtags/core/resolve/tags/grammar'
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import { CASES, SEED } from './generate/dice.ts'

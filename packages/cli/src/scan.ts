@@ -6,7 +6,7 @@ import { Resolvers } from '@fieldtags/core/expand/calls'
 import { type DeclaredType, declaredTypes, mayHaveRules } from '@fieldtags/core/expand/survey'
 import { absolutePath, createProject } from '@fieldtags/core/node'
 import { sourceFiles } from '@fieldtags/core/node/files'
-import type { Workspace } from '@fieldtags/core/resolve/workspace'
+import type { Workspace } from '@fieldtags/core/resolve/modules/workspace'
 import { dirname, join, normalize, relative } from 'pathe'
 import { UsageError } from './usage.ts'
 

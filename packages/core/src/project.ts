@@ -6,7 +6,7 @@ import { type CheckedFile, checkFile } from './expand/file.ts'
 import type { Host } from './host.ts'
 import type { Reader } from './read/reader.ts'
 import { MACRO_MODULE } from './read/script.ts'
-import { Workspace } from './resolve/workspace.ts'
+import { Workspace } from './resolve/modules/workspace.ts'
 import { type Settings, settingsOfPackage } from './settings.ts'
 import { isUndecodedUtf16, type SourceFile, Sources } from './sources.ts'
 

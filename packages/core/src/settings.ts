@@ -12,6 +12,10 @@ export interface Settings {
   opaque?: readonly string[]
   /** How a field without `@json` is named on the wire. Default: `'preserve'`. */
   naming?: 'preserve' | 'snake_case'
+  /** What a reference back to an object that is being written leads to. Default: `'throw'`. */
+  cycles?: 'throw' | 'skip'
+  /** The tsconfig to go by, relative to package.json or the plugin's root. Default: the nearest one. */
+  tsconfig?: string
   /** Other names for our tags, such as `{ pex: 'perm' }`. */
   tagNames?: Partial<Record<OwnTag, string>>
 }
@@ -56,6 +60,8 @@ export const SETTINGS = {
   untagged: oneOf('allow', 'deny', 'error'),
   opaque: listOf('type names', (name) => name !== ''),
   naming: oneOf('preserve', 'snake_case'),
+  cycles: oneOf('throw', 'skip'),
+  tsconfig: (value) => (typeof value === 'string' && value !== '' ? undefined : "a file's path"),
   tagNames: validateTagNames,
 } satisfies Record<keyof Settings, Validator>
 

@@ -5,7 +5,7 @@ import { absolutePath, checkOptions, createProject } from '@fieldtags/core/node'
 import { sourceFiles } from '@fieldtags/core/node/files'
 import { SETTINGS } from '@fieldtags/core/settings'
 import { generatedCode } from '@fieldtags/unplugin/as-written'
-import { changedSince } from '@fieldtags/unplugin/changes'
+import { changedSince } from '@fieldtags/core/node/changes'
 import { relative } from 'pathe'
 import type { BabelOptions } from './babel-options.ts'
 

@@ -1,7 +1,7 @@
 import { FieldtagsError, type Project, type TransformResult } from '@fieldtags/core'
 import { absolutePath, createProject, type TransformOptions } from '@fieldtags/core/node'
 import { requireAsWritten } from './as-written.ts'
-import { changedSince } from './changes.ts'
+import { changedSince } from '@fieldtags/core/node/changes'
 
 /**
  * The pass, for a host that stays running. A host only watches a file once an expansion has named

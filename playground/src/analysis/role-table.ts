@@ -10,7 +10,7 @@ import {
 } from '@fieldtags/core/check/plan'
 import type { Call } from '@fieldtags/core/expand/calls'
 import { planCall } from '@fieldtags/core/expand/permissions'
-import { hasRules } from '@fieldtags/core/resolve/model'
+import { hasRules } from '@fieldtags/core/model/model'
 import type { FieldRow, Mark, RoleColumn, RoleTable } from './report.ts'
 
 /** Types that share nested types have exponentially many paths. */

@@ -4,7 +4,7 @@ import { namesByTag } from '@fieldtags/core/check/struct-tags'
 import { structOf } from '@fieldtags/core/check/structs'
 import type { Problem } from '@fieldtags/core/diagnostics/problem'
 import type { DeclaredType } from '@fieldtags/core/expand/survey'
-import { membersOf } from '@fieldtags/core/resolve/model'
+import { membersOf } from '@fieldtags/core/model/model'
 import { Scan } from '../scan.ts'
 
 export interface FindOptions {

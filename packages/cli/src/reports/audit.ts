@@ -10,7 +10,7 @@ import {
 import type { Problem } from '@fieldtags/core/diagnostics/problem'
 import { planCall } from '@fieldtags/core/expand/permissions'
 import { callsIn, declaredTypes, isTagged, planDeclared } from '@fieldtags/core/expand/survey'
-import type { Workspace } from '@fieldtags/core/resolve/workspace'
+import type { Workspace } from '@fieldtags/core/resolve/modules/workspace'
 import type { SourceFile } from '@fieldtags/core/sources'
 import type { Scan } from '../scan.ts'
 

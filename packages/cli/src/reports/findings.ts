@@ -6,7 +6,7 @@ import { diagnose } from '@fieldtags/core/diagnostics/diagnostic'
 import type { Problem } from '@fieldtags/core/diagnostics/problem'
 import { checkFile } from '@fieldtags/core/expand/file'
 import { callsIn, declaredTypes } from '@fieldtags/core/expand/survey'
-import { membersOf } from '@fieldtags/core/resolve/model'
+import { membersOf } from '@fieldtags/core/model/model'
 import type { Scan } from '../scan.ts'
 
 /** Without a call, a missing list of roles or an untagged field is not yet wrong. These always are. */

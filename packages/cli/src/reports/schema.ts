@@ -10,7 +10,7 @@ import {
   itemsOf,
 } from '@fieldtags/core/check/plan'
 import { Aliases, isShown, passedBy } from '@fieldtags/core/declare/views'
-import type { Primitive } from '@fieldtags/core/resolve/model'
+import type { Primitive } from '@fieldtags/core/model/model'
 
 export type Schema = Record<string, unknown>
 

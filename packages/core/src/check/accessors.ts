@@ -1,10 +1,10 @@
 import { type Place, type Problem, problem } from '../diagnostics/problem.ts'
 import { bareName, pascalCase } from '../names.ts'
-import { type AccessorTag, parseAccessor } from '../resolve/grammar.ts'
-import type { Field, Struct } from '../resolve/model.ts'
+import { type AccessorTag, parseAccessor } from '../resolve/tags/grammar.ts'
+import type { Field, Struct } from '../model/model.ts'
 import type { Settings } from '../settings.ts'
 import type { AccessorsOptions } from './options.ts'
-import { reachesRules } from '../resolve/reach.ts'
+import { reachesRules } from '../model/reach.ts'
 import { type Wire, wireClashes, wireOf } from './wire.ts'
 
 export interface Accessor {

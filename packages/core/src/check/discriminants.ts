@@ -1,5 +1,5 @@
 import type { Literal } from '../read/outline.ts'
-import { type Field, membersOf, type Struct } from '../resolve/model.ts'
+import { type Field, membersOf, type Struct } from '../model/model.ts'
 import type { Settings } from '../settings.ts'
 import type { Decision } from './plan.ts'
 import { wireOf } from './wire.ts'

@@ -1,5 +1,5 @@
 import { problem } from '../diagnostics/problem.ts'
-import type { Field, Struct } from '../resolve/model.ts'
+import type { Field, Struct } from '../model/model.ts'
 import { rolesDerivedBy } from './own-rules.ts'
 import { entriesOf, type ObjectPlan, type PlannedField } from './plan.ts'
 import type { Origin, Planner } from './planner.ts'

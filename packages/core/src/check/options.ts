@@ -1,6 +1,6 @@
 import { type Place, placeIn, type Problem, problem } from '../diagnostics/problem.ts'
 import { isVariableName } from '../names.ts'
-import type { Constants, Expression } from '../resolve/constants.ts'
+import type { Constants, Expression } from '../resolve/written/constants.ts'
 import {
   complaintAbout,
   listOf,
@@ -22,7 +22,7 @@ export const METHODS = [
 ] as const
 export type Method = (typeof METHODS)[number]
 
-export interface PermissionsOptions extends Omit<Settings, 'tagNames'> {
+export interface PermissionsOptions extends Omit<Settings, 'tagNames' | 'tsconfig'> {
   /** The names of the derived roles. Their code stays in the source. */
   derive?: string[]
   only?: Method[]
@@ -41,7 +41,7 @@ export interface StructTagsOptions {
   flat?: boolean
 }
 
-const { tagNames: _, ...shared } = SETTINGS
+const { tagNames: _, tsconfig: _tsconfig, ...shared } = SETTINGS
 const flag = oneOf(true, false)
 
 export const OPTIONS = {

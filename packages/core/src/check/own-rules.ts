@@ -1,7 +1,7 @@
 import { placeIn, type Problem, problem } from '../diagnostics/problem.ts'
 import type { MacroUse } from '../read/outline.ts'
-import type { Constants } from '../resolve/constants.ts'
-import { isClass, type Struct } from '../resolve/model.ts'
+import type { Constants } from '../resolve/written/constants.ts'
+import { isClass, type Struct } from '../model/model.ts'
 import type { SourceFile } from '../sources.ts'
 import { derivedRoles } from './options.ts'
 

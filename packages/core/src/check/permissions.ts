@@ -1,6 +1,6 @@
 import { type Place, type Problem, problem } from '../diagnostics/problem.ts'
-import { excerptAt, hasRules, type Ref } from '../resolve/model.ts'
-import type { Resolver } from '../resolve/resolver.ts'
+import { excerptAt, hasRules, type Ref } from '../model/model.ts'
+import type { Resolver } from '../resolve/written/resolver.ts'
 import { itemsOf, objectsOf, type Plan, type Shape } from './plan.ts'
 import { Planner } from './planner.ts'
 import { type CallSettings, RuleBook } from './rules.ts'
@@ -56,6 +56,10 @@ export function planPermissions(
     roles,
     derived: call.derived,
     declaresRoles: rules.declaresRoles,
+    skipsCycles:
+      (call.cycles ??
+        workspace.overrides.cycles ??
+        workspace.settingsOf(workspace.entry).cycles) === 'skip',
   }
 }
 

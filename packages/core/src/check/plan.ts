@@ -1,6 +1,6 @@
 import type { Place } from '../diagnostics/problem.ts'
 import type { Literal } from '../read/outline.ts'
-import type { Opaque, Primitive, Struct } from '../resolve/model.ts'
+import type { Opaque, Primitive, Struct } from '../model/model.ts'
 
 export const ACTIONS = ['read', 'create', 'update'] as const
 export type Action = (typeof ACTIONS)[number]
@@ -18,6 +18,8 @@ export interface Shape {
   name: string
   nullable: boolean
   undefinable: boolean
+  /** Whether an ORM's wrapper may stand for the value. One that isn't loaded counts as `undefined`. */
+  lazy?: boolean
   primitives: Primitive[]
   opaques: Opaque[]
   /** `unchecked` is a field tagged `@opaque`. With any of these, the other slots are empty. */
@@ -34,6 +36,12 @@ export interface PlannedField {
   /** `undefined` for `@json -`. */
   wire: string | undefined
   omitEmpty: boolean
+  /** `@json ,omitzero` */
+  omitZero?: boolean
+  /** `@json ,string`: a number, bigint or boolean travels as a string. */
+  quoted?: boolean
+  /** A getter without a setter. No caller can write it, not even `ReadWriteAll`. */
+  unwritable?: boolean
   optional: boolean
   readonly: boolean
   /** Whether a tag decides its rule, on it or on its type, rather than the default. */
@@ -89,6 +97,8 @@ export interface Plan {
   derived: string[]
   /** Whether the roles come from a declared list, and not just from the tags that name them. */
   declaresRoles: boolean
+  /** Whether a reference back to an object that is being written is left out, and no error. */
+  skipsCycles: boolean
 }
 
 export function objectsOf({ object }: Shape): ObjectPlan[] {

@@ -10,14 +10,14 @@ import {
   type Struct,
   type Tuple,
   type Type,
-} from '../resolve/model.ts'
-import type { Resolver } from '../resolve/resolver.ts'
+} from '../model/model.ts'
+import type { Resolver } from '../resolve/written/resolver.ts'
 import type { Settings } from '../settings.ts'
 import { decide, isImpossible } from './discriminants.ts'
 import { fillObject } from './objects.ts'
 import type { ChoicePlan, ObjectPlan, Shape } from './plan.ts'
 import type { RuleBook } from './rules.ts'
-import { reachesRules } from '../resolve/reach.ts'
+import { reachesRules } from '../model/reach.ts'
 
 /** How a shape was come by. */
 export interface Origin {
@@ -92,7 +92,7 @@ export class Planner {
   #keyOf(types: Type[]): string {
     const keys = types.map((type) => {
       if (type.kind === 'primitive') return JSON.stringify([type.name, type.literal, type.pattern])
-      return type.kind === 'null' || type.kind === 'undefined'
+      return type.kind === 'null' || type.kind === 'undefined' || type.kind === 'unloaded'
         ? type.kind
         : this.resolver.refs.idOf(type)
     })
@@ -147,7 +147,8 @@ export class Planner {
       return
     }
     shape.nullable = types.some(({ kind }) => kind === 'null')
-    shape.undefinable = types.some(({ kind }) => kind === 'undefined')
+    shape.lazy = types.some(({ kind }) => kind === 'unloaded')
+    shape.undefinable = shape.lazy || types.some(({ kind }) => kind === 'undefined')
     shape.primitives = types.filter((type) => type.kind === 'primitive')
     shape.opaques = types.filter((type) => type.kind === 'opaque')
 

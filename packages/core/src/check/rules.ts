@@ -1,12 +1,12 @@
 import { type Place, type Problem, problem } from '../diagnostics/problem.ts'
-import { type Field, hasRules, type Struct, type TagRule, type TagUse } from '../resolve/model.ts'
-import { JSDOC_ACCESS, placeOfTag } from '../resolve/tags.ts'
-import type { Workspace } from '../resolve/workspace.ts'
+import { type Field, hasRules, type Struct, type TagRule, type TagUse } from '../model/model.ts'
+import { JSDOC_ACCESS, placeOfTag } from '../resolve/tags/sorter.ts'
+import type { Workspace } from '../resolve/modules/workspace.ts'
 import type { Settings } from '../settings.ts'
 import { ACTIONS, type FieldRule } from './plan.ts'
 
 /** What a call says for itself. */
-export interface CallSettings extends Omit<Settings, 'tagNames'> {
+export interface CallSettings extends Omit<Settings, 'tagNames' | 'tsconfig'> {
   derived: string[]
   place: Place
 }

@@ -1,8 +1,8 @@
 import { type Problem, problem } from '../diagnostics/problem.ts'
 import { pascalCase } from '../names.ts'
-import { hasProse } from '../resolve/grammar.ts'
-import type { Field, Struct } from '../resolve/model.ts'
-import { placeOfTag } from '../resolve/tags.ts'
+import { hasProse } from '../resolve/tags/grammar.ts'
+import type { Field, Struct } from '../model/model.ts'
+import { placeOfTag } from '../resolve/tags/sorter.ts'
 import type { Settings } from '../settings.ts'
 import { wireClashes, wireOf } from './wire.ts'
 

@@ -1,5 +1,5 @@
 import { type Problem, problem } from '../diagnostics/problem.ts'
-import { excerptAt, type Struct } from '../resolve/model.ts'
+import { excerptAt, type Struct } from '../model/model.ts'
 import type { Subject } from './permissions.ts'
 
 /** The one object type that a macro was called with. Its fields' own types are not looked at. */

@@ -1,4 +1,4 @@
-import { type Field, membersOf } from '../resolve/model.ts'
+import { type Field, membersOf } from '../model/model.ts'
 
 /** Whether a member is data that a rule could let out. */
 export function isExposed(field: Field): boolean {

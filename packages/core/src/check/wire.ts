@@ -1,7 +1,7 @@
 import { type Problem, problem } from '../diagnostics/problem.ts'
 import { camelToSnake } from '../names.ts'
-import { parseJson } from '../resolve/grammar.ts'
-import type { Field } from '../resolve/model.ts'
+import { parseJson } from '../resolve/tags/grammar.ts'
+import type { Field } from '../model/model.ts'
 import type { Settings } from '../settings.ts'
 
 export interface Wire {

@@ -4,9 +4,9 @@ import { quote } from '../emit/code.ts'
 import { isIdentifier } from '../names.ts'
 import type { Declaration } from '../read/outline.ts'
 import { isComponentFile } from '../read/script.ts'
-import type { Binding, Site } from '../resolve/lookup.ts'
-import { textAt } from '../resolve/model.ts'
-import { isInstalled, type Workspace } from '../resolve/workspace.ts'
+import type { Binding, Site } from '../resolve/modules/lookup.ts'
+import { textAt } from '../model/model.ts'
+import { isInstalled, type Workspace } from '../resolve/modules/workspace.ts'
 
 // Comments and strings are matched so that the names inside them are passed over.
 const TOKEN =

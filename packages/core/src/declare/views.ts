@@ -14,7 +14,7 @@ import {
 } from '../check/plan.ts'
 import { literal, quote } from '../emit/code.ts'
 import { isIdentifier, pascalCase } from '../names.ts'
-import type { Opaque } from '../resolve/model.ts'
+import type { Opaque } from '../model/model.ts'
 import type { TypeText } from './type-text.ts'
 
 /** What `extract` gives, what `accept` takes, or what it gives. */

@@ -1,6 +1,6 @@
 import type { Accessor, AccessorPlan } from '../check/accessors.ts'
 import { camelToSnake, isVariableName } from '../names.ts'
-import type { Field } from '../resolve/model.ts'
+import type { Field } from '../model/model.ts'
 import { block, join, key, type Lines, member, objectLiteral, quote } from './code.ts'
 import { zeroOfField } from './zero.ts'
 

@@ -4,7 +4,7 @@ import {
   type Primitive,
   type PrimitiveName,
   type Struct,
-} from '../resolve/model.ts'
+} from '../model/model.ts'
 import { key, objectLiteral } from './code.ts'
 
 const ZEROS: Record<PrimitiveName, string> = {

@@ -1,6 +1,6 @@
 import { relative } from 'pathe'
 import type { Host } from '../host.ts'
-import type { Struct } from '../resolve/model.ts'
+import type { Struct } from '../model/model.ts'
 
 /** A name for a declared type that is the same in every file and on every machine, and gives no path away. */
 export function identityOf({ declarations }: Struct, host: Host): string | undefined {

@@ -7,7 +7,7 @@ import { placeIn, type Problem, problem } from '../diagnostics/problem.ts'
 import type { Edit } from '../edit/edits.ts'
 import { literal } from '../emit/code.ts'
 import type { TypeNode } from '../read/outline.ts'
-import type { Binding } from '../resolve/lookup.ts'
+import type { Binding } from '../resolve/modules/lookup.ts'
 import type { Call } from './calls.ts'
 
 /** The declaration that a written type names, if it is a plain name. */

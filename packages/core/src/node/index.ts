@@ -38,8 +38,10 @@ export function createProject(
   root?: string,
   reader = readerFor(options.engine),
 ): Project {
-  const { roles, untagged, opaque, naming, tagNames } = options
-  return new Project(new NodeHost(root), reader, { roles, untagged, opaque, naming, tagNames })
+  const settings: Settings = Object.fromEntries(
+    Object.entries(options).filter(([key]) => Object.hasOwn(SETTINGS, key)),
+  )
+  return new Project(new NodeHost(root), reader, settings)
 }
 
 /** A path as the pass wants it: absolute, with forward slashes. */

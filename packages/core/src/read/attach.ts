@@ -1,18 +1,12 @@
-import type { Span, Tag } from './outline.ts'
+import { anchorsNear } from './anchors.ts'
+import type { Mark, Span, Tag } from './outline.ts'
 import type { Script } from './script.ts'
-import {
-  bodyOf,
-  decoratedStart,
-  eachChild,
-  nameSpan,
-  type Node,
-  type Syntax,
-  touches,
-} from './syntax.ts'
+import type { Node, Syntax } from './syntax.ts'
 import { type CommentTags, mayHoldTags, readTags } from './tags.ts'
 
 export interface Attachment {
   tags: Map<Node, Tag[]>
+  marks: Mark[]
   strays: Tag[]
 }
 
@@ -28,41 +22,36 @@ interface Note extends Span, CommentTags {
   next: number
 }
 
-/** Something that a comment can belong to. Its head runs from its first decorator to its name. */
-interface Anchor extends Span {
-  node: Node
-  nameStart: number
-  role: 'member' | 'parameter' | 'type'
-}
-
-const TYPES = new Set(['ClassDeclaration', 'TSInterfaceDeclaration', 'TSTypeAliasDeclaration'])
-
 /** Decides which field or type each tag belongs to. */
 export function attachTags(script: Script, { program, comments }: Syntax): Attachment {
-  const attachment: Attachment = { tags: new Map(), strays: [] }
+  const attachment: Attachment = { tags: new Map(), marks: [], strays: [] }
   const notes = notesOf(script.text, comments)
   if (notes.length === 0) return attachment
-  const anchors = anchorsNear(notes, program, script)
+  const anchors = anchorsNear(
+    notes.map(({ lineStart, next }) => ({ start: lineStart, end: next })),
+    program,
+    script,
+  )
   const heads = anchors.toSorted((a, b) => a.nameStart - b.nameStart)
-  const marks = anchors
-    .filter(({ role }) => role !== 'type')
+  const edges = anchors
+    .filter(({ role }) => role !== 'type' && role !== 'constant')
     .flatMap((anchor) => [anchor.nameStart, anchor.end].map((at) => ({ at, anchor })))
     .sort((a, b) => a.at - b.at)
 
   let head = 0
-  let mark = -1
+  let edge = -1
   for (const note of notes) {
     while (head < heads.length && heads[head]!.nameStart < note.next) head++
-    while (mark + 1 < marks.length && marks[mark + 1]!.at <= note.start) mark++
+    while (edge + 1 < edges.length && edges[edge + 1]!.at <= note.start) edge++
     const below = heads[head] && heads[head]!.start <= note.next ? heads[head] : undefined
     const beside =
-      marks[mark] && marks[mark]!.at >= note.lineStart ? marks[mark]!.anchor : undefined
+      edges[edge] && edges[edge]!.at >= note.lineStart ? edges[edge]!.anchor : undefined
     const leads = below && (!note.codeBefore || note.codeAfter || below.start < note.start)
     // After `{ a: string; b: string }`, a comment could be for the last field or for the whole type.
     const afterSeveral =
       beside &&
-      script.text.slice(marks[mark]!.at, note.start).includes('}') &&
-      (marks[mark - 2]?.at ?? -1) >= note.lineStart
+      script.text.slice(edges[edge]!.at, note.start).includes('}') &&
+      (edges[edge - 2]?.at ?? -1) >= note.lineStart
     const owner = note.hanging
       ? undefined
       : leads
@@ -78,6 +67,10 @@ export function attachTags(script: Script, { program, comments }: Syntax): Attac
     const survives =
       note.jsdoc && owner?.start === note.next && (!note.codeBefore || owner.role === 'parameter')
     for (const tag of note.tags) list.push({ ...tag, survives })
+  }
+  for (const { node, role, nameStart: start } of heads) {
+    const tags = attachment.tags.get(node)
+    if (tags) attachment.marks.push({ start, role, tags })
   }
   return attachment
 }
@@ -167,40 +160,4 @@ function runsOf(text: string, cluster: Span[], trails: (comment: Span) => boolea
     }
   }
   return runs
-}
-
-function anchorsNear(notes: Note[], program: Node, script: Script): Anchor[] {
-  const reach = notes.map(({ lineStart, next }) => ({ start: lineStart, end: next }))
-  const anchors: Anchor[] = []
-
-  function add(node: Node, name: Node | undefined, role: Anchor['role'], outer: Node = node): void {
-    const nameStart = name ? nameSpan(name, script.text).start : node.start
-    anchors.push({ node, role, start: decoratedStart(outer), nameStart, end: node.end })
-  }
-
-  function addMember(member: Node): void {
-    if (!member.key && member.type !== 'TSIndexSignature') return
-    add(member, member.key, 'member')
-    if (member.kind !== 'constructor') return
-    for (const parameter of member.params) {
-      const inner = parameter.parameter ?? parameter
-      const name = inner.left ?? inner
-      // In a declaration file, the comment of a parameter property is on the plain parameter.
-      if (inner !== parameter || script.declarationFile) add(parameter, name, 'parameter')
-    }
-  }
-
-  function visit(node: Node, parent: Node): void {
-    if (!touches(reach, node) && parent.declaration !== node) return
-    if (TYPES.has(node.type))
-      add(node, node.id, 'type', parent.declaration === node ? parent : node)
-    if (node.type === 'TSTypeLiteral') node.members.forEach(addMember)
-    else if (/^Class(?:Declaration|Expression)$|^TSInterfaceDeclaration$/.test(node.type)) {
-      bodyOf(node).forEach(addMember)
-    }
-    eachChild(node, (child) => visit(child, node))
-  }
-
-  eachChild(program, (child) => visit(child, program))
-  return anchors
 }

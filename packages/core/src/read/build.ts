@@ -10,13 +10,14 @@ const REFERENCE = /^\/\/\/\s*<reference\s+path=["']([^"']+)/
 
 export function buildOutline(script: Script, syntax: Syntax): Outline {
   const { program, comments } = syntax
-  const { tags, strays } = attachTags(script, syntax)
+  const { tags, marks, strays } = attachTags(script, syntax)
   const context: ReadContext = { script, tags, scopes: [], namespaceScopes: new Map(), depth: 0 }
   declareStatements(bodyOf(program), addScope(context, undefined, script.declarationFile), context)
   return {
     uses: readUses(program, context),
     scopes: context.scopes,
     macroImports: readMacroImports(program),
+    marks,
     strays,
     references: script.declarationFile
       ? comments.flatMap(

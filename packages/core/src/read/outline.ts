@@ -4,6 +4,8 @@ export interface Outline {
   scopes: Scope[]
   macroImports: MacroImport[]
   uses: MacroUse[]
+  /** Every field, type and constant that has tags, at any depth, in the order written. */
+  marks: Mark[]
   /** Tags in comments that belong to no field or type. */
   strays: Tag[]
   /** The paths of `/// <reference path>` lines. */
@@ -26,6 +28,14 @@ export interface Tag extends Span {
   proseAfter: boolean
   /** Whether tsc copies its comment into a declaration file. */
   survives: boolean
+}
+
+/** The tags of one thing, for those who know it by its place. `start` is that of its name. */
+export interface Mark {
+  start: number
+  /** A `property` stands in an object literal, and a `constant` may be a schema or a table. */
+  role: 'member' | 'parameter' | 'type' | 'property' | 'constant'
+  tags: Tag[]
 }
 
 export interface Scope {

@@ -1,5 +1,5 @@
 import type { ObjectPlan, PlannedField, Shape } from '../../check/plan.ts'
-import { isClass } from '../../resolve/model.ts'
+import { isClass } from '../../model/model.ts'
 import { block, key, type Lines, objectLiteral, quote, when } from '../code.ts'
 import { zeroOfPrimitives } from '../zero.ts'
 import { declareGrants } from './grants.ts'

@@ -1,6 +1,6 @@
-import { placeIn } from '../diagnostics/problem.ts'
-import type { Member, ValueNode } from '../read/outline.ts'
-import type { Site } from './lookup.ts'
+import { placeIn } from '../../diagnostics/problem.ts'
+import type { Member, ValueNode } from '../../read/outline.ts'
+import type { Site } from '../modules/lookup.ts'
 import {
   emptyStruct,
   type Field,
@@ -11,7 +11,7 @@ import {
   type Ref,
   type Type,
   unionOf,
-} from './model.ts'
+} from '../../model/model.ts'
 import { indexedAccess } from './operators.ts'
 import { typeOfEnumMember } from './references.ts'
 import type { Frame, Resolver } from './resolver.ts'
@@ -41,8 +41,6 @@ export function typeOfName(path: string[], site: Site, place: Place, resolver: R
       found.failure ?? `${path.join('.')} is neither declared nor imported here`,
     )
   const { declaration } = binding
-  // A tag on a property of a constant belongs to no field, and must be reported in that file too.
-  resolver.tags.namesIn(binding.file)
   const frame = resolver.frameAt(binding, declaration.name)
   const type = resolver.refs.make(`typeof ${resolver.refs.idOf(declaration)}`, [], place, () => {
     if (declaration.kind === 'enum') {
@@ -52,6 +50,9 @@ export function typeOfName(path: string[], site: Site, place: Place, resolver: R
       return { ...emptyStruct(declaration.name), fields }
     }
     if (declaration.kind !== 'const') return unseen(place)
+    const end = declaration.value?.end ?? declaration.end
+    if (resolver.tags.hasOwnIn(binding.file, { start: declaration.start, end }))
+      return invalid('unsupported-type', place, 'it is inferred from a constant with tags')
     if (declaration.type) return resolver.ref(declaration.type, frame).get()
     return declaration.value
       ? typeOfValue(declaration.value, 'top', frame, resolver)

@@ -1,6 +1,6 @@
 import { dirname, join } from 'pathe'
-import type { Declaration, Export, Scope } from '../read/outline.ts'
-import type { SourceFile } from '../sources.ts'
+import type { Declaration, Export, Scope } from '../../read/outline.ts'
+import type { SourceFile } from '../../sources.ts'
 import { starTargets } from './barrels.ts'
 import type { Workspace } from './workspace.ts'
 

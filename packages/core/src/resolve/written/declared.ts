@@ -1,12 +1,12 @@
-import { type Place, problem } from '../diagnostics/problem.ts'
-import type { AliasDeclaration, ObjectDeclaration, TypeParameter } from '../read/outline.ts'
-import { applyTypeRules } from './inherit.ts'
-import type { Binding, Site } from './lookup.ts'
-import { invalid, membersOf, type Ref, type Struct, type Type, unionOf } from './model.ts'
+import { type Place, problem } from '../../diagnostics/problem.ts'
+import type { AliasDeclaration, ObjectDeclaration, TypeParameter } from '../../read/outline.ts'
+import { applyTypeRules } from '../../model/inherit.ts'
+import type { Binding, Site } from '../modules/lookup.ts'
+import { invalid, membersOf, type Ref, type Struct, type Type, unionOf } from '../../model/model.ts'
 import { typeOfEnumMember } from './references.ts'
 import type { Frame, Resolver } from './resolver.ts'
 import { addTypeTags, declaredStruct } from './structs.ts'
-import { placeOfTag } from './tags.ts'
+import { placeOfTag } from '../tags/sorter.ts'
 
 /** The type that the declarations of one name give, with its type arguments filled in. */
 export function declaredType(

@@ -1,4 +1,4 @@
-import { type Field, invalid, membersOf, type Ref, type Type, unionOf } from './model.ts'
+import { type Field, invalid, membersOf, type Ref, type Type, unionOf } from '../../model/model.ts'
 import { filterLiterals, omit, pick, record, withModifiers } from './operators.ts'
 import type { Resolver } from './resolver.ts'
 
@@ -102,7 +102,11 @@ export function globalType(
     return refs.make(name, [], place, () => ({ kind: 'opaque', name, check, holds: [], place }))
   }
   if (/^(?:Promise|PromiseLike|Weak\w+|(?:Async)?Iterable)$/.test(name)) {
-    const type = { ...invalid('unsupported-type', place, `a ${name} is no data`), holds: written }
+    const type = {
+      ...invalid('unsupported-type', place, `a ${name} is no data`),
+      holds: written,
+      noData: true,
+    }
     return refs.of(type, place)
   }
   const [count, build] = GENERICS.get(name) ?? []

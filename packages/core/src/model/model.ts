@@ -1,7 +1,7 @@
 import type { Place, Problem } from '../diagnostics/problem.ts'
 import type { Literal, Member, Signature, Tag } from '../read/outline.ts'
 import type { SourceFile } from '../sources.ts'
-import type { Binding } from './lookup.ts'
+import type { Binding } from '../resolve/modules/lookup.ts'
 
 /** A type that is worked out when first asked for, which is what lets types hold themselves. */
 export interface Ref {
@@ -38,10 +38,19 @@ export interface Opaque {
 export interface Invalid {
   kind: 'invalid'
   code:
-    'unresolved-type' | 'unsupported-type' | 'circular-type' | 'unbound-parameter' | 'foreign-class'
+    | 'unresolved-type'
+    | 'unsupported-type'
+    | 'circular-type'
+    | 'unbound-parameter'
+    | 'foreign-class'
+    | 'untraced-field'
   reason: string
   place: Place
   holds?: Ref[]
+  /** Set for what is understood and can't be sent, such as a promise or a symbol. */
+  noData?: boolean
+  /** Takes the place of the code's usual mend. */
+  mend?: string
 }
 
 export interface Tuple {
@@ -57,6 +66,8 @@ export type Type =
   | Struct
   | Tuple
   | { kind: 'null' | 'undefined' | 'never' | 'function' }
+  /** In a union with a relation's type: an ORM's wrapper holds the value, and may not have loaded it. */
+  | { kind: 'unloaded' }
   /** `untyped` is a JavaScript field whose type nothing shows. */
   | { kind: 'free'; untyped?: boolean }
   | { kind: 'array' | 'set'; element: Ref }
@@ -91,8 +102,11 @@ export interface Field {
   name: string
   place: Place & { file: SourceFile }
   form: 'property' | 'getter' | 'method' | 'index'
-  /** `omitted` is what `Pick` and `Omit` leave out, and `foreign` what a package's base class brings. */
-  visibility: Member['visibility'] | 'omitted' | 'foreign'
+  /**
+   * `omitted` is what `Pick` and `Omit` leave out, `foreign` what a package's base class brings,
+   * and `augmented` what an augmentation adds without a rule of its own.
+   */
+  visibility: Member['visibility'] | 'omitted' | 'foreign' | 'augmented'
   optional: boolean
   readonly: boolean
   /** Whether the class itself declares it, rather than a base. */
@@ -106,6 +120,8 @@ export interface Field {
   tags: Map<string, PlacedTag[]>
   /** All must allow. None means that the field is untagged. */
   rules: Rule[]
+  /** Why it may have been made from a protected field. That is an error unless it has a rule of its own. */
+  untraced?: string
 }
 
 export interface Struct {

@@ -1,9 +1,9 @@
-import { type Place, placeIn, type Problem, problem } from '../diagnostics/problem.ts'
-import type { Tag } from '../read/outline.ts'
-import { isDeclarationFile } from '../read/script.ts'
-import { looksLikeRule } from '../read/tags.ts'
-import { OWN_TAGS, type OwnTag } from '../settings.ts'
-import type { SourceFile } from '../sources.ts'
+import { type Place, placeIn, type Problem, problem } from '../../diagnostics/problem.ts'
+import type { Span, Tag } from '../../read/outline.ts'
+import { isDeclarationFile } from '../../read/script.ts'
+import { looksLikeRule } from '../../read/tags.ts'
+import { OWN_TAGS, type OwnTag } from '../../settings.ts'
+import type { SourceFile } from '../../sources.ts'
 import {
   hasProse,
   isJsdocAccess,
@@ -14,9 +14,9 @@ import {
   parsePex,
   parseRoles,
 } from './grammar.ts'
-import { excerptAt, type PlacedTag, type RuleBody } from './model.ts'
+import { excerptAt, type PlacedTag, type RuleBody } from '../../model/model.ts'
 import { GUARDED, intendedName, type TagNames, tagNamesOf } from './tag-names.ts'
-import { isInstalled, type Workspace } from './workspace.ts'
+import { isInstalled, type Workspace } from '../modules/workspace.ts'
 
 /** The tags of one field or type, sorted out. */
 export interface TagSet {
@@ -69,6 +69,18 @@ export class TagSorter {
         this.strays.push(...strayProblems({ ...tag, file }, names))
     }
     return names
+  }
+
+  /** Whether a constant, or a property of an object literal, has a tag of ours in this stretch. */
+  hasOwnIn(file: SourceFile, span: Span): boolean {
+    const names = this.namesIn(file)
+    return file.outline.marks.some(
+      ({ start, role, tags }) =>
+        (role === 'constant' || role === 'property') &&
+        start >= span.start &&
+        start < span.end &&
+        tags.some((tag) => names.has(tag.name) || intendedName(tag, names)),
+    )
   }
 
   sort(tags: readonly Tag[], file: SourceFile, holder: Holder): TagSet {

@@ -1,8 +1,8 @@
-import { placeIn } from '../diagnostics/problem.ts'
-import type { TypeNode } from '../read/outline.ts'
-import { isDeclarationFile } from '../read/script.ts'
+import { placeIn } from '../../diagnostics/problem.ts'
+import type { TypeNode } from '../../read/outline.ts'
+import { isDeclarationFile } from '../../read/script.ts'
 import { globalBehind, globalType, VALUE_CLASSES, VALUE_TYPES } from './globals.ts'
-import { type Binding, type Found, isFound } from './lookup.ts'
+import { type Binding, type Found, isFound } from '../modules/lookup.ts'
 import {
   hasRules,
   invalid,
@@ -11,9 +11,9 @@ import {
   primitiveOf,
   type Ref,
   type Type,
-} from './model.ts'
+} from '../../model/model.ts'
 import type { Frame, Resolver } from './resolver.ts'
-import { isInstalled } from './workspace.ts'
+import { isInstalled } from '../modules/workspace.ts'
 
 type Reference = TypeNode & { kind: 'reference' }
 

@@ -1,9 +1,9 @@
-import { placeIn } from '../diagnostics/problem.ts'
-import type { Member, ObjectDeclaration, TypeNode } from '../read/outline.ts'
+import { placeIn } from '../../diagnostics/problem.ts'
+import type { Member, ObjectDeclaration, TypeNode } from '../../read/outline.ts'
 import { ownFields } from './fields.ts'
-import { applyTypeRules, combine, inheritFrom, redeclare } from './inherit.ts'
-import { intersectRefs } from './intersect.ts'
-import type { Binding } from './lookup.ts'
+import { applyTypeRules, combine, inheritFrom, redeclare } from '../../model/inherit.ts'
+import { intersectRefs } from '../../model/intersect.ts'
+import type { Binding } from '../modules/lookup.ts'
 import {
   emptyStruct,
   excerptAt,
@@ -13,12 +13,12 @@ import {
   isClass,
   type Struct,
   type TagRule,
-} from './model.ts'
-import { narrowed } from './narrow.ts'
+} from '../../model/model.ts'
+import { narrowed } from '../../model/narrow.ts'
 import { namedType } from './references.ts'
 import type { Frame, Resolver } from './resolver.ts'
-import type { TagSet } from './tags.ts'
-import { isInstalled } from './workspace.ts'
+import type { TagSet } from '../tags/sorter.ts'
+import { isInstalled } from '../modules/workspace.ts'
 
 interface Part {
   binding: Binding

@@ -1,4 +1,4 @@
-import type { SourceFile } from '../sources.ts'
+import type { SourceFile } from '../../sources.ts'
 import type { Workspace } from './workspace.ts'
 
 /** Which of a barrel's files may export which name, judged from their text without parsing it. */

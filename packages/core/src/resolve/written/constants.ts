@@ -1,5 +1,5 @@
-import type { Literal, TypeNode, ValueNode } from '../read/outline.ts'
-import type { Found, Lookup, Site } from './lookup.ts'
+import type { Literal, TypeNode, ValueNode } from '../../read/outline.ts'
+import type { Found, Lookup, Site } from '../modules/lookup.ts'
 
 /** An expression, and the scope that its names are to be looked up in. */
 export interface Expression extends Site {

@@ -1,6 +1,6 @@
-import type { Tag } from '../read/outline.ts'
-import { ROLE_NAME } from '../settings.ts'
-import type { RuleBody } from './model.ts'
+import type { Tag } from '../../read/outline.ts'
+import { ROLE_NAME } from '../../settings.ts'
+import type { RuleBody } from '../../model/model.ts'
 
 /** A tag's value in its parts, or what is wrong with it, worded to follow the tag's name. */
 export type Parsed<T> = { value: T } | { fault: string }

@@ -1,9 +1,9 @@
 import { distance } from 'fastest-levenshtein'
-import type { Tag } from '../read/outline.ts'
-import { looksLikeRule } from '../read/tags.ts'
-import { OWN_TAGS, type OwnTag } from '../settings.ts'
-import type { SourceFile } from '../sources.ts'
-import type { Workspace } from './workspace.ts'
+import type { Tag } from '../../read/outline.ts'
+import { looksLikeRule } from '../../read/tags.ts'
+import { OWN_TAGS, type OwnTag } from '../../settings.ts'
+import type { SourceFile } from '../../sources.ts'
+import type { Workspace } from '../modules/workspace.ts'
 
 /** Which of our tags each written name stands for in one file. */
 export type TagNames = Map<string, OwnTag>

@@ -1,6 +1,6 @@
-import type { Host } from '../host.ts'
-import { type Settings, settingsOfPackage } from '../settings.ts'
-import type { SourceFile, Sources } from '../sources.ts'
+import type { Host } from '../../host.ts'
+import { type Settings, settingsOfPackage } from '../../settings.ts'
+import type { SourceFile, Sources } from '../../sources.ts'
 
 interface Package {
   manifest: string | undefined
@@ -76,6 +76,13 @@ export class Workspace {
       )
     }
     return known
+  }
+
+  /** The tsconfig whose options hold for every file that the entry reaches. */
+  get tsconfig(): string | undefined {
+    const { files } = this.host.configOf(this.entry.path)
+    for (const file of files) this.dependencies.add(file)
+    return files[0]
   }
 
   get naming(): Settings['naming'] {

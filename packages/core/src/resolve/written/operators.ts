@@ -1,4 +1,4 @@
-import type { Literal } from '../read/outline.ts'
+import type { Literal } from '../../read/outline.ts'
 import {
   emptyStruct,
   excerptAt,
@@ -12,7 +12,7 @@ import {
   type Struct,
   type Type,
   unionOf,
-} from './model.ts'
+} from '../../model/model.ts'
 
 type Place = Field['place']
 

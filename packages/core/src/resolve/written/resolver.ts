@@ -1,11 +1,11 @@
-import { Fatal, type Place, placeIn, problem } from '../diagnostics/problem.ts'
-import { LIMITS } from '../limits.ts'
-import type { Member, TypeNode } from '../read/outline.ts'
-import type { SourceFile } from '../sources.ts'
+import { Fatal, type Place, placeIn, problem } from '../../diagnostics/problem.ts'
+import { LIMITS } from '../../limits.ts'
+import type { Member, TypeNode } from '../../read/outline.ts'
+import type { SourceFile } from '../../sources.ts'
 import { Constants } from './constants.ts'
 import { declaredType } from './declared.ts'
-import { intersect } from './intersect.ts'
-import { type Binding, Lookup, type Site } from './lookup.ts'
+import { intersect } from '../../model/intersect.ts'
+import { type Binding, Lookup, type Site } from '../modules/lookup.ts'
 import {
   excerptAt,
   FREE,
@@ -16,14 +16,14 @@ import {
   type Tuple,
   type Type,
   unionOf,
-} from './model.ts'
+} from '../../model/model.ts'
 import { indexedAccess, keysOf } from './operators.ts'
 import { namedType } from './references.ts'
-import { Refs } from './refs.ts'
+import { Refs } from '../../model/refs.ts'
 import { literalStruct } from './structs.ts'
-import { TagSorter } from './tags.ts'
+import { TagSorter } from '../tags/sorter.ts'
 import { typeOfName } from './value-types.ts'
-import type { Workspace } from './workspace.ts'
+import type { Workspace } from '../modules/workspace.ts'
 
 /** Where a written type stands: its scope, its type arguments, and the declaration around it. */
 export interface Frame extends Site {
@@ -136,7 +136,10 @@ export class Resolver {
     switch (node.kind) {
       case 'keyword':
         return (
-          KEYWORDS[node.name] ?? invalid('unsupported-type', place, `a ${node.name} is no data`)
+          KEYWORDS[node.name] ?? {
+            ...invalid('unsupported-type', place, `a ${node.name} is no data`),
+            noData: true,
+          }
         )
       case 'literal':
         return primitiveOf(node.value)

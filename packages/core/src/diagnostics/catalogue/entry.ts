@@ -1,0 +1,5 @@
+export interface Entry {
+  message: (...details: never[]) => string
+  mend: string
+  severity?: 'warning'
+}

@@ -1,0 +1,14 @@
+import type { Entry } from './entry.ts'
+
+/** Rules on their way through the compiler. */
+export const INFERRED = {
+  'untraced-field': {
+    message: (owner: string, reason: string) => `${owner} may have lost a rule: ${reason}.`,
+    mend: 'Declare the field again with a rule of its own, as in Row & { /** @pex admin:r */ code: string }, or leave it out.',
+  },
+  'stale-client': {
+    message: (owner: string) =>
+      `The generated Prisma client has other tags for ${owner} than the schema has.`,
+    mend: 'Run "prisma generate".',
+  },
+} satisfies Record<string, Entry>
