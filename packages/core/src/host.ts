@@ -7,6 +7,8 @@ export interface PackageInfo {
   text: string
   /** Its `fieldtags` key, not yet checked. */
   settings: unknown
+  /** Whether others can import it. An application can't be: it is private, and names no entry. */
+  importable: boolean
 }
 
 /** What the tsconfig that covers a file means for us. */

@@ -8,6 +8,7 @@ import type { Host, PackageInfo, ProjectConfig } from '../host.ts'
 const NO_CONFIG: ProjectConfig = { files: [], declarations: 'none' }
 const SOURCE = /\.(?:[cm]?[jt]s|[jt]sx|vue|svelte)$/
 const COMPONENT = /\.(?:vue|svelte)$/
+const ENTRIES = ['main', 'types', 'typings', 'exports']
 
 /** A file's text, or `undefined` if it isn't there. UTF-16 is known by its byte-order mark. */
 export function readText(path: string): string | undefined {
@@ -102,12 +103,14 @@ export class NodeHost implements Host {
       const above = (): PackageInfo | undefined =>
         dirname(directory) === directory ? undefined : this.packageOf(directory)
       if (text === undefined) return above()
-      const { name, fieldtags: settings } = parseManifest(file, text)
+      const manifest = parseManifest(file, text)
+      const { name, fieldtags: settings } = manifest
+      const importable = !manifest.private || ENTRIES.some((key) => manifest[key] !== undefined)
       // A package.json that only sets "type" for a folder must not hide the settings above it.
       const outer = name === undefined && settings === undefined ? above() : undefined
       return outer?.settings !== undefined
         ? outer
-        : { file, directory, text, name: String(name ?? ''), settings }
+        : { file, directory, text, name: String(name ?? ''), settings, importable }
     })
   }
 
@@ -152,7 +155,7 @@ function unreadable(path: string, reason: string): Fatal {
   )
 }
 
-function parseManifest(file: string, text: string): { name?: unknown; fieldtags?: unknown } {
+function parseManifest(file: string, text: string): Record<string, unknown> {
   try {
     return JSON.parse(text.replace(/^\uFEFF/, '')) ?? {}
   } catch (error) {
