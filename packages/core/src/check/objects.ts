@@ -79,6 +79,7 @@ function planField(
       fields.length < plan.structs.length ||
       fields.some((field) => field.optional || field.form !== form),
     readonly: fields.some(({ readonly }) => readonly),
+    unwritable: fields.some((field) => field.form === 'getter' && field.readonly),
     tagged: fields.some(({ rules }) => rules.some(({ kind }) => kind !== 'untagged')),
     rule: planner.rules.intern(
       allOf(declared.map(({ field, struct }) => planner.rules.ruleOf(field, struct))),

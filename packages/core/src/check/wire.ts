@@ -8,6 +8,8 @@ export interface Wire {
   /** `undefined` for `@json -`. */
   wire: string | undefined
   omitEmpty: boolean
+  omitZero?: boolean
+  quoted?: boolean
 }
 
 /** How a field goes on the wire. `name` is what it is called when no tag says otherwise. */
@@ -19,6 +21,8 @@ export function wireOf(field: Field, naming: Settings['naming'], name = field.na
   return {
     wire: json?.name || (naming === 'snake_case' ? camelToSnake(name) : name),
     omitEmpty: json?.omitEmpty ?? false,
+    omitZero: json?.omitZero,
+    quoted: json?.quoted,
   }
 }
 

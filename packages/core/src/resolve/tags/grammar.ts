@@ -10,6 +10,9 @@ export type Parameters = Record<string, string | number | boolean>
 export interface JsonTag {
   name: string
   omitEmpty: boolean
+  omitZero: boolean
+  /** `,string` */
+  quoted: boolean
   /** `@json -` */
   skip: boolean
 }
@@ -63,15 +66,28 @@ export function parseRoles(value: string): Parsed<string[]> {
   return { fault: `needs distinct names with commas between them, but has ${quote(value)}` }
 }
 
+const JSON_OPTIONS = ['omitempty', 'omitzero', 'string', '']
+
 export function parseJson(value: string): Parsed<JsonTag> {
-  if (value === '-') return { value: { name: '', omitEmpty: false, skip: true } }
-  const [name = '', ...options] = itemsOf(value)
+  const skip = value === '-'
+  const [name = '', ...options] = skip ? [] : itemsOf(value)
   if (value === '') return { fault: 'needs a name, ",omitempty" or "-"' }
   if (name.includes('\uFFFD')) return { fault: 'has a character that is not UTF-8' }
-  const unknown = options.find((option) => option !== 'omitempty' && option !== '')
-  if (unknown !== undefined)
-    return { fault: `takes only omitempty after the name, but has ${quote(unknown)}` }
-  return { value: { name, omitEmpty: options.includes('omitempty'), skip: false } }
+  const unknown = options.find((option) => !JSON_OPTIONS.includes(option))
+  if (unknown !== undefined) {
+    return {
+      fault: `takes only omitempty, omitzero and string after the name, but has ${quote(unknown)}`,
+    }
+  }
+  return {
+    value: {
+      name,
+      omitEmpty: options.includes('omitempty'),
+      omitZero: options.includes('omitzero'),
+      quoted: options.includes('string'),
+      skip,
+    },
+  }
 }
 
 export function parseAccessor(value: string): Parsed<AccessorTag> {

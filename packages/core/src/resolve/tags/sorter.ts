@@ -65,7 +65,7 @@ export class TagSorter {
     let names = this.#names.get(file)
     if (!names) {
       this.#names.set(file, (names = tagNamesOf(file, this.#workspace)))
-      for (const tag of [...file.outline.strays, ...augmentingTags(file)])
+      for (const tag of file.outline.strays)
         this.strays.push(...strayProblems({ ...tag, file }, names))
     }
     return names
@@ -166,18 +166,4 @@ function strayProblems(tag: PlacedTag, names: TagNames): Problem[] {
     (tag.opensLine && !isJsdocAccess(tag)) ||
     (own === 'pex' && /^\S+:/.test(tag.value))
   return GUARDED.includes(own) && meant ? [problem('stray-tag', placeOfTag(tag), tag.name)] : []
-}
-
-/** Tags in `declare module './x'` and `declare global`. Whoever reads the type itself never sees them. */
-function augmentingTags({ outline: { scopes }, path }: SourceFile): Tag[] {
-  return scopes[0]!.declarations.flatMap((block) => {
-    const augments =
-      block.kind === 'ambient-module'
-        ? block.name.startsWith('.') || !isDeclarationFile(path)
-        : block.kind === 'namespace' && block.name === 'global'
-    if (!augments || !('scope' in block)) return []
-    return scopes[block.scope]!.declarations.flatMap((type) =>
-      type.kind === 'interface' ? [type, ...type.members].flatMap(({ tags }) => tags) : [],
-    )
-  })
 }
