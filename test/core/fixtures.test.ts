@@ -79,7 +79,9 @@ describe.each(fixtures('errors'))('$name', ({ name, files, main, expected }) => 
       else expect(error.diagnostics.map(placeAndText)).toEqual(first.diagnostics.map(placeAndText))
     }
     function placeAndText(diagnostic) {
-      return formatDiagnostic({ ...diagnostic, reachedFrom: undefined }, root)
+      // Babel gives other places relative to its own folder.
+      const note = diagnostic.note?.replace(/\S*fieldtags-\w+\//g, '')
+      return formatDiagnostic({ ...diagnostic, note, reachedFrom: undefined }, root)
     }
   })
 })
@@ -90,6 +92,8 @@ test('every error in the catalogue has a fixture', () => {
   covered.add('unsupported-encoding')
   // Only the command reports this one.
   covered.add('missing-own-rules')
+  // These need a compiler and an ORM, so their tests are in a package of their own.
+  covered.add('untraced-field').add('stale-client')
   const errors = Object.keys(CATALOGUE).filter((code) => !CATALOGUE[code].severity)
   expect(errors.filter((code) => !covered.has(code))).toEqual([])
 })

@@ -1,7 +1,8 @@
 import { type Place, type Problem, problem } from '../diagnostics/problem.ts'
 import { bareName, pascalCase } from '../names.ts'
-import { type AccessorTag, parseAccessor } from '../resolve/tags/grammar.ts'
+import { isUntraced } from '../model/exposure.ts'
 import type { Field, Struct } from '../model/model.ts'
+import type { AccessorTag } from '../model/tags.ts'
 import type { Settings } from '../settings.ts'
 import type { AccessorsOptions } from './options.ts'
 import { reachesRules } from '../model/reach.ts'
@@ -36,6 +37,8 @@ export function planAccessors(
   problems: Problem[],
 ): AccessorPlan {
   const { inClass, options } = call
+  // A near miss of a rule would otherwise let `toJSON` write the field.
+  if (options.json) problems.push(...struct.problems.filter(({ ofRule }) => ofRule))
   const accessors = struct.fields
     .filter((field) => isData(field) && (field.own || !inClass))
     .flatMap((field) => accessorOf(field, struct, call, problems))
@@ -65,9 +68,8 @@ function accessorOf(
   const isLock = options.lock !== undefined && bareName(field.name) === bareName(options.lock)
   const tag =
     own ?? (isLock || field.form === 'getter' ? undefined : struct.tags.get('accessor')?.[0])
-  const parsed = tag && parseAccessor(tag.value)
-  if (!parsed || 'fault' in parsed) return []
-  const wanted: AccessorTag = { ...parsed.value }
+  if (!tag?.accessor || (!own && field.visibility === 'augmented')) return []
+  const wanted: AccessorTag = { ...tag.accessor }
   const native = options.style === 'properties'
   // The type's tag asks for what each field can have. A field's own tag asks for exactly this.
   if (!own) {
@@ -95,7 +97,7 @@ function jsonFieldsOf(
   { inClass, naming }: AccessorCall,
   problems: Problem[],
 ): AccessorPlan['jsonFields'] {
-  const data = struct.fields.filter(isData)
+  const data = struct.fields.filter((field) => isData(field) && field.visibility !== 'augmented')
   const written = data
     .filter(
       (field) =>
@@ -109,7 +111,7 @@ function jsonFieldsOf(
   for (const field of data) {
     const nested =
       written.some((entry) => entry.field === field) && reachesRules([field.type.get()])
-    if (field.rules.length > 0 || nested)
+    if (field.rules.length > 0 || isUntraced(field) || nested)
       problems.push(problem('json-with-rules', field.place, field.name))
   }
   for (const { field } of written) {

@@ -1,10 +1,14 @@
-import { problem } from '../diagnostics/problem.ts'
+import { type Problem, problem } from '../diagnostics/problem.ts'
+import { holdsNoData, isDeclaredData, isOffWire, isUntraced } from '../model/exposure.ts'
 import type { Field, Struct } from '../model/model.ts'
-import { rolesDerivedBy } from './own-rules.ts'
-import { entriesOf, type ObjectPlan, type PlannedField } from './plan.ts'
-import type { Origin, Planner } from './planner.ts'
-import { allOf } from './rules.ts'
-import { isExposed } from './visibility.ts'
+import { protectedWithin } from '../model/reach.ts'
+import { placeOfTag } from '../model/tags.ts'
+import { faultsOf, tentatively } from './field-types.ts'
+import { fieldAt, gapProblem, inUsersCode, type Origin, originOfField } from './origin.ts'
+import { carriesRules, rolesDerivedBy } from './own-rules.ts'
+import { entriesOf, type KeptIn, type ObjectPlan, type PlannedField } from './plan.ts'
+import type { Planner } from './planner.ts'
+import { allOf, CLOSED, isClosed } from './rules.ts'
 import { wireClashes, wireOf } from './wire.ts'
 
 interface Declared {
@@ -15,15 +19,15 @@ interface Declared {
 /** Plans the fields of one object type, or of a union's members taken as one. */
 export function fillObject(plan: ObjectPlan, origin: Origin, planner: Planner): void {
   const { naming, problems } = planner
+  const before = problems.length
   const byName = new Map<string, Declared[]>()
   const indexes: Declared[] = []
   const reserved = new Set<string>()
   for (const struct of plan.structs) {
     for (const found of struct.problems) problems.push(found)
-    for (const role of rolesDerivedBy(struct, planner.resolver.constants))
+    for (const role of rolesDerivedBy(struct, planner.source.constants))
       planner.rules.derived.add(role)
-    for (const gap of struct.gaps)
-      problems.push(problem(gap.code, gap.place, struct.name, gap.reason))
+    for (const gap of struct.gaps) problems.push(gapProblem(gap, struct, origin))
     for (const field of struct.fields) {
       if (field.form === 'index') {
         if (field.visibility === 'public') indexes.push({ field, struct })
@@ -35,42 +39,113 @@ export function fillObject(plan: ObjectPlan, origin: Origin, planner: Planner): 
   }
 
   for (const [name, declared] of byName) {
-    if (!declared.every(({ field }) => isExposed(field))) {
-      plan.hidden.push(name)
-      continue
-    }
     // A member with an index signature speaks of every name that it doesn't declare.
     const covering = indexes.filter(
       ({ struct }) => !declared.some((entry) => entry.struct === struct),
     )
-    const merged = planField([...declared, ...covering], plan, origin, planner)
+    const merged = staysIn(declared, plan, origin, problems)
+      ? undefined
+      : planField([...declared, ...covering], plan, origin, planner)
+    if (!merged) {
+      plan.hidden.push(name)
+      continue
+    }
     const wires = new Set(declared.map(({ field }) => wireOf(field, naming).wire))
     for (const wire of wires.has(undefined) && !origin.lenient ? [undefined] : wires)
       plan.fields.push({ ...merged, wire })
   }
-  if (indexes.length > 0) {
-    const numeric = indexes.every(({ field }) => field.numeric)
-    plan.index = { ...planField(indexes, plan, origin, planner), numeric }
-  }
+  if (indexes.length > 0) plan.index = planIndex(indexes, plan, origin, planner)
   plan.reserved = [...reserved]
   plan.guarded = entriesOf(plan).some(({ rule }) => !rule.open)
   if (!origin.lenient) problems.push(...wireClashes(plan.fields))
+  for (let at = before; at < problems.length; at++)
+    problems[at] = inUsersCode(problems[at]!, origin)
 }
 
-function planField(
-  declared: Declared[],
+function planIndex(
+  indexes: Declared[],
   plan: ObjectPlan,
   origin: Origin,
   planner: Planner,
-): PlannedField {
+): ObjectPlan['index'] {
+  const fields = indexes.map(({ field }) => field)
+  const numeric = fields.every((field) => field.numeric)
+  const index = staysIn(indexes, plan, origin, planner.problems)
+    ? undefined
+    : planField(indexes, plan, origin, planner)
+  if (index && !fields.some(isOffWire)) return { ...index, numeric }
+  if (!plan.structs.some(carriesRules)) return undefined
+  // A class's own rules also strike keys from what its base type accepted, so they must know of these.
+  return {
+    name: fields[0]!.name,
+    place: fields[0]!.place,
+    wire: undefined,
+    omitEmpty: false,
+    optional: true,
+    readonly: false,
+    tagged: true,
+    sources: [],
+    rule: planner.rules.intern(CLOSED),
+    shape: index?.shape ?? planner.shapeOf([], origin),
+    numeric,
+  }
+}
+
+/** Whether a member stays in whatever the rules say. If a reader wouldn't expect that, the plan notes why. */
+function staysIn(
+  declared: Declared[],
+  plan: ObjectPlan,
+  origin: Origin,
+  problems: Problem[],
+): boolean {
+  const kept = declared.find(
+    ({ field }) => !isDeclaredData(field) || tentatively(() => holdsNoData(field)),
+  )
+  if (!kept) return false
+  const { field, struct } = kept
+  const reason = reasonFor(field)
+  if (reason) plan.keptIn.push({ name: field.name, reason })
+  if (reason === 'getter' && field.picked) {
+    const name = fieldAt(originOfField(field, struct, origin))
+    problems.push(problem('untagged-getter', field.picked, name))
+  }
+  return true
+}
+
+function reasonFor(field: Field): KeptIn['reason'] | undefined {
+  const { form, visibility } = field
+  if (form === 'method') return undefined
+  if (visibility === 'foreign' || visibility === 'augmented') return visibility
+  if (visibility !== 'public') return undefined
+  return isDeclaredData(field) ? 'no-data' : 'getter'
+}
+
+/** Gives nothing for a field that no caller may use and whose type can't be filtered. */
+function planField(
+  declared: Declared[],
+  plan: ObjectPlan,
+  outer: Origin,
+  planner: Planner,
+): PlannedField | undefined {
   const fields = declared.map(({ field }) => field)
   const { name, place, form } = fields[0]!
-  const checked = fields.filter(({ tags }) => !tags.has('opaque'))
-  const owner =
-    form === 'index'
-      ? `The type of the entries of ${plan.name}`
-      : `The type of ${JSON.stringify(name)}`
-  const inner = { owner, place, merged: fields.length > 1, lenient: origin.lenient }
+  const rule = allOf(declared.map(({ field, struct }) => planner.rules.ruleOf(field, struct)))
+  const origins = declared.map(({ field, struct }) => originOfField(field, struct, outer))
+  const types = fields.filter(({ tags }) => !tags.has('opaque')).map(({ type }) => type)
+  fields.forEach((field, at) => {
+    if (isUntraced(field)) planner.problems.push(untracedProblem(field, origins[at]!))
+  })
+  if ((isClosed(rule) || fields.some(isOffWire)) && !planner.canFilter(types, origins[0]!)) {
+    plan.keptIn.push({ name, reason: 'unfollowed' })
+    return undefined
+  }
+  fields.forEach((field, at) => {
+    if (!field.tags.has('opaque'))
+      planner.problems.push(...faultsOf(field.type, origins[at]!, fields.length > 1))
+    else if (types.length === 0 && !isClosed(rule))
+      planner.afterwards(() => hiddenRules(field, origins[at]!))
+  })
+  const sources = fields.flatMap(({ rules }) => rules).filter((one) => one.kind !== 'untagged')
   return {
     name,
     place,
@@ -80,16 +155,21 @@ function planField(
       fields.some((field) => field.optional || field.form !== form),
     readonly: fields.some(({ readonly }) => readonly),
     unwritable: fields.some((field) => field.form === 'getter' && field.readonly),
-    tagged: fields.some(({ rules }) => rules.some(({ kind }) => kind !== 'untagged')),
-    rule: planner.rules.intern(
-      allOf(declared.map(({ field, struct }) => planner.rules.ruleOf(field, struct))),
-    ),
-    shape:
-      checked.length > 0
-        ? planner.shapeOf(
-            checked.map(({ type }) => type),
-            inner,
-          )
-        : planner.unchecked(),
+    tagged: sources.length > 0,
+    sources,
+    rule: planner.rules.intern(rule),
+    shape: types.length > 0 ? planner.shapeOf(types, origins[0]!) : planner.unchecked(),
   }
+}
+
+function untracedProblem(field: Field, origin: Origin): Problem {
+  const found = problem('untraced-field', origin.place, fieldAt(origin), field.untraced!)
+  return field.place.file.path === origin.place.file.path ? found : { ...found, cause: field.place }
+}
+
+function hiddenRules(field: Field, origin: Origin): Problem[] {
+  const hidden = tentatively(() => protectedWithin(field.type))
+  if (!hidden) return []
+  const place = placeOfTag(field.tags.get('opaque')![0]!)
+  return [inUsersCode(problem('unfiltered-rules', place, fieldAt(origin), hidden.name), origin)]
 }

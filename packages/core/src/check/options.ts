@@ -1,15 +1,5 @@
-import { type Place, placeIn, type Problem, problem } from '../diagnostics/problem.ts'
 import { isVariableName } from '../names.ts'
-import type { Constants, Expression } from '../resolve/written/constants.ts'
-import {
-  complaintAbout,
-  listOf,
-  oneOf,
-  ROLE_NAME,
-  SETTINGS,
-  type Settings,
-  type Validator,
-} from '../settings.ts'
+import { listOf, oneOf, ROLE_NAME, SETTINGS, type Settings, type Validator } from '../settings.ts'
 
 export const METHODS = [
   'extract',
@@ -66,37 +56,4 @@ export const OPTIONS = {
 
 export type MacroName = keyof typeof OPTIONS
 
-/** A call's options, read without running anything. */
-export function readOptions(
-  macro: MacroName,
-  argument: Expression | undefined,
-  constants: Constants,
-  problems: Problem[],
-): object {
-  if (!argument) return {}
-  const complain = (place: Place, reason: string): void =>
-    void problems.push(problem('invalid-option', place, reason))
-  const entries = constants.entries(argument)
-  if (!entries)
-    complain(placeIn(argument.file, argument.node), 'The options are not known at build time.')
-  const options: Record<string, unknown> = {}
-  for (const [key, entry] of entries ?? []) {
-    const value = key === 'derive' ? derivedRoles(entry, constants) : constants.value(entry)
-    const complaint =
-      complaintAbout(key, value, OPTIONS[macro], 'option') ??
-      (value === undefined && `The option "${key}" is not known at build time.`)
-    if (complaint) complain(placeIn(entry.file, entry.key), complaint)
-    else options[key] = value
-  }
-  return options
-}
-
-export function derivedRoles(
-  derive: Expression,
-  constants: Constants,
-): string[] | null | undefined {
-  const entries = constants.entries(derive)
-  if (!entries) return undefined
-  const isData = ([, entry]: [string, Expression]): boolean => constants.value(entry) !== undefined
-  return [...entries].some(isData) ? null : [...entries.keys()]
-}
+export { readOptions } from '../expand/options.ts'

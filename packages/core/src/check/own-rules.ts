@@ -1,9 +1,8 @@
 import { placeIn, type Problem, problem } from '../diagnostics/problem.ts'
 import type { MacroUse } from '../read/outline.ts'
-import type { Constants } from '../resolve/written/constants.ts'
 import { isClass, type Struct } from '../model/model.ts'
+import type { Expression, KnownValues } from '../model/source.ts'
 import type { SourceFile } from '../sources.ts'
-import { derivedRoles } from './options.ts'
 
 /** The `static { permissions() }` of a class, if it has one. */
 function ownCalls({ declarations }: Struct): { file: SourceFile; use: MacroUse }[] {
@@ -19,8 +18,23 @@ function ownCalls({ declarations }: Struct): { file: SourceFile; use: MacroUse }
   )
 }
 
+export function carriesRules(struct: Struct): boolean {
+  return ownCalls(struct).length > 0
+}
+
+/** The keys of the option `derive`, or `null` if one has data in the place of a function. */
+export function derivedRoles(
+  derive: Expression,
+  constants: KnownValues,
+): string[] | null | undefined {
+  const entries = constants.entries(derive)
+  if (!entries) return undefined
+  const isData = ([, entry]: [string, Expression]): boolean => constants.value(entry) !== undefined
+  return [...entries].some(isData) ? null : [...entries.keys()]
+}
+
 /** The roles that a class, or a base of it, derives in its own call. */
-export function rolesDerivedBy(struct: Struct, constants: Constants): string[] {
+export function rolesDerivedBy(struct: Struct, constants: KnownValues): string[] {
   return [struct, ...struct.ancestors].flatMap(ownCalls).flatMap(({ file, use }) => {
     const [node] = use.call!.arguments
     const derive = node && constants.entries({ file, scope: use.scope, node })?.get('derive')
@@ -30,8 +44,8 @@ export function rolesDerivedBy(struct: Struct, constants: Constants): string[] {
 
 /** A subclass inherits the rules that its base carries, and in the place of that base is filtered by those alone. */
 export function missingOwnRules(struct: Struct): Problem[] {
-  if (!isClass(struct) || ownCalls(struct).length > 0) return []
-  const base = struct.ancestors.find((ancestor) => ownCalls(ancestor).length > 0)
+  if (!isClass(struct) || carriesRules(struct)) return []
+  const base = struct.ancestors.find(carriesRules)
   const { file, declaration } = struct.declarations[0]!
   const known = new Set(base?.fields.flatMap(({ rules }) => rules))
   const tightens = base?.fields.some(({ name }) =>

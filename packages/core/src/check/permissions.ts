@@ -1,6 +1,8 @@
-import { type Place, type Problem, problem } from '../diagnostics/problem.ts'
+import { isError, type Place, type Problem, problem } from '../diagnostics/problem.ts'
 import { excerptAt, hasRules, type Ref } from '../model/model.ts'
-import type { Resolver } from '../resolve/written/resolver.ts'
+import type { ModelSource } from '../model/source.ts'
+import { faultsOf } from './field-types.ts'
+import { originOfCall } from './origin.ts'
 import { itemsOf, objectsOf, type Plan, type Shape } from './plan.ts'
 import { Planner } from './planner.ts'
 import { type CallSettings, RuleBook } from './rules.ts'
@@ -11,20 +13,21 @@ export interface Subject {
   place: Place
 }
 
-/** The rules for every field that a type reaches. The plan is void if `problems` grows. */
+/** The rules for every field that a type reaches. The plan is void if `problems` gains an error. */
 export function planPermissions(
   { type, place }: Subject,
   call: CallSettings,
-  resolver: Resolver,
+  source: ModelSource,
   problems: Problem[],
 ): Plan {
-  const { workspace } = resolver
+  const { workspace } = source
   const before = problems.length
   const rules = new RuleBook(workspace, call, problems)
   const naming = call.naming ?? workspace.naming
-  const planner = new Planner(resolver, rules, naming, problems)
-  const owner = `The type ${excerptAt(place)}`
-  const root = planner.shapeOf([type], { owner, place, merged: false, lenient: false })
+  const planner = new Planner(source, rules, naming, problems)
+  const origin = originOfCall(place)
+  problems.push(...faultsOf(type, origin, false))
+  const root = planner.shapeOf([type], origin)
   planner.finish()
 
   const shapes = [...planner.shapes.values()]
@@ -34,7 +37,7 @@ export function planPermissions(
   for (const shape of shapes) shape.name = nameOf(shape)
 
   // After another error, these would only be its echo.
-  if (problems.length === before && resolver.tags.strays.length === 0) {
+  if (!problems.slice(before).some(isError) && source.tags.strays.length === 0) {
     if (!objects.some(({ structs }) => structs.some(hasRules)))
       problems.push(problem('no-rules', place, excerptAt(place)))
     for (const role of call.derived) {
@@ -47,6 +50,8 @@ export function planPermissions(
       )
     }
   }
+  // The pass still fails on any problem, so warnings are held back.
+  problems.push(...problems.splice(before).filter(isError))
   const roles = [...rules.roles].filter((role) => !rules.derived.has(role))
   return {
     root,

@@ -1,6 +1,6 @@
 import type { Place } from '../diagnostics/problem.ts'
 import type { Literal } from '../read/outline.ts'
-import type { Opaque, Primitive, Struct } from '../model/model.ts'
+import type { Opaque, Primitive, Struct, TagRule } from '../model/model.ts'
 
 export const ACTIONS = ['read', 'create', 'update'] as const
 export type Action = (typeof ACTIONS)[number]
@@ -46,9 +46,17 @@ export interface PlannedField {
   readonly: boolean
   /** Whether a tag decides its rule, on it or on its type, rather than the default. */
   tagged: boolean
+  /** The tags that its rule is made from. */
+  sources: TagRule[]
   shape: Shape
   rule: FieldRule
   place: Place
+}
+
+/** A member that looks like data and never comes out. `unfollowed` is closed to all, and can't be filtered. */
+export interface KeptIn {
+  name: string
+  reason: 'getter' | 'foreign' | 'augmented' | 'no-data' | 'unfollowed'
 }
 
 export interface ObjectPlan {
@@ -60,6 +68,7 @@ export interface ObjectPlan {
   index?: PlannedField & { numeric: boolean }
   /** The own names of members that never come out. */
   hidden: string[]
+  keptIn: KeptIn[]
   /** The keys that the index signature must not match. */
   reserved: string[]
   /** Whether values of this type are values of the call's `T`. */

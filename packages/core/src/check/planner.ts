@@ -1,38 +1,19 @@
-import { Fatal, type Place, type Problem, problem } from '../diagnostics/problem.ts'
+import { Fatal, type Problem, problem } from '../diagnostics/problem.ts'
 import { LIMITS } from '../limits.ts'
 import { pascalCase } from '../names.ts'
-import {
-  asTuple,
-  type Invalid,
-  membersOf,
-  type Opaque,
-  type Ref,
-  type Struct,
-  type Tuple,
-  type Type,
-} from '../model/model.ts'
-import type { Resolver } from '../resolve/written/resolver.ts'
+import { asTuple, membersOf, type Ref, type Struct, type Tuple, type Type } from '../model/model.ts'
+import type { ModelSource } from '../model/source.ts'
 import type { Settings } from '../settings.ts'
-import { decide, isImpossible } from './discriminants.ts'
+import { decide } from './discriminants.ts'
+import { faultsOf, filterable, tentatively, TYPE_FAULTS } from './field-types.ts'
 import { fillObject } from './objects.ts'
+import type { Origin } from './origin.ts'
 import type { ChoicePlan, ObjectPlan, Shape } from './plan.ts'
 import type { RuleBook } from './rules.ts'
-import { reachesRules } from '../model/reach.ts'
-
-/** How a shape was come by. */
-export interface Origin {
-  /** Names the field in an error, such as `The type of "income"`. */
-  owner: string
-  place: Place
-  /** Set where we, not the user, put the types together: the fields of a union's members. */
-  merged: boolean
-  /** Set inside the all-branches view of a discriminated union, whose members may rightly disagree. */
-  lenient: boolean
-}
 
 /** Turns types into shapes. Work is queued, not recursive, so a long chain of types is no danger. */
 export class Planner {
-  readonly resolver: Resolver
+  readonly source: ModelSource
   readonly rules: RuleBook
   readonly naming: Settings['naming']
   readonly problems: Problem[]
@@ -40,14 +21,18 @@ export class Planner {
   readonly objects = new Map<string, ObjectPlan>()
   /** Lenient work comes last, so that a type that was also written out is judged strictly. */
   readonly #queues: [strict: (() => void)[], lenient: (() => void)[]] = [[], []]
+  readonly #lastChecks: (() => Problem[])[] = []
+  readonly #filterable = new Map<string, boolean>()
+  /** Set while it only finds out whether a type can be filtered. */
+  #onTrial = false
 
   constructor(
-    resolver: Resolver,
+    source: ModelSource,
     rules: RuleBook,
     naming: Settings['naming'],
     problems: Problem[],
   ) {
-    this.resolver = resolver
+    this.source = source
     this.rules = rules
     this.naming = naming
     this.problems = problems
@@ -58,7 +43,38 @@ export class Planner {
     for (let [a, b] = [0, 0]; a < strict.length || b < lenient.length;) {
       if (a < strict.length) strict[a++]!()
       else lenient[b++]!()
+      // One fault settles a trial, and the rest may be all of a large package.
+      if (this.#onTrial && this.problems.some(isTypeFault)) return
+      if (this.#onTrial) this.problems.length = 0
     }
+    if (!this.#onTrial) for (const check of this.#lastChecks) this.problems.push(...check())
+  }
+
+  /** For a check that reads types which the plan doesn't need, and must not use up its limits. */
+  afterwards(check: () => Problem[]): void {
+    this.#lastChecks.push(check)
+  }
+
+  /** Whether a field that no caller may use can be planned, at every depth, without an error about a type. */
+  canFilter(refs: Ref[], origin: Origin): boolean {
+    // Such a field inside another is judged by itself, once the outer one is planned.
+    if (this.#onTrial) return false
+    const answer = tentatively(() => {
+      const key = refs.map(({ id }) => id).join()
+      if (!this.#filterable.has(key)) this.#filterable.set(key, this.#try(refs, origin))
+      return this.#filterable.get(key)
+    })
+    return answer ?? false
+  }
+
+  #try(refs: Ref[], origin: Origin): boolean {
+    if (refs.some((ref) => faultsOf(ref, origin, refs.length > 1).some(isTypeFault))) return false
+    const problems: Problem[] = []
+    const trial = new Planner(this.source, this.rules.apart(problems), this.naming, problems)
+    trial.#onTrial = true
+    trial.shapeOf(refs, origin)
+    trial.finish()
+    return !problems.some(isTypeFault)
   }
 
   unchecked(): Shape {
@@ -69,7 +85,7 @@ export class Planner {
 
   /** The shape of a value that has any of these types. */
   shapeOf(refs: Ref[], origin: Origin): Shape {
-    const types = this.#usable([...new Set(refs.flatMap((ref) => membersOf(ref.get())))], origin)
+    const types = filterable([...new Set(refs.flatMap((ref) => membersOf(ref.get())))])
     const key = this.#keyOf(types)
     let shape = this.shapes.get(key)
     if (shape) return shape
@@ -94,50 +110,9 @@ export class Planner {
       if (type.kind === 'primitive') return JSON.stringify([type.name, type.literal, type.pattern])
       return type.kind === 'null' || type.kind === 'undefined' || type.kind === 'unloaded'
         ? type.kind
-        : this.resolver.refs.idOf(type)
+        : this.source.refs.idOf(type)
     })
     return [...new Set(keys)].sort().join()
-  }
-
-  /** Reports the types that can't be filtered, and gives the rest. */
-  #usable(all: Type[], origin: Origin): Type[] {
-    for (const type of all)
-      if (type.kind === 'invalid' || type.kind === 'opaque') this.#checkUnfiltered(type, origin)
-    const types = all.filter(
-      (type) =>
-        type.kind !== 'invalid' &&
-        type.kind !== 'function' &&
-        !(type.kind === 'struct' && isImpossible(type)),
-    )
-    // Nothing at run time tells these from the tagged type beside them.
-    const passes = (type: Type): boolean =>
-      type.kind === 'free' || (type.kind === 'opaque' && type.check === 'listed')
-    const free = types.some(({ kind }) => kind === 'free')
-    const rivals = types.filter((type) => !passes(type) && (free || type.kind === 'struct'))
-    if (!types.some(passes) || !reachesRules(rivals)) return types
-    if (!origin.merged) {
-      const reason = 'it joins a type that passes unchecked with one that has permission tags'
-      this.problems.push(problem('ambiguous-union', origin.place, origin.owner, reason))
-    }
-    return types.filter((type) => !passes(type))
-  }
-
-  #checkUnfiltered(type: Invalid | Opaque, { owner }: Origin): void {
-    const held = (type.holds ?? []).flatMap((ref) => membersOf(ref.get()))
-    if (reachesRules(held)) {
-      this.problems.push(
-        problem('opaque-hides-rules', type.place, owner, 'it holds a type with permission tags'),
-      )
-    } else if (type.kind === 'invalid')
-      this.problems.push(problem(type.code, type.place, owner, type.reason))
-    else {
-      // An argument that isn't found could have tags.
-      const lost = held.find(
-        (inner) => inner.kind === 'invalid' && inner.code === 'unresolved-type',
-      )
-      if (lost?.kind === 'invalid')
-        this.problems.push(problem(lost.code, lost.place, owner, lost.reason))
-    }
   }
 
   #fill(shape: Shape, types: Type[], origin: Origin): void {
@@ -152,8 +127,7 @@ export class Planner {
     shape.primitives = types.filter((type) => type.kind === 'primitive')
     shape.opaques = types.filter((type) => type.kind === 'opaque')
 
-    const inner = (refs: Ref[]): Shape =>
-      this.shapeOf(refs, { ...origin, merged: origin.merged || refs.length > 1 })
+    const inner = (refs: Ref[]): Shape => this.shapeOf(refs, origin)
     const lists = types.flatMap((type) => asTuple(type) ?? [])
     if (lists.length > 0) shape.list = listOf(lists, inner)
     const sets = types.flatMap((type) => (type.kind === 'set' ? [type.element] : []))
@@ -161,17 +135,6 @@ export class Planner {
     const maps = types.filter((type) => type.kind === 'map')
     if (maps.length > 0) {
       const keys = maps.map(({ key }) => key)
-      const scalar = ['primitive', 'opaque', 'null', 'undefined', 'free', 'invalid']
-      if (!keys.every((key) => membersOf(key.get()).every(({ kind }) => scalar.includes(kind)))) {
-        this.problems.push(
-          problem(
-            'unsupported-type',
-            origin.place,
-            origin.owner,
-            'the keys of a Map must be primitives',
-          ),
-        )
-      }
       shape.map = { key: inner(keys), value: inner(maps.map(({ value }) => value)) }
     }
     const structs = types.filter((type) => type.kind === 'struct')
@@ -206,6 +169,7 @@ export class Planner {
       structs,
       fields: [],
       hidden: [],
+      keptIn: [],
       reserved: [],
       isRoot: false,
       guarded: false,
@@ -214,6 +178,10 @@ export class Planner {
     this.#queues[+origin.lenient]!.push(() => fillObject(plan, origin, this))
     return plan
   }
+}
+
+function isTypeFault({ code }: Problem): boolean {
+  return TYPE_FAULTS.includes(code)
 }
 
 function emptyShape(): Shape {

@@ -1,7 +1,7 @@
 import { type Place, type Problem, problem } from '../diagnostics/problem.ts'
 import { type Field, hasRules, type Struct, type TagRule, type TagUse } from '../model/model.ts'
-import { JSDOC_ACCESS, placeOfTag } from '../resolve/tags/sorter.ts'
-import type { Workspace } from '../resolve/modules/workspace.ts'
+import type { Surroundings } from '../model/source.ts'
+import { JSDOC_ACCESS, placeOfTag } from '../model/tags.ts'
 import type { Settings } from '../settings.ts'
 import { ACTIONS, type FieldRule } from './plan.ts'
 
@@ -12,12 +12,12 @@ export interface CallSettings extends Omit<Settings, 'tagNames' | 'tsconfig'> {
 }
 
 const OPEN: FieldRule = { open: true, provided: false, read: [], create: [], update: [] }
-const CLOSED: FieldRule = { ...OPEN, open: false }
+export const CLOSED: FieldRule = { ...OPEN, open: false }
 const STRICTNESS = [undefined, 'allow', 'deny', 'error'] as const
 
 /** Works out each field's rule from its tags, its type and the settings. */
 export class RuleBook {
-  readonly #workspace: Workspace
+  readonly #workspace: Surroundings
   readonly #call: CallSettings
   readonly #problems: Problem[]
   readonly #interned = new Map<string, FieldRule>()
@@ -30,11 +30,16 @@ export class RuleBook {
   /** The roles that can't be claimed: the call's derived ones, and those that a class derives for itself. */
   readonly derived: Set<string>
 
-  constructor(workspace: Workspace, call: CallSettings, problems: Problem[]) {
+  constructor(workspace: Surroundings, call: CallSettings, problems: Problem[]) {
     this.#workspace = workspace
     this.#call = call
     this.derived = new Set(call.derived)
     this.#problems = problems
+  }
+
+  /** A book for the same call, whose roles and problems are its own. */
+  apart(problems: Problem[]): RuleBook {
+    return new RuleBook(this.#workspace, this.#call, problems)
   }
 
   get rules(): FieldRule[] {
@@ -166,6 +171,11 @@ export class RuleBook {
       roles?.map((role, position) => [role, groups.slice(position * 2, position * 2 + 2)]),
     )
   }
+}
+
+/** Whether only the built-in callers get past it. */
+export function isClosed(rule: FieldRule): boolean {
+  return !rule.open && !rule.provided && ACTIONS.every((action) => rule[action].length === 0)
 }
 
 /** The rule that allows only what each of these allows. */

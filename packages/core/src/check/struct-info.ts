@@ -2,11 +2,10 @@ import { dirname, relative } from 'pathe'
 import { camelToSnake, capitalize } from '../names.ts'
 import type { Signature } from '../read/outline.ts'
 import { MACRO_MODULE } from '../read/script.ts'
-import { type Parameters, parseParameters } from '../resolve/tags/grammar.ts'
-import type { Binding } from '../resolve/modules/lookup.ts'
+import { isPublic } from '../model/exposure.ts'
 import type { Field, Struct } from '../model/model.ts'
-import { JSDOC_ACCESS } from '../resolve/tags/sorter.ts'
-import type { Workspace } from '../resolve/modules/workspace.ts'
+import type { Binding, Surroundings } from '../model/source.ts'
+import { JSDOC_ACCESS, type Parameters, parseParameters } from '../model/tags.ts'
 import type { SourceFile } from '../sources.ts'
 
 export interface FieldInfo {
@@ -66,7 +65,7 @@ export function describeName(
   name: string,
   file: SourceFile,
   binding: Binding | undefined,
-  { host }: Workspace,
+  { host }: Surroundings,
 ): StructInfo {
   const info = host.packageOf(file.path)
   const kind = binding?.declaration.kind
@@ -118,7 +117,7 @@ function describeField(field: Field, asked: string | undefined): FieldInfo {
     capName: capitalize(plain),
     snakeName: camelToSnake(plain),
     type: field.typeText,
-    exported: field.visibility === 'public',
+    exported: isPublic(field.visibility),
     optional: field.optional,
     readonly: field.readonly,
     tagged: asked === undefined ? tags.length > 0 : tagValue !== undefined,
@@ -136,7 +135,7 @@ function describeMethod({ name, visibility, signature, typeText }: Field): Metho
   )
   return {
     name,
-    exported: visibility === 'public',
+    exported: isPublic(visibility),
     signature: typeText
       ? `${name}: ${typeText}`
       : `${name}${typeParameters}(${list.join(', ')})${returns && `: ${returns}`}`,

@@ -1,8 +1,8 @@
 import { type Problem, problem } from '../diagnostics/problem.ts'
 import { pascalCase } from '../names.ts'
-import { hasProse } from '../resolve/tags/grammar.ts'
+import { isPublic } from '../model/exposure.ts'
 import type { Field, Struct } from '../model/model.ts'
-import { placeOfTag } from '../resolve/tags/sorter.ts'
+import { hasProse, placeOfTag } from '../model/tags.ts'
 import type { Settings } from '../settings.ts'
 import { wireClashes, wireOf } from './wire.ts'
 
@@ -20,7 +20,7 @@ export function namesByTag(
 ): FieldNames[] {
   const fields = struct.fields.filter(
     ({ visibility, form, tags: own }) =>
-      visibility === 'public' &&
+      isPublic(visibility) &&
       (form === 'property' || (form === 'getter' && tags.some((tag) => own.has(tag)))),
   )
   if (tags.includes('json'))

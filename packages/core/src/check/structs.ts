@@ -1,21 +1,21 @@
 import { type Problem, problem } from '../diagnostics/problem.ts'
 import { excerptAt, type Struct } from '../model/model.ts'
+import { atOrigin, gapProblem, inUsersCode, originOfCall, problemOf, typeAt } from './origin.ts'
 import type { Subject } from './permissions.ts'
 
-/** The one object type that a macro was called with. Its fields' own types are not looked at. */
+/** The one object type that a macro was called with. Neither its fields' types nor its rules are checked. */
 export function structOf(
   { type: ref, place }: Subject,
   problems: Problem[],
   allowGaps = false,
 ): Struct | undefined {
   const type = ref.get()
-  const owner = `The type ${excerptAt(place)}`
-  if (type.kind === 'invalid') problems.push(problem(type.code, type.place, owner, type.reason))
+  const origin = originOfCall(place)
+  if (type.kind === 'invalid') problems.push(atOrigin(problemOf(type, typeAt(origin)), origin))
   else if (type.kind !== 'struct') problems.push(problem('not-an-object', place, excerptAt(place)))
   else {
-    problems.push(...type.problems)
-    if (!allowGaps)
-      problems.push(...type.gaps.map((gap) => problem(gap.code, gap.place, owner, gap.reason)))
+    for (const found of type.problems) if (!found.ofRule) problems.push(inUsersCode(found, origin))
+    if (!allowGaps) problems.push(...type.gaps.map((gap) => gapProblem(gap, type, origin)))
     return type
   }
   return undefined

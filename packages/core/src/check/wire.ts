@@ -1,6 +1,5 @@
 import { type Problem, problem } from '../diagnostics/problem.ts'
 import { camelToSnake } from '../names.ts'
-import { parseJson } from '../resolve/tags/grammar.ts'
 import type { Field } from '../model/model.ts'
 import type { Settings } from '../settings.ts'
 
@@ -14,9 +13,7 @@ export interface Wire {
 
 /** How a field goes on the wire. `name` is what it is called when no tag says otherwise. */
 export function wireOf(field: Field, naming: Settings['naming'], name = field.name): Wire {
-  const [tag] = field.tags.get('json') ?? []
-  const parsed = tag && parseJson(tag.value)
-  const json = parsed && 'value' in parsed ? parsed.value : undefined
+  const json = field.tags.get('json')?.[0]?.json
   if (json?.skip) return { wire: undefined, omitEmpty: false }
   return {
     wire: json?.name || (naming === 'snake_case' ? camelToSnake(name) : name),

@@ -32,3 +32,13 @@ export function frameOf(place: Place): string {
 function fill(text: string, mark: string): string {
   return [...text].map((char) => (char === '\t' ? char : mark.repeat(widthOf(char)))).join('')
 }
+
+export function textAt({ file, start, end }: Place): string {
+  return file.text.slice(start, end).replace(/\r\n?/g, '\n')
+}
+
+/** A written type, on one line and short enough for a message. */
+export function excerptAt(place: Place): string {
+  const text = textAt(place).replace(/\s+/g, ' ')
+  return text.length > 60 ? `${text.slice(0, 59)}…` : text
+}

@@ -14,6 +14,19 @@ export interface Problem {
   place: Place
   /** The macro call that led here. */
   reachedFrom?: { label: string; place: Place }
+  /** Where it goes wrong, if that is not at `place`: in a helper type, a package or generated code. */
+  cause?: Place
+  /** Takes the place of the code's usual mend. */
+  mend?: string
+  /** Problems with one key are reported as one. */
+  once?: string
+  /** Set for a fault in a permission tag, which matters only where rules are enforced. */
+  ofRule?: boolean
+}
+
+/** Whether it fails a build. The others are warnings. */
+export function isError({ code }: Problem): boolean {
+  return entryOf(code).severity !== 'warning'
 }
 
 export function problem<C extends Code>(code: C, place: Place, ...details: Details<C>): Problem {

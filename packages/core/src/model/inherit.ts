@@ -1,3 +1,4 @@
+import { hasOwnRule } from './exposure.ts'
 import type { Field, Struct } from './model.ts'
 
 /** Takes over what a base, or a member of an intersection, says about the type as a whole. */
@@ -19,7 +20,7 @@ export function inheritFrom(base: Struct, struct: Struct): void {
 export function applyTypeRules(struct: Struct): Struct {
   if (struct.typeRules.length === 0) return struct
   const fields = struct.fields.map((field) =>
-    field.rules.some((rule) => rule.kind !== 'untagged' && !rule.onType)
+    hasOwnRule(field)
       ? field
       : { ...field, rules: [...new Set([...field.rules, ...struct.typeRules])] },
   )
@@ -33,13 +34,30 @@ export function redeclare(inherited: Field, field: Field): Field {
   // What was said of another type must not let this one pass unfiltered.
   if (field.typeText !== inherited.typeText) tags.delete('opaque')
   for (const [name, list] of field.tags) tags.set(name, list)
-  return { ...field, tags, rules: field.rules.length > 0 ? field.rules : inherited.rules }
+  // An augmentation that repeats a public field doesn't add it.
+  const repeats = field.visibility === 'augmented' && inherited.visibility === 'public'
+  return {
+    ...field,
+    visibility: repeats ? 'public' : field.visibility,
+    tags,
+    rules: field.rules.length > 0 ? field.rules : inherited.rules,
+    untraced: field.untraced ?? inherited.untraced,
+  }
 }
 
 /** One field from two bases, or from two merged declarations. The rules of both must allow. */
 export function combine(first: Field, second: Field): Field {
-  const kept = first.visibility === 'omitted' || first.visibility === 'foreign' ? second : first
+  const yields =
+    first.visibility === 'omitted' ||
+    first.visibility === 'foreign' ||
+    (first.visibility === 'augmented' && second.visibility === 'public')
+  const kept = yields ? second : first
   const tags = new Map([...second.tags, ...first.tags])
   if (!first.tags.has('opaque') || !second.tags.has('opaque')) tags.delete('opaque')
-  return { ...kept, tags, rules: [...new Set([...first.rules, ...second.rules])] }
+  return {
+    ...kept,
+    tags,
+    rules: [...new Set([...first.rules, ...second.rules])],
+    untraced: first.untraced ?? second.untraced,
+  }
 }

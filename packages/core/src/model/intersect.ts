@@ -15,6 +15,7 @@ import {
   unionOf,
 } from './model.ts'
 import type { Refs } from './refs.ts'
+import { isUntraced } from './exposure.ts'
 import { applyTypeRules, inheritFrom } from './inherit.ts'
 
 export function intersect(types: Type[], place: Place, refs: Refs): Type {
@@ -60,6 +61,10 @@ function intersectMembers(all: Type[], place: Place, refs: Refs): Type {
 
   const empty = types.find(({ kind }) => kind === 'null' || kind === 'undefined')
   if (empty) return types.every(({ kind }) => kind === empty.kind) ? empty : NEVER
+
+  // The wrapper stands for the value, whatever else is said of that.
+  const unloaded = types.find(({ kind }) => kind === 'unloaded')
+  if (unloaded) return unloaded
 
   // Whatever stands beside a primitive is a brand, and has no values of its own.
   const primitives = types.filter((type) => type.kind === 'primitive')
@@ -157,20 +162,27 @@ function mergeStructs(structs: Struct[], refs: Refs): Struct {
     // Another member's index signature covers this field too, so its rule counts.
     const covering = indexed
       .filter(({ fields }) => !fields.some((field) => field.name === name))
-      .flatMap(({ fields }) => fields.find(({ form }) => form === 'index')!.rules)
-    const field = mergeFields(group, refs)
-    merged.fields.push(
-      covering.length > 0 ? { ...field, rules: [...field.rules, ...covering] } : field,
-    )
+      .map(({ fields }) => fields.find(({ form }) => form === 'index')!)
+    merged.fields.push(covering.reduce(covered, mergeFields(group, refs)))
   }
   return applyTypeRules(merged)
+}
+
+function covered(field: Field, index: Field): Field {
+  const untraced = field.untraced ?? (isUntraced(index) ? index.untraced : undefined)
+  // A rule for all names is none of this field's own, so it doesn't make up for a lost one.
+  const rules = index.rules.map((rule) => (untraced ? { ...rule, onType: true } : rule))
+  return { ...field, untraced, rules: [...field.rules, ...rules] }
 }
 
 function mergeFields(group: { field: Field; struct: Struct }[], refs: Refs): Field {
   const present = group.filter(({ field }) => field.visibility !== 'omitted')
   if (present.length === 0) return group[0]!.field
   const fields = present.map(({ field }) => field)
-  const own = present.flatMap(({ field, struct }): Rule[] =>
+  // An augmentation's member keeps a field in only if no other member declares it.
+  const declared = present.filter(({ field }) => field.visibility !== 'augmented')
+  const deciding = declared.length > 0 ? declared : present
+  const own = deciding.flatMap(({ field, struct }): Rule[] =>
     field.rules.length > 0 || !hasRules(struct)
       ? field.rules
       : [{ kind: 'untagged', ...struct.uses }],
@@ -180,7 +192,7 @@ function mergeFields(group: { field: Field; struct: Struct }[], refs: Refs): Fie
   const omitted = tagged
     ? []
     : group.flatMap(({ field }) => (field.visibility === 'omitted' ? field.rules : []))
-  const first = fields.find(({ visibility }) => visibility !== 'public') ?? fields[0]!
+  const first = (deciding.find(({ field }) => field.visibility !== 'public') ?? deciding[0]!).field
   const rules = [...own, ...omitted]
   // With no tag anywhere, the whole intersection decides. A member that closes the field still does.
   const needed =
@@ -200,5 +212,6 @@ function mergeFields(group: { field: Field; struct: Struct }[], refs: Refs): Fie
     ),
     tags,
     rules: needed ? [...new Set(rules)] : [],
+    untraced: group.find(({ field }) => field.untraced !== undefined)?.field.untraced,
   }
 }

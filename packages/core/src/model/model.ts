@@ -1,7 +1,11 @@
 import type { Place, Problem } from '../diagnostics/problem.ts'
-import type { Literal, Member, Signature, Tag } from '../read/outline.ts'
+import type { Literal, Member, Signature } from '../read/outline.ts'
 import type { SourceFile } from '../sources.ts'
-import type { Binding } from '../resolve/modules/lookup.ts'
+import type { Binding } from './source.ts'
+import type { PlacedTag } from './tags.ts'
+
+export { excerptAt, textAt } from '../diagnostics/frame.ts'
+export type { PlacedTag }
 
 /** A type that is worked out when first asked for, which is what lets types hold themselves. */
 export interface Ref {
@@ -11,6 +15,8 @@ export interface Ref {
   depth: number
   /** The parts of an intersection of fields. Kept flat, so that recursive ones come round again. */
   factors?: Ref[]
+  /** What it is made from, such as its type arguments. */
+  parts?: readonly Ref[]
   get(): Type
 }
 
@@ -74,10 +80,6 @@ export type Type =
   | { kind: 'map'; key: Ref; value: Ref }
   | { kind: 'union'; members: Type[] }
 
-export interface PlacedTag extends Tag {
-  file: SourceFile
-}
-
 export type RuleBody =
   { kind: 'pex'; grants: { role: string; letters: string }[] } | { kind: 'access'; groups: string }
 
@@ -122,6 +124,8 @@ export interface Field {
   rules: Rule[]
   /** Why it may have been made from a protected field. That is an error unless it has a rule of its own. */
   untraced?: string
+  /** The `Pick` that names it. */
+  picked?: Place
 }
 
 export interface Struct {
@@ -212,14 +216,4 @@ export function isClass({ declarations }: Struct): boolean {
 
 export function invalid(code: Invalid['code'], place: Place, reason: string): Invalid {
   return { kind: 'invalid', code, place, reason }
-}
-
-export function textAt({ file, start, end }: Place): string {
-  return file.text.slice(start, end).replace(/\r\n?/g, '\n')
-}
-
-/** A written type, on one line and short enough for a message. */
-export function excerptAt(place: Place): string {
-  const text = textAt(place).replace(/\s+/g, ' ')
-  return text.length > 60 ? `${text.slice(0, 59)}…` : text
 }

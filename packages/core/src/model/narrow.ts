@@ -24,7 +24,7 @@ function descends(type: Type, base: Type, depth: number): boolean {
     a.id === b.id || (depth < 8 && descends(a.get(), b.get(), depth + 1))
   return membersOf(type).every(
     (member) =>
-      ['primitive', 'null', 'undefined', 'opaque', 'invalid'].includes(member.kind) ||
+      ['primitive', 'null', 'undefined', 'unloaded', 'opaque', 'invalid'].includes(member.kind) ||
       membersOf(base).some((other) => {
         if (member === other) return true
         if (member.kind === 'struct')

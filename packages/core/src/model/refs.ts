@@ -28,18 +28,22 @@ export class Refs {
       if (working)
         return invalid('circular-type', place, `${excerptAt(place)} is defined by itself`)
       // An alias takes two references: its instance and its body.
-      if (++this.#nesting > 2 * LIMITS.typeDepth) {
+      if (this.#nesting >= 2 * LIMITS.typeDepth) {
         throw new Fatal(
           problem('limit-exceeded', place, 'The chain of aliases and base types', LIMITS.typeDepth),
         )
       }
       working = true
-      type = work()
-      this.#nesting--
-      return type
+      this.#nesting++
+      try {
+        return (type = work())
+      } finally {
+        working = false
+        this.#nesting--
+      }
     }
     const depth = parts.reduce((deepest, part) => Math.max(deepest, part.depth + 1), 0)
-    this.#byKey.set(key, (ref = { id: this.#byKey.size, depth, get }))
+    this.#byKey.set(key, (ref = { id: this.#byKey.size, depth, parts, get }))
     return ref
   }
 
@@ -63,6 +67,10 @@ export class LazyRef implements Ref {
 
   get depth(): number {
     return (this.#ref ??= this.#find()).depth
+  }
+
+  get parts(): readonly Ref[] | undefined {
+    return (this.#ref ??= this.#find()).parts
   }
 
   get(): Type {

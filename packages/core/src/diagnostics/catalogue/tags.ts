@@ -24,7 +24,7 @@ export const TAGS = {
   'lost-tag': {
     message: (tag: string, reason: string) =>
       `tsc would leave this @${tag} out of the declaration file, because ${reason}.`,
-    mend: 'Use a /** */ comment on a line above the field and its decorators, with "removeComments" off. If nothing imports the declaration files, turn "declaration" off.',
+    mend: 'Use a /** */ comment on a line above the field and its decorators, with "removeComments" off. If no other package imports this one, make it "private", with no "main", "types" or "exports".',
   },
   'jsdoc-access': {
     message: (value: string, field: string) =>

@@ -1,33 +1,14 @@
 import type { Tag } from '../../read/outline.ts'
 import { ROLE_NAME } from '../../settings.ts'
 import type { RuleBody } from '../../model/model.ts'
+import { type AccessorTag, itemsOf, type JsonTag } from '../../model/tags.ts'
+
+export { hasProse, parseParameters } from '../../model/tags.ts'
 
 /** A tag's value in its parts, or what is wrong with it, worded to follow the tag's name. */
 export type Parsed<T> = { value: T } | { fault: string }
 
-export type Parameters = Record<string, string | number | boolean>
-
-export interface JsonTag {
-  name: string
-  omitEmpty: boolean
-  omitZero: boolean
-  /** `,string` */
-  quoted: boolean
-  /** `@json -` */
-  skip: boolean
-}
-
-/** A name of its own, or whether the default one is wanted. */
-export interface AccessorTag {
-  getter: string | boolean
-  setter: string | boolean
-}
-
 const quote = JSON.stringify
-
-function itemsOf(value: string): string[] {
-  return value.split(',').map((item) => item.trim())
-}
 
 export function parsePex(value: string): Parsed<RuleBody> {
   const grants: { role: string; letters: string }[] = []
@@ -106,28 +87,4 @@ export function parseAccessor(value: string): Parsed<AccessorTag> {
     wanted[kind as keyof AccessorTag] = name === 'false' ? false : !name || name === 'true' || name
   }
   return { value: wanted }
-}
-
-/** `a,b=1,c:X` gives `{ a: true, b: 1, c: 'X' }`. */
-export function parseParameters(value: string): Parameters {
-  return Object.fromEntries(
-    itemsOf(value)
-      .filter(Boolean)
-      .map((item) => {
-        const at = item.search(/[:=]/)
-        return at < 0 ? [item, true] : [item.slice(0, at).trim(), typed(item.slice(at + 1).trim())]
-      }),
-  )
-}
-
-function typed(text: string): string | number | boolean {
-  if (text === 'true' || text === 'false') return text === 'true'
-  // Digits that a number would lose, as in 007 or a long id, stay text.
-  const exact = /^-?(?:0|[1-9]\d{0,14})(?:\.\d{1,15})?$/.test(text)
-  return exact ? Number(text) : text
-}
-
-/** Whether words follow the value. In the Go spelling the quotes say where it ends. */
-export function hasProse({ spelling, value, proseAfter }: Tag): boolean {
-  return spelling === 'go' ? proseAfter : /[^\s,:=]\s+[^\s,:=]/.test(value)
 }

@@ -1,11 +1,10 @@
-import { type Place, placeIn, type Problem, problem } from '../../diagnostics/problem.ts'
+import { type Problem, problem } from '../../diagnostics/problem.ts'
 import type { Span, Tag } from '../../read/outline.ts'
 import { isDeclarationFile } from '../../read/script.ts'
 import { looksLikeRule } from '../../read/tags.ts'
 import { OWN_TAGS, type OwnTag } from '../../settings.ts'
 import type { SourceFile } from '../../sources.ts'
 import {
-  hasProse,
   isJsdocAccess,
   parseAccess,
   parseAccessor,
@@ -15,8 +14,17 @@ import {
   parseRoles,
 } from './grammar.ts'
 import { excerptAt, type PlacedTag, type RuleBody } from '../../model/model.ts'
+import {
+  type AccessorTag,
+  hasProse,
+  JSDOC_ACCESS,
+  type JsonTag,
+  placeOfTag,
+} from '../../model/tags.ts'
 import { GUARDED, intendedName, type TagNames, tagNamesOf } from './tag-names.ts'
 import { isInstalled, type Workspace } from '../modules/workspace.ts'
+
+export { placeOfTag }
 
 /** The tags of one field or type, sorted out. */
 export interface TagSet {
@@ -34,9 +42,6 @@ export interface Holder {
   published: boolean
 }
 
-/** JSDoc's `@access private` is kept under this key, apart from real rules. */
-export const JSDOC_ACCESS = 'access (JSDoc)'
-
 const GRAMMARS: Record<OwnTag, (value: string) => Parsed<unknown>> = {
   pex: parsePex,
   access: parseAccess,
@@ -46,8 +51,11 @@ const GRAMMARS: Record<OwnTag, (value: string) => Parsed<unknown>> = {
   opaque: (value) => (value === '' ? { value } : { fault: 'takes no value' }),
 }
 
-export function placeOfTag(tag: PlacedTag): Place {
-  return placeIn(tag.file, tag)
+const RULE_TAGS: readonly (OwnTag | undefined)[] = ['pex', 'access', 'roles', 'opaque']
+
+/** Marks the faults of a permission tag, since a user's own tag may have the same name. */
+function about(own: OwnTag | undefined, found: Problem): Problem {
+  return RULE_TAGS.includes(own) ? { ...found, ofRule: true } : found
 }
 
 /** Tells our tags from the others, and checks how ours are written and where they stand. */
@@ -105,56 +113,61 @@ export class TagSorter {
   }
 
   #addOwn(own: OwnTag, tag: PlacedTag, holder: Holder, set: TagSet): void {
-    const place = placeOfTag(tag)
-    // On a type, @json and @opaque mean nothing to us. On a field, @roles is a rule gone wrong.
+    // On a type, @json and @opaque mean nothing to us.
     if (holder.kind === 'type' && (own === 'json' || own === 'opaque')) return
+    const place = placeOfTag(tag)
+    const report = (found: Problem): void => void set.problems.push(about(own, found))
+    const earlier = set.byName.get(own) ?? []
+    set.byName.set(own, [...earlier.slice(0, 1), tag])
     if (holder.kind === 'field' && own === 'roles') {
-      set.problems.push(
-        problem(
-          'malformed-tag',
-          place,
-          tag.name,
-          'declares the roles of a type, and is no rule for a field',
-        ),
-      )
-      return
+      const reason = 'declares the roles of a type, and is no rule for a field'
+      return report(problem('malformed-tag', place, tag.name, reason))
     }
-    if (set.byName.has(own))
-      set.problems.push(problem('duplicate-tag', place, tag.name, holder.name))
-    set.byName.set(own, [tag])
+    if (earlier.length > 0) report(problem('duplicate-tag', place, tag.name, holder.name))
     if (own === 'pex' || own === 'access' || own === 'roles') this.#checkSurvival(tag, holder, set)
 
     const parsed = hasProse(tag)
       ? { fault: 'has words after its value' }
       : this.#workspace.sources.remember(`@${own} ${tag.value}`, () => GRAMMARS[own](tag.value))
     if ('fault' in parsed) {
-      set.problems.push(problem('malformed-tag', place, tag.name, parsed.fault))
+      report(problem('malformed-tag', place, tag.name, parsed.fault))
       // The field stays closed and counts as tagged, so that this is its only error.
       if (own === 'pex' || own === 'access') set.rules.push({ kind: 'pex', grants: [], tag })
     } else if (own === 'pex' || own === 'access')
       set.rules.push({ ...(parsed.value as RuleBody), tag })
     else if (own === 'roles') set.roles = parsed.value as string[]
+    else if (own === 'json') tag.json = parsed.value as JsonTag
+    else if (own === 'accessor') tag.accessor = parsed.value as AccessorTag
   }
 
   #checkSurvival(tag: PlacedTag, holder: Holder, set: TagSet): void {
     const { path, typescript } = tag.file
     if (!holder.published || !typescript || isDeclarationFile(path) || isInstalled(path)) return
-    const { declarations, files } = this.#workspace.host.configOf(path)
-    for (const file of files) this.#workspace.dependencies.add(file)
+    const { host, dependencies } = this.#workspace
+    const info = host.packageOf(path)
+    if (info) dependencies.add(info.file)
+    // Nothing reads an application's declaration files.
+    if (info?.importable === false) return
+    const { declarations, files } = host.configOf(path)
+    for (const file of files) dependencies.add(file)
     const reason =
       declarations === 'without-comments'
         ? 'the tsconfig sets "removeComments"'
         : declarations === 'with-comments' &&
           !tag.survives &&
           'it is not in a leading JSDoc comment'
-    if (reason) set.problems.push(problem('lost-tag', placeOfTag(tag), tag.name, reason))
+    if (!reason) return
+    const lost = problem('lost-tag', placeOfTag(tag), tag.name, reason)
+    set.problems.push({ ...lost, once: `${files[0]} ${declarations}`, ofRule: true })
   }
 }
 
 function nearMiss(tag: PlacedTag, names: TagNames): Problem[] {
   const intended = intendedName(tag, names)
   const place = placeOfTag(tag)
-  return intended ? [problem('misspelt-tag', place, excerptAt(place), intended)] : []
+  return intended
+    ? [about(names.get(intended), problem('misspelt-tag', place, excerptAt(place), intended))]
+    : []
 }
 
 function strayProblems(tag: PlacedTag, names: TagNames): Problem[] {
@@ -165,5 +178,7 @@ function strayProblems(tag: PlacedTag, names: TagNames): Problem[] {
     looksLikeRule(tag.value) ||
     (tag.opensLine && !isJsdocAccess(tag)) ||
     (own === 'pex' && /^\S+:/.test(tag.value))
-  return GUARDED.includes(own) && meant ? [problem('stray-tag', placeOfTag(tag), tag.name)] : []
+  return GUARDED.includes(own) && meant
+    ? [about(own, problem('stray-tag', placeOfTag(tag), tag.name))]
+    : []
 }
