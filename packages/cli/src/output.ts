@@ -1,4 +1,6 @@
 import { FieldtagsError } from '@fieldtags/core'
+import { diagnose } from '@fieldtags/core/diagnostics/diagnostic'
+import { isError, type Problem } from '@fieldtags/core/diagnostics/problem'
 import { absolutePath } from '@fieldtags/core/node'
 import { isUpToDate, OutputError, writeGenerated } from '@fieldtags/core/node/write'
 import { type Command, Option } from 'commander'
@@ -18,6 +20,8 @@ export interface OutputFlags {
 export interface Output {
   path?: string
   text: string
+  /** The same content as an earlier release wrote it, which `--check` accepts too. */
+  earlier?: string
 }
 
 export function withOutputFlags(command: Command, fallback: string): Command {
@@ -33,6 +37,12 @@ export function withOutputFlags(command: Command, fallback: string): Command {
 /** The file that `--output` names, if it names one. */
 export function outputPath({ output }: OutputFlags): string | undefined {
   return output === undefined || output === '-' ? undefined : absolutePath(output)
+}
+
+/** Throws if there is an error among the problems, and else prints the warnings. */
+export function settle(problems: readonly Problem[]): void {
+  if (problems.some(isError)) throw new FieldtagsError(problems, process.cwd())
+  report(diagnose(problems, process.cwd()))
 }
 
 /** Prints an error that the user can act on, and gives the exit status for it. */
@@ -54,12 +64,12 @@ export function statusOf(error: unknown): number {
 
 /** Runs a command that writes. All text is made before any file is touched. */
 export async function produce(
-  path: string,
+  paths: readonly string[],
   flags: OutputFlags,
   make: (scan: Scan) => Output[] | Promise<Output[]>,
   watched: string[] = [],
 ): Promise<void> {
-  let scan = new Scan(path, withProgress)
+  let scan = new Scan(paths, withProgress)
   const run = async (): Promise<void> => {
     process.exitCode = 0
     for (const output of await make(scan))
@@ -67,9 +77,9 @@ export async function produce(
   }
   if (!flags.watch) return run()
   let first = true
-  await watch(path, async () => {
+  await watch(scan.paths, async () => {
     try {
-      if (!first) scan = new Scan(path, withProgress)
+      if (!first) scan = new Scan(paths, withProgress)
       first = false
       await run()
     } catch (error) {
@@ -79,14 +89,14 @@ export async function produce(
   })
 }
 
-async function deliver({ path, text }: Output, { check }: OutputFlags): Promise<void> {
+async function deliver({ path, text, earlier }: Output, { check }: OutputFlags): Promise<void> {
   if (path === undefined) {
     if (check) throw new UsageError('--check needs a file to compare with. Name it with --output.')
     process.stdout.write(text)
     return
   }
   const shown = relative(process.cwd(), path)
-  if (check && !isUpToDate(path, text)) {
+  if (check && !isUpToDate(path, text) && !(earlier && isUpToDate(path, earlier))) {
     say(`${paint('red', 'out of date:')} ${shown}. Run the command without --check.`)
     process.exitCode = 1
   } else

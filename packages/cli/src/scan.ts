@@ -6,26 +6,35 @@ import { Resolvers } from '@fieldtags/core/expand/calls'
 import { type DeclaredType, declaredTypes, mayHaveRules } from '@fieldtags/core/expand/survey'
 import { absolutePath, createProject } from '@fieldtags/core/node'
 import { sourceFiles } from '@fieldtags/core/node/files'
-import type { Workspace } from '@fieldtags/core/resolve/modules/workspace'
+import { isInstalled, type Workspace } from '@fieldtags/core/resolve/modules/workspace'
 import { dirname, join, normalize, relative } from 'pathe'
 import { UsageError } from './usage.ts'
 
 const BUILD_OUTPUT = ['**/dist/**', 'build/**', 'out/**', 'coverage/**']
 
-/** The source files that a PATH stands for: a file, a folder or a package. */
+/** The source files that paths stand for. Each is a file, a folder or a package. */
 export class Scan {
   readonly project: Project = createProject()
+  readonly paths: readonly string[]
   readonly files: string[]
   /** Every other file that was read, for `--watch`. */
   readonly dependencies = new Set<string>()
+  /** The files that were reached by a package's name. */
+  readonly #packaged = new Set<string>()
   readonly #each: (files: readonly string[]) => Iterable<string>
 
   constructor(
-    path: string,
+    paths: string | readonly string[],
     each: (files: readonly string[]) => Iterable<string> = (files) => files,
   ) {
     this.#each = each
-    this.files = this.#filesOf(path)
+    this.paths = paths.length > 0 || typeof paths === 'string' ? [paths].flat() : ['.']
+    this.files = [...new Set(this.paths.flatMap((path) => this.#filesOf(path)))]
+  }
+
+  /** Where a file that is generated from this one goes: beside it, but never into a package. */
+  folderFor(file: string): string {
+    return this.#packaged.has(file) || isInstalled(file) ? absolutePath('.') : dirname(file)
   }
 
   /** Works on each file that `wanted` picks by its text. Generated files are passed over. */
@@ -105,9 +114,11 @@ export class Scan {
       throw new UsageError(`${JSON.stringify(path)} is no file, folder or installed package.`)
     // A package often has each type again in another format.
     const format = /(?:\.d)?\.\w+$/.exec(entry)![0]
-    return sourceFiles(dirname(entry)).filter(
+    const files = sourceFiles(dirname(entry)).filter(
       (file) => file.endsWith(format) || (format === '.ts' && file.endsWith('.tsx')),
     )
+    for (const file of files) this.#packaged.add(file)
+    return files
   }
 }
 

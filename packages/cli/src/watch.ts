@@ -6,10 +6,13 @@ const QUIET_MS = 50
 const RELEVANT = /\.(?:[cm]?[jt]s|[jt]sx|vue|svelte|json)$/
 
 /** Runs `work` now and after each change, until the process is stopped. It gives the files that it read. */
-export async function watch(path: string, work: () => Promise<string[]>): Promise<void> {
+export async function watch(
+  paths: readonly string[],
+  work: () => Promise<string[]>,
+): Promise<void> {
   const chokidar = await import('chokidar')
-  const root = absolutePath(existsSync(path) ? path : '.')
-  const watcher = chokidar.watch(root, {
+  const roots = [...new Set(paths.map((path) => absolutePath(existsSync(path) ? path : '.')))]
+  const watcher = chokidar.watch(roots, {
     ignoreInitial: true,
     ignored: (file) => /[\\/](?:node_modules|\.git)(?:[\\/]|$)/.test(file),
   })
@@ -19,7 +22,7 @@ export async function watch(path: string, work: () => Promise<string[]>): Promis
   const run = (): Promise<void> =>
     (queue = queue.then(async () => {
       const outside = (await work()).filter(
-        (file) => !file.startsWith(`${root}/`) && !added.has(file),
+        (file) => !roots.some((root) => file.startsWith(`${root}/`)) && !added.has(file),
       )
       for (const file of outside) added.add(file)
       watcher.add(outside)

@@ -2,7 +2,7 @@ import { FieldtagsError } from '@fieldtags/core'
 import { describeName, describeStruct, type StructInfo } from '@fieldtags/core/check/struct-info'
 import { namesByTag } from '@fieldtags/core/check/struct-tags'
 import { structOf } from '@fieldtags/core/check/structs'
-import type { Problem } from '@fieldtags/core/diagnostics/problem'
+import { isError, type Problem } from '@fieldtags/core/diagnostics/problem'
 import type { DeclaredType } from '@fieldtags/core/expand/survey'
 import { membersOf } from '@fieldtags/core/model/model'
 import { Scan } from '../scan.ts'
@@ -22,25 +22,26 @@ export interface Origin {
   name: string
 }
 
-/** The models of the types in a file, a folder or a package, by name. */
+/** The models of the types in files, folders or packages, by name. */
 export async function findStructs(
-  path: string,
+  paths: string | readonly string[],
   options: FindOptions = {},
 ): Promise<Record<string, StructInfo>> {
-  return modelsIn(new Scan(path), options)
+  return modelsIn(new Scan(paths), options)
 }
 
 export function modelsIn(scan: Scan, { types, tag }: FindOptions): Record<string, StructInfo> {
   const problems: Problem[] = []
   const found = scan.mapTypes(types, (type, resolvers) => {
     const model = modelOf(type, tag, types !== undefined, problems)
-    problems.push(...resolvers.strays)
+    problems.push(...resolvers.strays.filter(({ ofRule }) => !ofRule))
     const origin: Origin = { path: type.binding.file.path, name: type.name }
     return model
       ? [[type.name, Object.defineProperty(model, ORIGIN, { value: origin })] as const]
       : []
   })
-  if (problems.length > 0) throw new FieldtagsError(problems, process.cwd(), [...scan.dependencies])
+  if (problems.some(isError))
+    throw new FieldtagsError(problems, process.cwd(), [...scan.dependencies])
   const models = new Map<string, StructInfo>()
   for (const [name, model] of found.flat())
     models.set(models.has(name) ? `${model.module}#${name}` : name, model)

@@ -1,10 +1,9 @@
-import { FieldtagsError } from '@fieldtags/core'
 import { NOTICE } from '@fieldtags/core/declare/notice'
 import type { Problem } from '@fieldtags/core/diagnostics/problem'
 import { type Command, Option } from 'commander'
-import { type OutputFlags, outputPath, produce, withOutputFlags } from '../output.ts'
+import { type OutputFlags, outputPath, produce, settle, withOutputFlags } from '../output.ts'
 import { asJson, auditAsMarkdown, auditAsTable } from '../reports/audit-text.ts'
-import { auditOf } from '../reports/audit.ts'
+import { auditOf, type AuditTable } from '../reports/audit.ts'
 import { paint } from '../terminal.ts'
 import { PATH, withExamples } from './flags.ts'
 
@@ -24,25 +23,23 @@ export function addAudit(program: Command): void {
       ).choices(['table', 'markdown', 'json']),
     )
   withOutputFlags(command, 'standard output').action(
-    (source: string, flags: OutputFlags & { format?: string }) =>
-      produce(source, flags, (scan) => {
+    (paths: string[], flags: OutputFlags & { format?: string }) =>
+      produce(paths, flags, (scan) => {
         const problems: Problem[] = []
-        const types = auditOf(scan, problems)
-        if (problems.length > 0) throw new FieldtagsError(problems, process.cwd())
+        const { tables, plain } = auditOf(scan, problems)
+        settle(problems)
         const path = outputPath(flags)
         const format =
           flags.format ??
           (path?.endsWith('.md') ? 'markdown' : path?.endsWith('.json') ? 'json' : 'table')
-        if (format !== 'table')
-          return [{ path, text: format === 'json' ? asJson({ types }) : auditAsMarkdown(types) }]
-        return [
-          {
-            path,
-            text: path
-              ? `# ${NOTICE}\n\n${auditAsTable(types)}`
-              : auditAsTable(types, (text) => paint('yellow', text, process.stdout)),
-          },
-        ]
+        const textOf = (types: AuditTable[]): string => {
+          if (format === 'json') return asJson({ types })
+          if (format === 'markdown') return auditAsMarkdown(types)
+          return path
+            ? `# ${NOTICE}\n\n${auditAsTable(types)}`
+            : auditAsTable(types, (text) => paint('yellow', text, process.stdout))
+        }
+        return [{ path, text: textOf(tables), earlier: textOf(plain) }]
       }),
   )
 }

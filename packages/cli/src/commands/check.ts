@@ -6,7 +6,7 @@ import { count, report, say, withProgress } from '../terminal.ts'
 import { PATH, withExamples } from './flags.ts'
 
 export function addCheck(program: Command): void {
-  withExamples(program.command('check'), 'check', 'check src --format json')
+  withExamples(program.command('check'), 'check', 'check src test --format json')
     .description('report every diagnostic')
     .argument(...PATH)
     .addOption(
@@ -14,9 +14,11 @@ export function addCheck(program: Command): void {
         .choices(['text', 'json'])
         .default('text'),
     )
-    .action((path: string, { format }: { format: string }) => {
-      const scan = new Scan(path, withProgress)
+    .action((paths: string[], { format }: { format: string }) => {
+      const scan = new Scan(paths, withProgress)
       const diagnostics = findingsOf(scan)
+      const errors = diagnostics.filter(({ severity }) => severity === 'error').length
+      const warnings = diagnostics.length - errors
       if (format === 'json') {
         const portable = diagnostics.map((one) => ({
           ...one,
@@ -25,8 +27,9 @@ export function addCheck(program: Command): void {
         process.stdout.write(`${JSON.stringify(portable, null, 2)}\n`)
       } else {
         report(diagnostics)
-        say(`${count(diagnostics.length, 'error')} in ${count(scan.files.length, 'file')}`)
+        const also = warnings > 0 ? ` and ${count(warnings, 'warning')}` : ''
+        say(`${count(errors, 'error')}${also} in ${count(scan.files.length, 'file')}`)
       }
-      process.exitCode = diagnostics.length > 0 ? 1 : 0
+      process.exitCode = errors > 0 ? 1 : 0
     })
 }

@@ -6,11 +6,16 @@ import { withExamples } from './flags.ts'
 
 export function addExpand(program: Command): void {
   withExamples(program.command('expand'), 'expand src/employee.ts')
-    .description('print a file with its macros expanded')
-    .argument('<file>', 'the source file')
-    .action(async (file: string) => {
-      const source = readText(file)
-      if (source === undefined) throw new UsageError(`${JSON.stringify(file)} is no file.`)
-      process.stdout.write((await transform(source, file))?.code ?? source)
+    .description('print files with their macros expanded')
+    .argument('<files...>', 'the source files')
+    .action(async (files: string[]) => {
+      const parts: string[] = []
+      for (const file of files) {
+        const source = readText(file)
+        if (source === undefined) throw new UsageError(`${JSON.stringify(file)} is no file.`)
+        const code = (await transform(source, file))?.code ?? source
+        parts.push(files.length > 1 ? `// ${JSON.stringify(file)}\n${code}` : code)
+      }
+      process.stdout.write(parts.join('\n'))
     })
 }

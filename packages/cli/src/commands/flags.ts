@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError } from 'commander'
 
-export const PATH = ['[path]', "a file, a folder or a package's name", '.'] as const
+export const PATH = ['[paths...]', 'files, folders or names of packages (default: ".")'] as const
 
 /** `--type A,B`, and `--type A --type B` too. */
 export function list(value: string, earlier: string[] | undefined): string[] {

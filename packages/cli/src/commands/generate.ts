@@ -1,18 +1,24 @@
-import { FieldtagsError } from '@fieldtags/core'
 import type { AccessorsOptions } from '@fieldtags/core/check/options'
 import type { Problem } from '@fieldtags/core/diagnostics/problem'
 import type { DeclaredType } from '@fieldtags/core/expand/survey'
 import { camelToSnake } from '@fieldtags/core/names'
 import { absolutePath } from '@fieldtags/core/node'
 import type { Command } from 'commander'
-import { basename, dirname, extname, join } from 'pathe'
+import { basename, extname, join } from 'pathe'
 import { modelsIn, type Origin, ORIGIN } from '../api/find-structs.ts'
 import { render } from '../api/generate.ts'
 import { accessorsModule } from '../generators/accessors.ts'
 import { finishText } from '../generators/finish.ts'
 import { permissionsModule } from '../generators/permissions.ts'
 import { tagsModule } from '../generators/tags.ts'
-import { type Output, type OutputFlags, outputPath, produce, withOutputFlags } from '../output.ts'
+import {
+  type Output,
+  type OutputFlags,
+  outputPath,
+  produce,
+  settle,
+  withOutputFlags,
+} from '../output.ts'
 import type { Scan } from '../scan.ts'
 import { UsageError } from '../usage.ts'
 import { json, list, PATH, withExamples } from './flags.ts'
@@ -28,6 +34,7 @@ interface Generator {
   suffix: string
   /** Whether each type needs a file of its own. */
   separate?: boolean
+  enforcesRules?: boolean
   write(types: DeclaredType[], flags: Flags, output: string, problems: Problem[]): string
 }
 
@@ -44,6 +51,7 @@ const GENERATORS = {
   },
   permissions: {
     suffix: 'permissions',
+    enforcesRules: true,
     write: (types, _, output, problems) => permissionsModule(types, output, problems),
   },
 } satisfies Record<string, Generator>
@@ -70,8 +78,8 @@ export function addGenerate(program: Command): void {
       .requiredOption('-t, --type <names>', 'the types', list)
     return withOutputFlags(command, `${file} beside the type`)
   }
-  const run = (generator: Generator) => (path: string, flags: Flags) =>
-    produce(path, flags, (scan) => builtIn(generator, scan, flags))
+  const run = (generator: Generator) => (paths: string[], flags: Flags) =>
+    produce(paths, flags, (scan) => builtIn(generator, scan, flags))
 
   add(
     'tags',
@@ -110,17 +118,17 @@ export function addGenerate(program: Command): void {
       'a module whose default export is (model, { data, generator }) => string',
     )
     .option('--data <json>', 'what the template gets as data', json)
-    .action((path: string, flags: Flags) =>
-      produce(path, flags, (scan) => fromTemplate(scan, flags), [absolutePath(flags.template!)]),
+    .action((paths: string[], flags: Flags) =>
+      produce(paths, flags, (scan) => fromTemplate(scan, flags), [absolutePath(flags.template!)]),
     )
 }
 
-function beside({ path, name }: Origin, ending: string): string {
-  return join(dirname(path), `${camelToSnake(name).replaceAll('.', '_')}_${ending}`)
+function beside(scan: Scan, { path, name }: Origin, ending: string): string {
+  return join(scan.folderFor(path), `${camelToSnake(name).replaceAll('.', '_')}_${ending}`)
 }
 
 async function builtIn(
-  { suffix, separate, write }: Generator,
+  { suffix, separate, enforcesRules, write }: Generator,
   scan: Scan,
   flags: Flags,
 ): Promise<Output[]> {
@@ -129,17 +137,19 @@ async function builtIn(
   if (groups.length > 1 && flags.output)
     throw new UsageError('Each type gets a file of its own, so --output takes one type.')
   const problems: Problem[] = []
-  const outputs: Required<Output>[] = []
+  const outputs: (Output & { path: string })[] = []
   for (const types of groups) {
     const { binding, name } = types[0]!
-    const path = outputPath(flags) ?? beside({ path: binding.file.path, name }, `${suffix}.ts`)
+    const path =
+      outputPath(flags) ?? beside(scan, { path: binding.file.path, name }, `${suffix}.ts`)
     outputs.push({ path, text: scan.project.reporting(() => write(types, flags, path, problems)) })
   }
   for (const { type, resolvers } of found) {
-    problems.push(...resolvers.strays)
+    const checksRules = enforcesRules || flags.json
+    problems.push(...resolvers.strays.filter(({ ofRule }) => checksRules || !ofRule))
     for (const file of type.resolver.workspace.dependencies) scan.dependencies.add(file)
   }
-  if (problems.length > 0) throw new FieldtagsError(problems, process.cwd())
+  settle(problems)
   return Promise.all(
     outputs.map(async ({ path, text }) => ({ path, text: await finishText(text, path) })),
   )
@@ -150,6 +160,6 @@ async function fromTemplate(scan: Scan, flags: Flags): Promise<Output[]> {
   const models = Object.values(modelsIn(scan, { types: flags.type }))
   const stem = basename(flags.template!, extname(flags.template!)).replace(/\.template$/, '')
   const origin = (models[0] as unknown as { [ORIGIN]: Origin })[ORIGIN]
-  const path = outputPath(flags) ?? beside(origin, extname(stem) ? stem : `${stem}.ts`)
+  const path = outputPath(flags) ?? beside(scan, origin, extname(stem) ? stem : `${stem}.ts`)
   return [{ path, text: await render(flags.template!, models, path, flags.data) }]
 }

@@ -10,9 +10,9 @@ export function addInspect(program: Command): void {
     .argument(...PATH)
     .option('-t, --type <names>', 'the types (default: all)', list)
     .option('--tag <name>', 'the tag that "tagged" and "tagValue" speak of')
-    .action((path: string, { type, tag }: { type?: string[]; tag?: string }) => {
+    .action((paths: string[], { type, tag }: { type?: string[]; tag?: string }) => {
       process.stdout.write(
-        `${JSON.stringify(modelsIn(new Scan(path, withProgress), { types: type, tag }), null, 2)}\n`,
+        `${JSON.stringify(modelsIn(new Scan(paths, withProgress), { types: type, tag }), null, 2)}\n`,
       )
     })
 }

@@ -1,10 +1,9 @@
-import { FieldtagsError } from '@fieldtags/core'
 import type { Action } from '@fieldtags/core/check/plan'
 import type { Problem } from '@fieldtags/core/diagnostics/problem'
 import { suggestion } from '@fieldtags/core/diagnostics/suggest'
 import { planDeclared } from '@fieldtags/core/expand/survey'
 import { type Command, Option } from 'commander'
-import { type OutputFlags, outputPath, produce, withOutputFlags } from '../output.ts'
+import { type OutputFlags, outputPath, produce, settle, withOutputFlags } from '../output.ts'
 import { asJson } from '../reports/audit-text.ts'
 import { schemaOf } from '../reports/schema.ts'
 import { UsageError } from '../usage.ts'
@@ -31,8 +30,8 @@ export function addSchema(program: Command): void {
         .choices(['read', 'create', 'update', 'write'])
         .default('read'),
     )
-  withOutputFlags(command, 'standard output').action((source: string, flags: Flags) =>
-    produce(source, flags, (scan) => {
+  withOutputFlags(command, 'standard output').action((paths: string[], flags: Flags) =>
+    produce(paths, flags, (scan) => {
       const { type, role: roles = [], action } = flags
       const problems: Problem[] = []
       const [plan] = scan.mapTypes([type], (declared, resolvers) => {
@@ -40,7 +39,7 @@ export function addSchema(program: Command): void {
         problems.push(...resolvers.strays)
         return planned
       })
-      if (problems.length > 0) throw new FieldtagsError(problems, process.cwd())
+      settle(problems)
       const unknown = roles.find((role) => !plan!.roles.includes(role))
       if (unknown)
         throw new UsageError(

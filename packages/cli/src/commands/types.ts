@@ -14,7 +14,7 @@ export function addTypes(program: Command): void {
   withOutputFlags(command, 'fieldtags.d.ts where the tsconfig sees it')
     .description('write the declaration file, for exact types in the editor')
     .action((flags: OutputFlags) =>
-      produce('.', flags, ({ project }) => {
+      produce(['.'], flags, ({ project }) => {
         const plan = (output?: string): ReturnType<typeof planDeclarationFile> =>
           planDeclarationFile(project, process.cwd(), output, withProgress)
         const { path, text, warnings, errors } = plan(outputPath(flags)) ?? plan('fieldtags.d.ts')!

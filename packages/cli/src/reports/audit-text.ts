@@ -1,23 +1,57 @@
-import { ACTIONS } from '@fieldtags/core/check/plan'
+import { ACTIONS, type KeptIn } from '@fieldtags/core/check/plan'
 import { NOTICE } from '@fieldtags/core/declare/notice'
 import { widthOf } from '@fieldtags/core/diagnostics/frame'
-import type { AuditField, AuditTable } from './audit.ts'
+import type { AuditField, AuditTable, RuleSource } from './audit.ts'
 
 const LEGEND = 'r read, c create, u update, - nothing'
 
-function rowsOf({ roles, derived, fields }: AuditTable): string[][] {
+const REASONS: Record<KeptIn['reason'], string> = {
+  getter: 'getters without a tag',
+  foreign: "from a package's base class",
+  augmented: 'added by an augmentation without a rule',
+  'no-data': 'no data',
+  unfollowed: "closed, with a type that isn't followed",
+}
+
+/** One line for each reason, since a base class can bring dozens of members. */
+function keptLines({ staysIn = [] }: AuditTable): string[] {
+  return Object.entries(REASONS).flatMap(([reason, text]) => {
+    const names = staysIn.filter((kept) => kept.reason === reason).map(({ name }) => name)
+    return names.length > 0 ? [`stays in (${text}): ${names.join(', ')}`] : []
+  })
+}
+
+function rowsOf({ type, module, roles, derived, fields }: AuditTable): string[][] {
+  const source = (from: RuleSource): string =>
+    from.on === 'type' && from.holder === type && from.module === module
+      ? 'the type'
+      : `${from.on === 'type' ? 'the type ' : ''}${from.holder} (${from.module})`
   const cell = (field: AuditField, role: string): string =>
     field.access === 'holder'
       ? '^'
       : ACTIONS.map((action) =>
-          field.access === 'open' || field[action].includes(role) ? action[0] : '-',
+          (field.access === 'open' && (action === 'read' || !field.unwritable)) ||
+          field[action].includes(role)
+            ? action[0]
+            : '-',
         ).join('')
-  const note = ({ name, wire, access, tagged, provided, unchecked }: AuditField): string =>
+  const note = ({
+    name,
+    wire,
+    access,
+    tagged,
+    provided,
+    unchecked,
+    unwritable,
+    from,
+  }: AuditField): string =>
     [
       access === 'open' && 'UNTAGGED: open to every caller',
       access === 'holder' && 'as the field that holds it',
       access === 'roles' && !tagged && 'untagged: closed',
+      from && `rule from ${from.map(source).join(' and ')}`,
       provided && 'provided',
+      unwritable && 'no setter',
       unchecked && 'opaque: not filtered',
       wire === null ? 'never on the wire' : wire !== name && `sent as ${wire}`,
     ]
@@ -57,7 +91,8 @@ export function auditAsTable(
     const lines = aligned(rowsOf(table).map((row) => row.map(printable))).map((row) =>
       `  ${row.join('  ')}`.trimEnd(),
     )
-    return [printable(`${table.type} (${table.module})`), ...lines]
+    const kept = keptLines(table).map((line) => `  ${printable(line)}`)
+    return [printable(`${table.type} (${table.module})`), ...lines, ...kept]
       .join('\n')
       .replace(/UNTAGGED: open to every caller/g, mark)
   })
@@ -72,7 +107,10 @@ export function auditAsMarkdown(tables: AuditTable[]): string {
     const lines = [head!, head!.map(({ length }) => '-'.repeat(Math.max(3, length))), ...body].map(
       (row) => `| ${row.join(' | ')} |`,
     )
-    return `## ${escaped(`${table.type} (${table.module})`)}\n\n${lines.join('\n')}`
+    const kept = keptLines(table).map((line) => `- ${escaped(line)}`)
+    return [`## ${escaped(`${table.type} (${table.module})`)}`, lines.join('\n'), kept.join('\n')]
+      .filter(Boolean)
+      .join('\n\n')
   })
   return `${[`<!-- ${NOTICE} -->`, '# Permissions', LEGEND, ...parts].join('\n\n')}\n`
 }

@@ -4,10 +4,12 @@ import {
   type Action,
   branchesOf,
   entriesOf,
+  type KeptIn,
   type ObjectPlan,
   type Plan,
+  type PlannedField,
 } from '@fieldtags/core/check/plan'
-import type { Problem } from '@fieldtags/core/diagnostics/problem'
+import { isError, type Problem } from '@fieldtags/core/diagnostics/problem'
 import { planCall } from '@fieldtags/core/expand/permissions'
 import { callsIn, declaredTypes, isTagged, planDeclared } from '@fieldtags/core/expand/survey'
 import type { Workspace } from '@fieldtags/core/resolve/modules/workspace'
@@ -24,6 +26,17 @@ export interface AuditField extends Record<Action, string[]> {
   provided: boolean
   /** Whether its value passes without being filtered. */
   unchecked: boolean
+  /** Set for a getter without a setter. */
+  unwritable?: true
+  /** Where its rules stand, unless that is the field's own comment. */
+  from?: RuleSource[]
+}
+
+export interface RuleSource {
+  holder: string
+  module: string
+  /** Whether the rule stands on the holder as a whole, or on a field of it. */
+  on: 'type' | 'field'
 }
 
 export interface AuditTable {
@@ -32,23 +45,39 @@ export interface AuditTable {
   roles: string[]
   derived: string[]
   fields: AuditField[]
+  staysIn?: KeptIn[]
+}
+
+export interface Audit {
+  tables: AuditTable[]
+  /** The permissions alone, as the first release wrote them. Tables committed then are held against these. */
+  plain: AuditTable[]
 }
 
 /** A table for each type that a call reaches, under that call's options, and for each other tagged type. */
-export function auditOf(scan: Scan, problems: Problem[]): AuditTable[] {
-  const tables = new Map<string, AuditTable>()
+export function auditOf(scan: Scan, problems: Problem[]): Audit {
+  const tables: AuditTable[] = []
+  const plain: AuditTable[] = []
   const reached = new Set<object>()
   const add = (plan: Plan, workspace: Workspace, onlyNew: boolean): void => {
+    // The first release refused such a type, and passed over it if no call reached it.
+    const passedOver =
+      onlyNew &&
+      plan.objects.some(({ keptIn }) =>
+        keptIn.some(({ reason }) => reason === 'no-data' || reason === 'unfollowed'),
+      )
     for (const object of new Set(plan.shapes.flatMap(branchesOf))) {
       const declarations = object.structs.flatMap((struct) =>
         struct.declarations.map(({ declaration }) => declaration),
       )
       const known = onlyNew && declarations.some((declaration) => reached.has(declaration))
       if (!onlyNew) for (const declaration of declarations) reached.add(declaration)
-      if (known || entriesOf(object).length === 0 || (object.name === 'Record' && !object.guarded))
-        continue
+      const listed = entriesOf(object).length > 0
+      if (known || (!listed && object.keptIn.length === 0)) continue
+      if (object.name === 'Record' && !object.guarded) continue
       const table = tableOf(object, plan, workspace)
-      tables.set(JSON.stringify(table), table)
+      tables.push(explained(table, object, workspace))
+      if (listed && !passedOver) plain.push(table)
     }
   }
 
@@ -67,28 +96,39 @@ export function auditOf(scan: Scan, problems: Problem[]): AuditTable[] {
         // Until a call uses it, its roles or type arguments may be missing without that being wrong.
         const own: Problem[] = []
         const plan = planDeclared(type, own)
-        if (own.every(({ code }) => code === 'unbound-parameter')) add(plan, workspace, true)
+        if (own.filter(isError).every(({ code }) => code === 'unbound-parameter'))
+          add(plan, workspace, true)
         else problems.push(...own.filter(({ code }) => code.endsWith('-tag')))
       }
       problems.push(...resolvers.strays)
     })
   }
+  return { tables: sorted(tables), plain: sorted(plain) }
+}
+
+function sorted(tables: AuditTable[]): AuditTable[] {
   const order = (table: AuditTable): string => JSON.stringify([table.module, table.type, table])
-  return [...tables.values()].sort((a, b) => (order(a) < order(b) ? -1 : 1))
+  const distinct = new Map(tables.map((table) => [order(table), table]))
+  return [...distinct.values()].sort((a, b) => (order(a) < order(b) ? -1 : 1))
+}
+
+/** A file by its path in its package, behind that package's name if it is another. */
+function moduleOf(file: SourceFile, workspace: Workspace): string {
+  const { host } = workspace
+  const { module, package: name } = describeName('', file, undefined, workspace)
+  const own = host.packageOf(file.path) === host.packageOf(`${host.root}/file`)
+  return own || !name ? module : `${name}/${module}`
 }
 
 function tableOf(object: ObjectPlan, { roles, derived }: Plan, workspace: Workspace): AuditTable {
   const entries = entriesOf(object)
   const file =
-    object.structs[0]!.declarations[0]?.file ?? (entries.at(-1)!.place.file as SourceFile)
-  const { module, package: name } = describeName(object.name, file, undefined, workspace)
+    object.structs[0]!.declarations[0]?.file ??
+    ((entries.at(-1) ?? object.structs.flatMap(({ fields }) => fields).at(-1)!).place
+      .file as SourceFile)
   return {
     type: object.name,
-    module:
-      workspace.host.packageOf(file.path) ===
-        workspace.host.packageOf(`${workspace.host.root}/file`) || !name
-        ? module
-        : `${name}/${module}`,
+    module: moduleOf(file, workspace),
     roles: [...roles, ...derived],
     derived,
     fields: entries.map(({ name: field, wire, rule, tagged, shape }) => ({
@@ -104,4 +144,36 @@ function tableOf(object: ObjectPlan, { roles, derived }: Plan, workspace: Worksp
       >),
     })),
   }
+}
+
+/** Adds where each rule came from, and what never comes out. */
+function explained(table: AuditTable, object: ObjectPlan, workspace: Workspace): AuditTable {
+  const fields = entriesOf(object).map((planned, at): AuditField => {
+    const from = sourcesOf(planned, object, table, workspace)
+    return {
+      ...table.fields[at]!,
+      ...(planned.unwritable && { create: [], update: [], unwritable: true }),
+      ...(from.length > 0 && { from }),
+    }
+  })
+  return { ...table, fields, ...(object.keptIn.length > 0 && { staysIn: object.keptIn }) }
+}
+
+function sourcesOf(
+  { sources }: PlannedField,
+  { structs }: ObjectPlan,
+  table: AuditTable,
+  workspace: Workspace,
+): RuleSource[] {
+  const all = sources.map(({ holder, tag, onType }): RuleSource => ({
+    holder: holder || table.type,
+    module: moduleOf(tag.file, workspace),
+    on: onType ? 'type' : 'field',
+  }))
+  const distinct = [...new Map(all.map((source) => [JSON.stringify(source), source])).values()]
+  const isOwn = ({ holder, module, on }: RuleSource): boolean =>
+    on === 'field' &&
+    module === table.module &&
+    (holder === table.type || (structs.length === 1 && structs[0]!.name === holder))
+  return distinct.every(isOwn) ? [] : distinct
 }
