@@ -1,4 +1,16 @@
-import { defineConfig } from 'tsdown'
+import { readFileSync } from 'node:fs'
+import { defineConfig, type Rolldown } from 'tsdown'
+
+/** `import text from './file.js?raw'`, as Vite has it. The fixed pieces of generated code come in so. */
+const rawText: Rolldown.Plugin = {
+  name: 'raw-text',
+  load(id) {
+    if (!id.endsWith('?raw')) return null
+    const path = id.slice(0, -'?raw'.length)
+    this.addWatchFile(path)
+    return `export default ${JSON.stringify(readFileSync(path, 'utf8'))}`
+  },
+}
 
 const shared = {
   format: ['esm', 'cjs'],
@@ -8,6 +20,7 @@ const shared = {
   deps: { alwaysBundle: [/^@fieldtags\//], onlyBundle: false },
   checks: { legacyCjs: false, pluginTimings: false },
   logLevel: 'warn',
+  plugins: rawText,
 } as const
 
 const bundlers = ['vite', 'webpack', 'esbuild', 'rollup', 'rolldown', 'rspack']

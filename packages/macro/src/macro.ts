@@ -1,6 +1,6 @@
 // What users import. The plugin replaces every call, so only the types matter here.
 import type { StructInfo } from '@fieldtags/core/check/struct-info'
-import type { Principal, Subject } from './types/callers.ts'
+import type { BuiltInCaller, Principal, Subject } from './types/callers.ts'
 import type { NeutralOptions, Permissions, PermissionsOptions } from './types/permissions.ts'
 import type { Generated, OrElse } from './types/registry.ts'
 import type {
@@ -22,7 +22,12 @@ export type { Accepted, Input, View } from './types/views.ts'
 // oxlint-disable-next-line no-explicit-any
 type Any = any
 type Class<T> = abstract new (...parameters: never[]) => T
-type Neutral<T> = NeutralOptions<T> & { roles?: never; untagged?: never; naming?: never }
+type Neutral<T> = NeutralOptions<T> & {
+  roles?: never
+  untagged?: never
+  naming?: never
+  cycles?: never
+}
 
 /** Filters values of `T` by its `@pex` and `@access` tags. In a static block, it gives the class its own rules. */
 export function permissions<T, Role extends string = RolesIn<ViewsOf<T>>>(
@@ -84,8 +89,8 @@ export function structInfo(): unknown {
   throw unexpanded('structInfo', structInfo)
 }
 
-/** A caller made of principals. */
-export function subject(...principals: Principal[]): Subject
+/** A caller made of principals, which may be built-in callers. */
+export function subject(...principals: (Principal | BuiltInCaller)[]): Subject
 export function subject(): unknown {
   throw unexpanded('subject', subject)
 }

@@ -2,7 +2,9 @@
 export function unexpanded(name: string, entry: (...parameters: never[]) => unknown): Error {
   const error = new Error(
     `fieldtags: ${name}() is a macro, and ran without being expanded. Add the plugin for your toolchain: ` +
-      "fieldtags/vite, /webpack, /esbuild, /rollup, /rolldown, /rspack, /babel or /loader, or run node with '--import fieldtags/register'.",
+      'fieldtags/vite, /webpack, /esbuild, /rollup, /rolldown, /rspack, /babel or /loader. ' +
+      "Node can run the source, with its types still in it, under '--import fieldtags/register'. " +
+      "What tsc has compiled has no types left to expand: with tsc alone, use 'fieldtags generate'.",
   )
   // So that the stack starts at the user's call.
   Error.captureStackTrace?.(error, entry)

@@ -9,7 +9,7 @@ import {
   type Shape,
   itemsOf,
 } from '@fieldtags/core/check/plan'
-import { Aliases, isShown, passedBy } from '@fieldtags/core/declare/views'
+import { Aliases, isShown, mayBeAbsent, maySkip, passedBy } from '@fieldtags/core/declare/views'
 import type { Primitive } from '@fieldtags/core/model/model'
 
 export type Schema = Record<string, unknown>
@@ -23,16 +23,18 @@ interface Definition {
 
 /** The JSON Schema of what `stringify` gives some roles, or of the body that `accept` takes from them. */
 export function schemaOf(plan: Plan, roles: readonly string[], action: Action | 'write'): Schema {
-  const writer = new SchemaWriter(passedBy(plan, roles, action), action === 'read')
+  const writer = new SchemaWriter(plan, passedBy(plan, roles, action), action === 'read')
   return writer.finish(writer.shape(plan.root))
 }
 
 class SchemaWriter {
+  readonly #plan: Plan
   readonly #passed: Set<FieldRule>
   readonly #reading: boolean
   readonly #definitions = new Map<object, Definition & { write(): Schema }>()
 
-  constructor(passed: Set<FieldRule>, reading: boolean) {
+  constructor(plan: Plan, passed: Set<FieldRule>, reading: boolean) {
+    this.#plan = plan
     this.#passed = passed
     this.#reading = reading
   }
@@ -51,21 +53,25 @@ class SchemaWriter {
     return shared.length > 0 ? { ...root, $defs: Object.fromEntries(shared) } : root
   }
 
-  shape(shape: Shape, inList = false): Schema {
+  shape(shape: Shape, { orNull = false, quoted = false } = {}): Schema {
     if (shape.free) return {}
     const objects = this.#reading ? branchesOf(shape) : objectsOf(shape)
     const nested = itemsOf(shape).some((item) => itemsOf(item).length > 0)
     const options = [
-      ...primitiveSchemas(shape.primitives),
+      ...(quoted ? quotedSchemas : primitiveSchemas)(shape.primitives),
       ...shape.opaques.map(({ check }) => (check === 'date' ? this.#date() : {})),
       ...objects.map((object) => this.#use(object, object.name, () => this.#object(object))),
       ...(nested
         ? [this.#use(shape, shape.name, () => anyOf(this.#collections(shape)))]
         : this.#collections(shape)),
-      // JSON writes an undefined item as null.
-      ...(shape.nullable || (inList && shape.undefinable) ? [{ type: 'null' }] : []),
+      ...(shape.nullable || orNull ? [{ type: 'null' }] : []),
     ]
     return anyOf(options)
+  }
+
+  /** JSON writes an undefined item as null. */
+  #item(shape: Shape, mayLack = false): Schema {
+    return this.shape(shape, { orNull: mayLack || shape.undefinable })
   }
 
   #date(): Schema {
@@ -86,27 +92,31 @@ class SchemaWriter {
     if (list) {
       const { elements, rest } = list
       const tuple = elements.length > 0 && {
-        prefixItems: elements.map(({ shape }) => this.shape(shape, true)),
+        prefixItems: elements.map(({ shape, optional }) =>
+          this.#item(shape, optional || (this.#reading && maySkip(shape, this.#plan))),
+        ),
         minItems: elements.filter(({ optional }) => !optional).length,
       }
-      schemas.push({ type: 'array', ...tuple, items: rest ? this.shape(rest, true) : false })
+      schemas.push({ type: 'array', ...tuple, items: rest ? this.#item(rest) : false })
     }
-    if (set) schemas.push({ type: 'array', items: this.shape(set, true) })
+    if (set) schemas.push({ type: 'array', items: this.#item(set) })
     if (map) schemas.push({ type: 'object', additionalProperties: this.shape(map.value) })
     return schemas
   }
 
   #object(object: ObjectPlan): Schema {
     const { fields, index } = object
-    const shown = (field: PlannedField): boolean => isShown(field, object, { passed: this.#passed })
+    const shown = (field: PlannedField): boolean =>
+      isShown(field, object, { passed: this.#passed, side: this.#reading ? 'read' : 'input' })
     const visible = fields.filter(shown)
     const required = visible.filter(
-      ({ optional, omitEmpty, shape }) =>
-        this.#reading && !optional && !omitEmpty && !shape.undefinable && !shape.free,
+      (field) => this.#reading && !mayBeAbsent(field, this.#plan) && !field.shape.free,
     )
     return {
       type: 'object',
-      properties: Object.fromEntries(visible.map(({ wire, shape }) => [wire, this.shape(shape)])),
+      properties: Object.fromEntries(
+        visible.map(({ wire, shape, quoted }) => [wire, this.shape(shape, { quoted })]),
+      ),
       ...(required.length > 0 && { required: required.map(({ wire }) => wire) }),
       additionalProperties: index && shown(index) ? this.shape(index.shape) : false,
     }
@@ -119,6 +129,23 @@ function anyOf(options: Schema[]): Schema {
     : options.length === 0
       ? { not: {} }
       : { anyOf: options }
+}
+
+const QUOTED: Record<Primitive['name'], Schema> = {
+  string: {},
+  boolean: { enum: ['true', 'false'] },
+  bigint: { pattern: '^-?\\d+$' },
+  number: { pattern: '^-?\\d+(\\.\\d+)?([eE][+-]?\\d+)?$' },
+}
+
+function quotedSchemas(primitives: Primitive[]): Schema[] {
+  return [...new Set(primitives.map(({ name }) => name))].map((name) => {
+    const literals = primitives.filter((one) => one.name === name).map(({ literal }) => literal)
+    const texts = literals.includes(undefined)
+      ? QUOTED[name]
+      : { enum: [...new Set(literals)].map(String) }
+    return { type: 'string', ...texts }
+  })
 }
 
 function primitiveSchemas(primitives: Primitive[]): Schema[] {

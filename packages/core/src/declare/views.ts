@@ -13,8 +13,9 @@ import {
   type Shape,
 } from '../check/plan.ts'
 import { literal, quote } from '../emit/code.ts'
+import { mayLeadBack } from '../emit/cycles.ts'
 import { isIdentifier, pascalCase } from '../names.ts'
-import type { Opaque } from '../model/model.ts'
+import type { Opaque, Primitive } from '../model/model.ts'
 import type { TypeText } from './type-text.ts'
 
 /** What `extract` gives, what `accept` takes, or what it gives. */
@@ -117,13 +118,11 @@ export class Views {
     return type
   }
 
-  #shape(shape: Shape, view: Viewpoint): string {
+  #shape(shape: Shape, view: Viewpoint, quoted = false): string {
     if (shape.free) return 'unknown'
     const objects = view.side === 'read' ? branchesOf(shape) : objectsOf(shape)
     const parts = [
-      ...shape.primitives.map(({ name, literal: value }) =>
-        value === undefined ? name : literal(value),
-      ),
+      ...shape.primitives.map((primitive) => primitiveType(primitive, quoted)),
       ...shape.opaques.map((opaque) => opaqueType(opaque, view.side)),
       ...objects.map((object) =>
         entriesOf(object).some((field) => isShown(field, object, view))
@@ -145,9 +144,12 @@ export class Views {
       const array = (inner: Shape): string => `${item(inner).replace(/^.* .*$/, '($&)')}[]`
       const { list, set, map } = shape
       const elements =
-        list?.elements.map((element) =>
-          element.optional ? `(${item(element.shape)})?` : item(element.shape),
-        ) ?? []
+        list?.elements.map(({ shape: inner, optional }) => {
+          if (optional) return `(${item(inner)})?`
+          return (
+            item(inner) + (view.side === 'read' && maySkip(inner, this.#plan) ? ' | undefined' : '')
+          )
+        }) ?? []
       const wire = view.side === 'input'
       return [
         list &&
@@ -202,7 +204,7 @@ export class Views {
     reach = {
       rules: [...new Set(fields.map(({ rule }) => rule))],
       sidesDiffer:
-        fields.some(({ name, wire }) => name !== wire) ||
+        fields.some(({ name, wire, quoted }) => name !== wire || quoted) ||
         [...shapes].some(({ set, map, opaques }) => set || map || opaques.length > 0),
     }
     this.#reach.set(thing, reach)
@@ -214,11 +216,13 @@ export class Views {
     const shown = (field: PlannedField): boolean => isShown(field, object, view)
     const types = new Map<string, { optional: boolean; type: string }>()
     for (const field of object.fields.filter(shown)) {
-      const optional =
-        side !== 'read' || field.optional || field.omitEmpty || field.shape.undefinable
+      const optional = side !== 'read' || mayBeAbsent(field, this.#plan)
+      const quoted = field.quoted && side !== 'result'
       types.set(side === 'result' ? field.name : field.wire!, {
         optional,
-        type: this.#declared(field, object, side) ?? this.#shape(field.shape, view),
+        type:
+          (!quoted && this.#declared(field, object, side)) ||
+          this.#shape(field.shape, view, quoted),
       })
     }
     const members = [...types].map(
@@ -243,6 +247,7 @@ export class Views {
     const shapes = [shape, ...itemsOf(shape)]
     const unchanged = shapes.every(
       (one) =>
+        !one.lazy &&
         !one.object &&
         !one.set &&
         !one.map &&
@@ -256,7 +261,10 @@ export class Views {
         opaques.some(({ check }) => side === 'input' || check !== 'date'),
       )
     const telling = /\b(?!Date\b)[A-Z]|typeof|\bany\b/.test(typeText.replace(/(["']).*?\1/g, ''))
-    if (structs.length > 1 || !binding || !unchanged || converted || !telling) return undefined
+    // An ORM's own kind of array comes out as a plain one.
+    const subclassed = shape.list && /(?:\.|\b(?!Readonly)\w+)Array</.test(typeText)
+    if (structs.length > 1 || !binding || !unchanged || converted || subclassed || !telling)
+      return undefined
     const generic = 'parameters' in binding.declaration && binding.declaration.parameters.length > 0
     const owner = generic ? undefined : this.#text.nameOf(binding)
     const type = owner && `${owner}[${quote(name)}]`
@@ -266,11 +274,29 @@ export class Views {
 
 /** Whether a caller who passes these rules finds a field on the wire. */
 export function isShown(
-  { wire, rule }: PlannedField,
+  { wire, rule, unwritable }: PlannedField,
   { guarded }: ObjectPlan,
-  { passed }: { passed: Set<FieldRule> },
+  { passed, side }: Pick<Viewpoint, 'passed' | 'side'>,
 ): boolean {
-  return wire !== undefined && (!guarded || passed.has(rule))
+  return wire !== undefined && (!guarded || passed.has(rule)) && (side === 'read' || !unwritable)
+}
+
+/** Whether a read may leave a value out for leading back. */
+export function maySkip(shape: Shape, { skipsCycles }: Plan): boolean {
+  return skipsCycles && mayLeadBack(shape)
+}
+
+/** Whether a read may leave no key for a field that is shown. */
+export function mayBeAbsent(
+  { optional, omitEmpty, omitZero, shape }: PlannedField,
+  plan: Plan,
+): boolean {
+  return optional || omitEmpty || omitZero || shape.undefinable || maySkip(shape, plan)
+}
+
+function primitiveType({ name, literal: value }: Primitive, quoted: boolean): string {
+  if (value !== undefined) return literal(quoted ? String(value) : value)
+  return !quoted ? name : name === 'boolean' ? '"true" | "false"' : 'string'
 }
 
 function opaqueType({ check, name }: Opaque, side: Side): string {

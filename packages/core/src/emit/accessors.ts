@@ -1,6 +1,6 @@
 import type { Accessor, AccessorPlan } from '../check/accessors.ts'
 import { camelToSnake, isVariableName } from '../names.ts'
-import type { Field } from '../model/model.ts'
+import { type Field, membersOf, type Struct } from '../model/model.ts'
 import { block, join, key, type Lines, member, objectLiteral, quote } from './code.ts'
 import { zeroOfField } from './zero.ts'
 
@@ -12,6 +12,9 @@ export interface AccessorCode {
   parameters: string[]
   body: Lines
 }
+
+/** The test for `omitzero` is written out in place, so an object nested deeper than this counts as set. */
+const ZERO_DEPTH = 4
 
 function access(owner: string, { name, visibility }: Pick<Field, 'name' | 'visibility'>): string {
   if (visibility === 'hash') return `${owner}.${name}`
@@ -75,10 +78,11 @@ function isKeyword({ typeText }: Field): boolean {
 
 function jsonCode(self: string, { jsonFields, inClass }: AccessorPlan): AccessorCode[] {
   if (!jsonFields) return []
-  const entries = jsonFields.map(({ field, wire, omitEmpty }) => {
+  const entries = jsonFields.map(({ field, wire, omitEmpty, omitZero, quoted }) => {
     const read = access(self, field)
-    const entry = `${key(wire!)}: ${read}`
-    return omitEmpty ? `...(${isFilled(read, field)} ? { ${entry} } : {})` : entry
+    const entry = `${key(wire!)}: ${quoted ? asText(read, field) : read}`
+    const tests = [omitEmpty && isFilled(read, field), omitZero && isNonZero(read, field)]
+    return omitEmpty || omitZero ? `...(${join(tests, ' && ')} ? { ${entry} } : {})` : entry
   })
   const parameters = inClass ? [] : [self]
   const json = objectLiteral(entries)
@@ -97,6 +101,30 @@ function jsonCode(self: string, { jsonFields, inClass }: AccessorPlan): Accessor
       body: `return new globalThis.TextEncoder().encode(globalThis.JSON.stringify(${encoded}));`,
     },
   ]
+}
+
+function asText(read: string, { optional, type }: Field): string {
+  const isAlways = !optional && membersOf(type.get()).every(({ kind }) => kind === 'primitive')
+  return `${isAlways ? '' : `${read} == null ? ${read} : `}"" + ${read}`
+}
+
+/** Go's test for `omitzero`. What is nullable stands for a pointer, and an empty collection isn't nil. */
+function isNonZero(read: string, field: Field, within: Struct[] = []): string {
+  const types = membersOf(field.type.get()).filter(({ kind }) => kind !== 'undefined')
+  if (types.every(({ kind }) => kind === 'primitive')) return read
+  const [type] = types.length === 1 ? types : []
+  const present = `${read} != null`
+  if (type?.kind === 'opaque') {
+    const says = `(globalThis.Object(${read}).isZero?.() ?? globalThis.Object(${read}).getTime?.() === -62135596800000)`
+    return `${present} && !${says}`
+  }
+  if (type?.kind !== 'struct' || within.includes(type) || within.length >= ZERO_DEPTH)
+    return present
+  const data = type.fields.filter(({ form }) => form !== 'method')
+  if (data.some(({ form, visibility }) => form !== 'property' || visibility !== 'public'))
+    return present
+  const tests = data.map((inner) => isNonZero(access(read, inner), inner, [...within, type]))
+  return `${present} && (${tests.join(' || ') || 'false'})`
 }
 
 /** Go's test for `omitempty`: a collection needs an item, an object only has to be there. */

@@ -68,7 +68,7 @@ export function literal(value: unknown): string {
 }
 
 const GLOBALS =
-  /\b(?:Array|ArrayBuffer|Date|Error|JSON|Map|Number|Object|Promise|Proxy|Set|String|Symbol|TextEncoder|TypeError|AggregateError)\b/g
+  /\b(?:Array|ArrayBuffer|BigInt|Date|Error|JSON|Map|Number|Object|Promise|Proxy|Set|String|Symbol|TextEncoder|TypeError|AggregateError)\b/g
 
 /** The globals that some code uses and that the file around it gives another meaning. */
 export function shadowedGlobals(code: string, bound: ReadonlySet<string>): string[] {

@@ -5,16 +5,11 @@ export const ReadAll: unique symbol = Symbol.for('fieldtags.ReadAll')
 /** Gets nothing, not even untagged fields. */
 export const NoAccess: unique symbol = Symbol.for('fieldtags.NoAccess')
 
+export type BuiltInCaller = typeof ReadWriteAll | typeof ReadAll | typeof NoAccess
+
 /** Who is asking: a role, several, an object that has them, or a built-in caller. */
 export type Caller<Role extends string = string> =
-  | Role
-  | readonly Role[]
-  | { readonly roles: readonly string[] }
-  | typeof ReadWriteAll
-  | typeof ReadAll
-  | typeof NoAccess
-  | null
-  | undefined
+  Role | readonly Role[] | { readonly roles: readonly string[] } | BuiltInCaller | null | undefined
 
 /** The union is there so that a list of roles is inferred as its literals. */
 export type Checked<Who, Role extends string> = (Who | Role) & NoInfer<Allowed<Who, Role>>

@@ -35,6 +35,8 @@ export interface PermissionsOptions<T> extends NeutralOptions<T> {
   untagged?: 'allow' | 'deny' | 'error'
   /** How a field without `@json` is named on the wire. Default: `'preserve'`. */
   naming?: 'preserve' | 'snake_case'
+  /** What a reference back to an object that is being written leads to. Default: `'throw'`. */
+  cycles?: 'throw' | 'skip'
 }
 
 export interface AcceptOptions<T> {

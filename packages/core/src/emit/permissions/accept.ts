@@ -9,9 +9,18 @@ import { symbolFor } from '../callers.ts'
 import { block, type Lines, literal, quote, when } from '../code.ts'
 import { branchOf, branchOfBody } from './branches.ts'
 import { emptyObject } from './extract.ts'
-import { declareGrants } from './grants.ts'
-import { ENTRY_SPOT, fieldSpot, skipUnmatched, type Spot } from './walk.ts'
-import { depthOfItems, opaqueTest, type Slot, slotsOf, type Writer } from './writer.ts'
+import { builtInOf, declareGrants } from './grants.ts'
+import { both, ENTRY_SPOT, fieldSpot, skipUnmatched, type Spot } from './walk.ts'
+import { fromWire } from './wire.ts'
+import {
+  depthOfItems,
+  hasNumericKeys,
+  mapTest,
+  opaqueTest,
+  type Slot,
+  slotsOf,
+  type Writer,
+} from './writer.ts'
 
 const PARAMETERS = 'value, caller, depth, name, trail, current'
 const NULL_CHECK = 'if (value == null) return value;'
@@ -90,16 +99,17 @@ export class Accept {
     const tests: Record<Slot, () => string> = {
       list: () => 'Array.isArray(value)',
       set: () => 'Array.isArray(value) || value instanceof Set',
-      map: () =>
-        `value instanceof Map${shape.object ? '' : ` || (typeof value === "object" && ${writer.use('isPlain')}(value))`}`,
+      map: () => mapTest(shape, writer),
       opaque: () => (onlyDates ? 'value instanceof Date' : opaqueTest(shape, writer)),
       primitive: () => `${writer.use('isScalar')}(value)`,
       object: () => 'typeof value === "object"',
     }
     const here = { value: 'value', depth: 'depth', name: 'name' }
     return [
-      shape.opaques.some(({ check }) => check === 'date') &&
-        `if (${writer.use('isIsoDate')}(value)) return new Date(value);`,
+      shape.opaques.some(({ check }) => check === 'date') && [
+        `const date = ${writer.use('dateOf')}(value);`,
+        'if (date) return date;',
+      ],
       slots.map(
         (slot) => `if (${tests[slot]()}) return ${this.#slot(shape, slot, here, 'current')};`,
       ),
@@ -138,18 +148,19 @@ export class Accept {
     ]
   }
 
-  #map({ map }: Shape): Lines {
+  #map(shape: Shape): Lines {
     const writer = this.#writer
-    const { primitives } = map!.key
-    const numeric = primitives.length > 0 && primitives.every(({ name }) => name === 'number')
+    const { map } = shape
+    const numeric = hasNumericKeys(shape)
+    const stored = writer.stored(map!.value, `${writer.use('storedEntry')}(current, key)`)
     return [
-      `if (!(value instanceof Map || (typeof value === "object" && ${writer.use('isPlain')}(value)))) ${writer.wrongShape}`,
+      `if (!(${mapTest(shape, writer)})) ${writer.wrongShape}`,
       'const out = new Map();',
       block('for (const [at, item] of value instanceof Map ? value : Object.entries(value))', [
         'if (at === "__proto__") continue;',
         numeric && 'if (String(+at) !== String(at)) continue;',
         `const key = ${numeric ? '+at' : `${writer.use('strictPrimitive')}(at)`};`,
-        `out.set(key, ${this.#item(map!.value, 'key', 'current?.get?.(key)')});`,
+        `out.set(key, ${this.#item(map!.value, 'key', stored)});`,
       ]),
       'return out;',
     ]
@@ -158,7 +169,7 @@ export class Accept {
   #object(object: ObjectPlan): string {
     return this.#declare('object', object, () =>
       this.#located(
-        this.#objectBody(object, ({ rule }) => ({ allowed: this.#writer.allows(object, rule) })),
+        this.#objectBody(object, (field) => ({ allowed: this.#writer.allows(object, field) })),
       ),
     )
   }
@@ -168,25 +179,29 @@ export class Accept {
     const { index } = object
     // As an own key of the result, __proto__ would set a prototype in the user's Object.assign.
     const fields = object.fields.filter(
-      ({ name, wire }) => wire !== undefined && name !== '__proto__',
+      ({ name, wire, unwritable, rule }) =>
+        wire !== undefined && name !== '__proto__' && !(unwritable && rule.provided),
     )
     const gated = (field: PlannedField, name: string, write: string): Lines => {
       const { allowed } = gateOf(field)
-      return [
-        when(allowed, write),
-        allowed && !field.rule.provided && `else ${writer.use('deny')}(trail, ${name});`,
-      ]
+      const refusal = (): string => `${writer.use('deny')}(trail, ${name});`
+      return [when(allowed, write), allowed && !field.rule.provided && `else ${refusal()}`]
     }
     const rules = `current?.[${writer.use('RULES')}]`
     const isOwn = writer.options.forClass && object.isRoot
     return [
-      writer.objectCheck,
+      writer.objectCheck(object, 'body'),
       declareGrants(object, 'current', writer),
       `const out = ${emptyObject(object, 'Input', writer)};`,
       fields.length > 0 && 'let field;',
       fields.map((field) => {
         const { declared } = gateOf(field)
-        const accepted = this.of(field.shape, fieldSpot(field.wire!), storedAt(field.name, writer))
+        const stored = writer.stored(field.shape, storedAt(field.name, writer))
+        const accepted = fromWire(
+          field,
+          this.of(field.shape, fieldSpot(field.wire!), stored),
+          writer,
+        )
         const present = `${declared ? `${declared} && ` : ''}(field = ${writer.read('value', field.wire!)}) !== undefined`
         return when(
           present,
@@ -203,7 +218,7 @@ export class Accept {
             gated(
               index,
               'key',
-              `out[key] = ${this.of(index.shape, ENTRY_SPOT, `current && ${writer.use('own')}(current, key)`)};`,
+              `out[key] = ${this.of(index.shape, ENTRY_SPOT, writer.stored(index.shape, `current && ${writer.use('own')}(current, key)`))};`,
             ),
           ]),
         ),
@@ -217,10 +232,10 @@ export class Accept {
     return this.#declare('choice', choice, () => {
       const rest = 'value, caller, depth, undefined, trail, current'
       return this.#located([
-        writer.objectCheck,
+        writer.objectCheck(choice.merged, 'body'),
         'const creating = caller.action === "create";',
         `let branch = ${branchOfBody(choice, writer)}(value, !creating);`,
-        `const stored = creating ? branch : current == null ? -1 : ${branchOf(choice, writer)}(current);`,
+        `const stored = creating ? branch : current == null || ${writer.use('isUnloaded')}(current) ? -1 : ${branchOf(choice, writer)}(current);`,
         'if (branch < 0) branch = stored;',
         `if (branch < 0 || branch !== stored) return ${this.#acrossBranches(choice)}(${rest}, branch, stored);`,
         block(
@@ -259,10 +274,13 @@ export class Accept {
         .join(' || ')
     const gateOf = (field: PlannedField): Gate => {
       const asked = declaring(field, true)
-      const stored = `${allowedIn('stored', declaring(field, false))} || caller.who === ${symbolFor('ReadWriteAll')}`
+      const stored = `${allowedIn('stored', declaring(field, false))} || (${builtInOf('caller.who')}) === ${symbolFor('ReadWriteAll')}`
       return {
         declared: `${literal([...asked.values()].flat())}.includes(branch)`,
-        allowed: `(${allowedIn('branch', asked)}) && (${stored})`,
+        allowed: both(
+          writer.allows({ ...merged, guarded: false }, field),
+          `(${allowedIn('branch', asked)}) && (${stored})`,
+        ),
       }
     }
     return this.#declare(

@@ -5,13 +5,17 @@ import type { Writer } from './writer.ts'
 function cases(
   decision: Decision | number,
   switchOn: (decision: Decision, cases: Lines) => Lines,
+  isQuoted: (decision: Decision) => boolean = () => false,
 ): Lines {
   if (typeof decision === 'number') return `return ${decision};`
   const labelled = decision.cases.map(({ values, next }) => {
-    const labels = values.map((value) => `case ${literal(value)}:`).join(' ')
+    const texts = isQuoted(decision) ? values.filter((value) => value != null).map(String) : []
+    const labels = [...new Set([...values, ...texts])]
+      .map((value) => `case ${literal(value)}:`)
+      .join(' ')
     return typeof next === 'number'
       ? `${labels} return ${next};`
-      : block(labels, cases(next, switchOn))
+      : block(labels, cases(next, switchOn, isQuoted))
   })
   return switchOn(decision, labelled)
 }
@@ -37,17 +41,21 @@ export function branchOfBody(choice: ChoicePlan, writer: Writer): string {
   return writer.declare('body branch', choice, `branchOf${choice.name}Body`, (name) =>
     block(
       `function ${name}(value, partial)`,
-      cases(choice.decision, ({ wire }, labelled) => {
-        if (wire === undefined) return 'return -1;'
-        const read = writer.read('value', wire)
-        return [
-          `if (partial && ${read} === undefined) return -1;`,
-          block(`switch (${read})`, [
-            labelled,
-            `default: return ${writer.use('fail')}("FIELD_SHAPE", ${quote(wire)});`,
-          ]),
-        ]
-      }),
+      cases(
+        choice.decision,
+        ({ wire }, labelled) => {
+          if (wire === undefined) return 'return -1;'
+          const read = writer.read('value', wire)
+          return [
+            `if (partial && ${read} === undefined) return -1;`,
+            block(`switch (${read})`, [
+              labelled,
+              `default: return ${writer.use('fail')}("FIELD_SHAPE", ${quote(wire)});`,
+            ]),
+          ]
+        },
+        ({ name: field }) => choice.merged.fields.some((one) => one.name === field && one.quoted),
+      ),
     ),
   )
 }

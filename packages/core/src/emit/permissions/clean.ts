@@ -45,16 +45,16 @@ export class Clean extends Walk {
     ]
   }
 
-  #keeps({ rule }: PlannedField, object: ObjectPlan): string | undefined {
-    const allowed = this.writer.allows(object, rule)
-    return rule.provided ? `${allowed} || caller.action !== "read"` : allowed
+  #keeps(field: PlannedField, object: ObjectPlan): string | undefined {
+    const allowed = this.writer.allows(object, field)
+    return field.rule.provided ? `${allowed} || caller.action !== "read"` : allowed
   }
 
   #field(field: PlannedField, object: ObjectPlan): Lines {
     const { writer } = this
     const keeps = this.#keeps(field, object)
     const copy = when(
-      `(field = ${writer.read('value', field.name)}) !== undefined`,
+      this.holds(field),
       writer.assign('out', field.name, this.of(field.shape, fieldSpot(field.name))),
     )
     if (!keeps) return copy

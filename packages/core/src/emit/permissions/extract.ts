@@ -1,7 +1,8 @@
-import { mergedObject, type ObjectPlan, type PlannedField } from '../../check/plan.ts'
+import { type ObjectPlan, type PlannedField, type Shape } from '../../check/plan.ts'
 import { block, type Lines, when } from '../code.ts'
 import { declareGrants } from './grants.ts'
-import { both, ENTRY_SPOT, fieldSpot, Walk } from './walk.ts'
+import { both, ENTRY_SPOT, fieldSpot, type Spot, Walk } from './walk.ts'
+import { isKept, toWire } from './wire.ts'
 import type { Writer } from './writer.ts'
 
 /** V8 gives `{}` room for this many properties, and moves to a second allocation beyond. */
@@ -30,18 +31,17 @@ export function emptyObject(object: ObjectPlan, job: string, writer: Writer): st
   return `new ${name}()`
 }
 
-/** The test that `omitempty` keeps a filtered `field`. */
-export function isKept({ shape }: PlannedField, writer: Writer): string {
-  const object = mergedObject(shape)
-  const isRecord = object?.index && object.fields.length === 0
-  return both(
-    `!${writer.use('isEmpty')}(field)`,
-    isRecord && '(field.constructor !== Object || Object.keys(field).length > 0)',
-  )
-}
-
 export class Extract extends Walk {
   readonly method = 'extract'
+
+  override collection(made: string): string {
+    return `${this.writer.use('withJson')}(${made})`
+  }
+
+  protected override free(shape: Shape, spot: Spot): string {
+    if (shape.free !== 'unchecked') return super.free(shape, spot)
+    return `${this.writer.use('sendable')}(${spot.value}, 0)`
+  }
 
   protected objectBody(object: ObjectPlan): Lines {
     const { writer } = this
@@ -54,7 +54,7 @@ export class Extract extends Walk {
       fields.map((field) => this.#field(field, object)),
       index &&
         when(
-          writer.allows(object, index.rule),
+          writer.allows(object, index),
           this.eachEntry(
             object,
             `${writer.use('put')}(out, key, ${this.of(index.shape, ENTRY_SPOT)});`,
@@ -66,15 +66,14 @@ export class Extract extends Walk {
 
   #field(field: PlannedField, object: ObjectPlan): Lines {
     const { writer } = this
-    const present = both(
-      writer.allows(object, field.rule),
-      `(field = ${writer.read('value', field.name)}) !== undefined`,
-    )
+    const present = both(writer.allows(object, field), this.holds(field))
     const filtered = this.of(field.shape, fieldSpot(field.name))
-    if (!field.omitEmpty) return when(present, writer.assign('out', field.wire!, filtered))
-    return when(present, [
-      `field = ${filtered};`,
-      when(isKept(field, writer), writer.assign('out', field.wire!, 'field')),
-    ])
+    const write = (value: string): string =>
+      writer.assign('out', field.wire!, toWire(field, value, writer))
+    const kept = isKept(field, writer)
+    return when(
+      present,
+      kept ? [`field = ${filtered};`, when(kept, write('field'))] : write(filtered),
+    )
   }
 }

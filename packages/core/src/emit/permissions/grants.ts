@@ -36,9 +36,13 @@ export function grantsOf(writer: Writer): string {
         `return ${name}(who, "create"${extra}) & ${name}(who, "update"${extra});`,
       ]),
       `if (typeof who === "string") return ${ofRole}(who, action);`,
-      `if (who === ${symbolFor('ReadWriteAll')}) return ${all};`,
-      `if (who === ${symbolFor('ReadAll')}) return action === "read" ? ${all} : ${none};`,
-      `if (who === ${symbolFor('NoAccess')}) return ${none};`,
+      `const builtIn = ${builtInOf('who')};`,
+      `if (builtIn === ${symbolFor('ReadWriteAll')}) return ${all};`,
+      `if (builtIn === ${symbolFor('NoAccess')}) return ${none};`,
+      block(`if (builtIn === ${symbolFor('ReadAll')})`, [
+        `if (action === "read") return ${all};`,
+        `if (!who.roles?.length${derives ? ' && !derived' : ''}) return ${none};`,
+      ]),
       `let grants = ${ofRole}();`,
       `for (const role of [].concat(who?.roles ?? who)) grants |= ${ofRole}(role, action);`,
       derives &&
@@ -48,9 +52,14 @@ export function grantsOf(writer: Writer): string {
   })
 }
 
+/** An expression for the built-in caller that `who` is, or that its subject was given. */
+export function builtInOf(who: string): string {
+  return `${who}?.[${symbolFor('builtIn')}] ?? ${who}`
+}
+
 /** An expression for what is passed down to every function of one call. */
-export function callerOf(action: string, writer: Writer): string {
-  return `{ grants: ${grantsOf(writer)}(who, ${action}), who, ${action === 'action' ? action : `action: ${action}`} }`
+export function callerOf(action: string, writer: Writer, writing?: string): string {
+  return `{ grants: ${grantsOf(writer)}(who, ${action}), who, ${action === 'action' ? action : `action: ${action}`}${writing ? `, writing: ${writing}` : ''} }`
 }
 
 /** Declares `grants` for an object's own fields. `stored` is the value that `derive` is asked about. */

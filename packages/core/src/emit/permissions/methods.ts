@@ -31,13 +31,15 @@ function oneOrMany(walk: Walk, writer: Writer): string {
       : ['const out = new Array(value.length);', each(`out[i] = ${item};`), 'return out;']
     const map = text
       ? `return ${writer.use('toJson')}(${oneOrMany(new Extract(writer), writer)}(value, caller, level));`
-      : `return new Map(Array.from(value, ([at, item]) => [(at = ${writer.use('primitive')}(at)), ${inner('at')}]));`
+      : `return ${walk.collection(`new Map(Array.from(value, ([at, item]) => [(at = ${writer.use('primitive')}(at)), ${inner('at')}]))`)};`
     const many = [!root.list && 'Array.isArray(value)', !root.map && 'value instanceof Map']
       .filter(Boolean)
       .join(' || ')
     const one = `return ${walk.of(root, { ...ROOT, name: 'name' })};`
-    if (!many) return block(`function ${name}(value, caller, level, name)`, one)
+    const unwrap = root.lazy && `value = ${walk.loaded(root, 'value')};`
+    if (!many) return block(`function ${name}(value, caller, level, name)`, [unwrap, one])
     return block(`function ${name}(value, caller, level, name)`, [
+      unwrap,
       `if (!(${many})) ${one}`,
       writer.located([
         `${writer.use('checkDepth')}(level);`,
@@ -48,8 +50,12 @@ function oneOrMany(walk: Walk, writer: Writer): string {
   })
 }
 
+function readerOf(action: string, writer: Writer): string {
+  return callerOf(action, writer, writer.plan.skipsCycles ? 'new Set()' : undefined)
+}
+
 function reading(walk: Walk, writer: Writer): string {
-  return `(value, who, action = "read") => ${oneOrMany(walk, writer)}(value, ${callerOf('action', writer)}, 0)`
+  return `(value, who, action = "read") => ${oneOrMany(walk, writer)}(value, ${readerOf('action', writer)}, 0)`
 }
 
 function acceptBody(root: Shape, writer: Writer): Lines {
@@ -59,11 +65,8 @@ function acceptBody(root: Shape, writer: Writer): Lines {
     `const caller = ${callerOf('action', writer)};`,
     `if (value === undefined${root.nullable ? '' : ' || value === null'}) ${writer.wrongShape}`,
     'const trail = denied === "throw" ? { denied: [], path: "" } : undefined;',
-    `const out = ${new Accept(writer).of(root, ROOT, 'current')};`,
-    block('if (trail?.denied.length)', [
-      'const fields = [...new Set(trail.denied)];',
-      'throw Object.assign(new Error("FIELD_DENIED at " + fields.join(", ")), { code: "FIELD_DENIED", fields });',
-    ]),
+    `const out = ${new Accept(writer).of(root, ROOT, writer.stored(root, 'current'))};`,
+    `if (trail?.denied.length) ${writer.use('failDenied')}(trail.denied);`,
     'return out;',
   ]
 }
@@ -73,7 +76,7 @@ export const METHOD_CODE: Record<Method, (writer: Writer) => string> = {
   extract: (writer) => reading(new Extract(writer), writer),
   clean: (writer) => reading(new Clean(writer), writer),
   stringify: (writer) =>
-    `(value, who) => (value === undefined ? value : ${oneOrMany(new Stringify(writer), writer)}(value, ${callerOf('"read"', writer)}, 0))`,
+    `(value, who) => (value === undefined ? value : ${oneOrMany(new Stringify(writer), writer)}(value, ${readerOf('"read"', writer)}, 0))`,
   accept: (writer) =>
     block(
       '(value, who, action, { denied = "drop", current } = {}) =>',

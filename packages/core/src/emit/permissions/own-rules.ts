@@ -15,20 +15,28 @@ class Veil extends Walk {
     return holdsObjects(shape) ? super.of(shape, spot) : spot.value
   }
 
+  /** The type that filters further leaves out what leads back. */
+  protected override get skipsCycles(): boolean {
+    return false
+  }
+
   protected objectBody(object: ObjectPlan): Lines {
     const { writer } = this
     const { index } = object
-    const reader = ({ name, shape }: PlannedField): string =>
-      `readers.push([${quote(name)}, (field = ${writer.read('value', name)}) => ${this.of(shape, fieldSpot(name))}]);`
+    const reader = ({ name, shape }: PlannedField): string => {
+      const read = writer.read('value', name)
+      const held = shape.object ? `${writer.use('ifLoaded')}(${read})` : this.loaded(shape, read)
+      return `readers.push([${quote(name)}, (field = ${held}) => ${this.of(shape, fieldSpot(name))}]);`
+    }
     return [
       declareGrants(object, 'value', writer),
       'const readers = [];',
       object.fields
         .filter(({ wire }) => wire !== undefined)
-        .map((field) => when(writer.allows(object, field.rule), reader(field))),
+        .map((field) => when(writer.allows(object, field), reader(field))),
       index &&
         when(
-          writer.allows(object, index.rule),
+          writer.allows(object, index),
           this.eachEntry(object, `readers.push([key, () => ${this.of(index.shape, ENTRY_SPOT)}]);`),
         ),
       `return ${writer.use('veil')}(value, readers);`,
@@ -61,7 +69,7 @@ export function ownRules(lineage: string[], unadorned: string | undefined, write
   const restrict = new Restrict(writer).of(root, 'out', 'current')
   return [
     `const LINEAGE = ${literal(lineage)};`,
-    `const KNOWN = new Set([${[writer.use('RULES'), writer.use('SOURCE'), ...known.map(quote)].join(', ')}]);`,
+    `const KNOWN = new Set([${known.map(quote).join(', ')}]);`,
     'const rules = {',
     indent([
       block(
@@ -69,7 +77,7 @@ export function ownRules(lineage: string[], unadorned: string | undefined, write
         [
           `${writer.use('checkDepth')}(depth);`,
           'const { who, action } = outer;',
-          `const caller = ${callerOf('action', writer)};`,
+          `const caller = ${callerOf('action', writer, 'outer.writing')};`,
           block('if (method !== "veil" && (!declared || LINEAGE.includes(type)))', [
             `if (method === "clean") return ${call(new Clean(writer))};`,
             `const out = ${call(new Extract(writer))};`,
@@ -77,7 +85,7 @@ export function ownRules(lineage: string[], unadorned: string | undefined, write
           ]),
           // A subclass may declare fields that this class has never heard of.
           `const view = ${unadorned ? `type === ${quote(unadorned)} ? undefined : ` : ''}${call(new Veil(writer))};`,
-          `const get = (_, key) => (key === RULES ? undefined : view && (${object.index ? 'true' : 'KNOWN.has(key)'}) ? view[key] : value[key]);`,
+          `const get = (_, key) => (key === RULES ? undefined : key === ${writer.use('SOURCE')} ? value : view && (${object.index ? 'true' : 'KNOWN.has(key)'}) ? view[key] : value[key]);`,
           'return declared(new Proxy(view ?? { ...value }, { get, getPrototypeOf: () => Object.getPrototypeOf(value) }), outer, depth, name);',
         ],
         ',',
@@ -93,6 +101,6 @@ export function ownRules(lineage: string[], unadorned: string | undefined, write
       ),
     ]),
     '};',
-    'Object.defineProperty(owner.prototype, RULES, { value: rules });',
+    `Object.defineProperty(owner.prototype, ${writer.use('RULES')}, { value: rules });`,
   ]
 }

@@ -15,33 +15,34 @@ function distinctFields({ fields }: ObjectPlan): PlannedField[] {
   return [...new Map(fields.map((field) => [field.name, field])).values()]
 }
 
+function isAllowed({ rule, unwritable }: PlannedField, writer: Writer): string {
+  return both(unwritable && 'action === "read"', `!!(grants & ${writer.mask([rule])})`)
+}
+
 /** An expression for whether the rest of a dotted `path` is allowed below a shape. */
 export function canBelow(shape: Shape, path: string, writer: Writer): string {
   if (shape.free) return 'true'
   const object = mergedObject(shape)
   if (!object && itemsOf(shape).length === 0) return `${path} === undefined`
   const name = writer.declare('can', shape, `can${shape.name}`, (unique) =>
-    block(`function ${unique}(grants, path, depth)`, [
+    block(`function ${unique}(grants, path, depth${writer.hasGetters ? ', action' : ''})`, [
       'if (path === undefined) return true;',
       `if (depth > ${LIMITS.valueDepth}) return false;`,
       // A field's own name may have a dot in it.
       object &&
         distinctFields(object)
           .filter((field) => field.name.includes('.'))
-          .map(
-            (field) =>
-              `if (path === ${quote(field.name)}) return !!(grants & ${writer.mask([field.rule])});`,
-          ),
+          .map((field) => `if (path === ${quote(field.name)}) return ${isAllowed(field, writer)};`),
       `const [, ${object || !shape.map ? 'step' : ''}, rest] = /^([^.]*)(?:\\.([^]*))?$/.exec(path);`,
       object ? canInObject(object, writer) : canInCollection(shape, writer),
     ]),
   )
-  return `${name}(grants, ${path}, depth + 1)`
+  return `${name}(grants, ${path}, depth + 1${writer.hasGetters ? ', action' : ''})`
 }
 
 function canInObject(object: ObjectPlan, writer: Writer): Lines {
-  const answer = ({ rule, shape }: PlannedField): string =>
-    both(`!!(grants & ${writer.mask([rule])})`, canBelow(shape, 'rest', writer))
+  const answer = (field: PlannedField): string =>
+    both(isAllowed(field, writer), canBelow(field.shape, 'rest', writer))
   const { index, reserved } = object
   return [
     block(
@@ -72,15 +73,17 @@ export function allowedFields(writer: Writer): string {
   const outer = new Set([writer.plan.root])
   for (const shape of outer) if (!shape.object) for (const item of itemsOf(shape)) outer.add(item)
   const object = [...outer].map(mergedObject).find(Boolean)
-  const rows = (object ? distinctFields(object) : []).map(
-    ({ name, rule }) => `[${quote(name)}, ${writer.mask([rule])}],`,
-  )
+  const fields = object ? distinctFields(object) : []
+  const getters = fields.filter(({ unwritable }) => unwritable).map(({ name }) => name)
+  const rows = fields.map(({ name, rule }) => `[${quote(name)}, ${writer.mask([rule])}],`)
   const table = writer.declare('fields', writer.plan, 'FIELDS', (name) => [
     `const ${name} = [`,
     rows.map((row) => `  ${row}`),
     '];',
   ])
-  return `${table}.filter(([, rule]) => grants & rule).map(([name]) => name)`
+  const granted = `${table}.filter(([, rule]) => grants & rule).map(([name]) => name)`
+  if (getters.length === 0) return granted
+  return `${granted}.filter((name) => action === "read" || !${literal(getters)}.includes(name))`
 }
 
 /** The function that copies provided fields, into nested objects too where both sides have one. */
@@ -93,12 +96,18 @@ export function copyProvided(shape: Shape, writer: Writer): string {
       (object ? distinctFields(object) : []).map((field) => {
         const [source, target] = [writer.read('from', field.name), writer.read('to', field.name)]
         if (field.rule.provided)
-          return when(
-            `!${writer.use('isZero')}(${source}, depth)`,
-            writer.assign('to', field.name, source),
+          return (
+            !field.unwritable &&
+            when(
+              `!${writer.use('isZero')}(${source}, depth)`,
+              writer.assign('to', field.name, source),
+            )
           )
         const nested = slotsOf(field.shape).includes('object') && holdsProvided(field.shape)
-        return nested && `${copyProvided(field.shape, writer)}(${source}, ${target}, depth + 1);`
+        return (
+          nested &&
+          `${copyProvided(field.shape, writer)}(${writer.stored(field.shape, source)}, ${writer.stored(field.shape, target)}, depth + 1);`
+        )
       }),
       'return to;',
     ]),

@@ -49,10 +49,11 @@ export class Restrict {
       `delete out[${key}];`,
       path && `${writer.use('deny')}(trail, ${path});`,
     ]
-    const gate = ({ rule, shape, wire }: PlannedField, key: string, path: string): Lines => {
+    const gate = (field: PlannedField, key: string, path: string): Lines => {
+      const { rule, shape, wire } = field
       const nested = this.of(shape, `out[${key}]`, 'undefined', path)
       if (wire === undefined) return remove(key, false)
-      const allowed = writer.allows(object, rule)
+      const allowed = writer.allows(object, field)
       return allowed
         ? block(
             `if (!(${allowed}))`,

@@ -1,9 +1,10 @@
 import type { ObjectPlan, PlannedField, Shape } from '../../check/plan.ts'
 import { pascalCase } from '../../names.ts'
 import { block, type Lines, quote, when } from '../code.ts'
-import { Extract, isKept } from './extract.ts'
+import { Extract } from './extract.ts'
 import { declareGrants } from './grants.ts'
 import { both, ENTRY_SPOT, fieldSpot, type Spot, Walk } from './walk.ts'
+import { isKept, toWire } from './wire.ts'
 import { type Slot, slotsOf, type Writer } from './writer.ts'
 
 /** Writes JSON text directly. Where JavaScript's key order would be hard to match, it goes through `extract`. */
@@ -21,7 +22,7 @@ export class Stringify extends Walk {
   }
 
   protected override free(shape: Shape, spot: Spot): string {
-    return this.opaque(this.#extract.of(shape, spot))
+    return this.opaque(shape.free === 'unchecked' ? spot.value : this.#extract.of(shape, spot))
   }
 
   protected override opaque(value: string): string {
@@ -41,9 +42,10 @@ export class Stringify extends Walk {
   }
 
   protected override list(shape: Shape): Lines {
+    const follows = this.shrinks(shape) ? 'json.length > 1' : 'i > 0'
     return [
       'let json = "[";',
-      this.eachItem(shape, (item) => `json += (i > 0 ? "," : "") + ((${item}) ?? "null");`),
+      this.eachItem(shape, (item) => `json += (${follows} ? "," : "") + ((${item}) ?? "null");`),
       'return json + "]";',
     ]
   }
@@ -65,7 +67,7 @@ export class Stringify extends Walk {
       'let json = "";',
       fields.length > 0 && ['let last = 0;', 'let field;'],
       fields.map((field) => this.#field(field, object)),
-      index && when(writer.allows(object, index.rule), this.eachEntry(object, entry)),
+      index && when(writer.allows(object, index), this.eachEntry(object, entry)),
       fields.length > 0
         ? `return json + ${writer.use('ENDINGS')}[last];`
         : 'return json ? json + "}" : "{}";',
@@ -76,10 +78,7 @@ export class Stringify extends Walk {
     const { writer } = this
     const { shape } = field
     const spot = fieldSpot(field.name)
-    const present = both(
-      writer.allows(object, field.rule),
-      `(field = ${writer.read('value', field.name)}) !== undefined`,
-    )
+    const present = both(writer.allows(object, field), this.holds(field))
     const labels = writer.declare(
       `labels ${field.wire}`,
       writer.plan,
@@ -93,10 +92,11 @@ export class Stringify extends Walk {
     // A function in free-form data has no JSON text, and neither has a toJSON that gives undefined.
     const appendIfAny = (text: string): string =>
       when(`(field = ${text}) !== undefined`, append('field'))
-    if (field.omitEmpty) {
+    const kept = isKept(field, writer)
+    if (kept || field.quoted) {
       return when(present, [
         `field = ${this.#extract.of(shape, spot)};`,
-        when(isKept(field, writer), appendIfAny(this.opaque('field'))),
+        when(kept, appendIfAny(this.opaque(toWire(field, 'field', writer)))),
       ])
     }
     if (slotsOf(shape).join() === 'primitive' && shape.primitives[0]!.name === 'string') {

@@ -1,7 +1,16 @@
-import type { ChoicePlan, ObjectPlan, Shape } from '../../check/plan.ts'
+import type { ChoicePlan, ObjectPlan, PlannedField, Shape } from '../../check/plan.ts'
 import { block, type Lines, quote } from '../code.ts'
+import { holdsItself, mayLeadBack } from '../cycles.ts'
 import { branchOf } from './branches.ts'
-import { depthOfItems, opaqueTest, type Slot, slotsOf, type Writer } from './writer.ts'
+import {
+  depthOfItems,
+  hasNumericKeys,
+  mapTest,
+  opaqueTest,
+  type Slot,
+  slotsOf,
+  type Writer,
+} from './writer.ts'
 
 export const PARAMETERS = 'value, caller, depth, name'
 
@@ -45,13 +54,59 @@ export abstract class Walk {
       return [
         this.nullCheck,
         `if (${rules}${isOwn ? ` && ${rules} !== rules` : ''}) return ${rules}.filter(${quote(this.method)}, ${PARAMETERS}, ${name}${identity ? `, ${quote(identity)}` : ''});`,
-        this.writer.located([
-          this.writer.objectCheck,
+        this.#writing(true, [
+          this.writer.objectCheck(object, 'read'),
           this.writer.depthCheck,
           this.objectBody(object),
         ]),
       ]
     })
+  }
+
+  /** A map or a set as this method hands it out. */
+  collection(made: string): string {
+    return made
+  }
+
+  /** A value without its ORM's wrapper, which is `undefined` if it isn't loaded. */
+  loaded({ lazy }: Shape, value: string): string {
+    return lazy ? `${this.writer.use('ifLoaded')}(${value})` : value
+  }
+
+  /** The test that a field has something to write, which it leaves in `field`. */
+  protected holds({ name, shape }: PlannedField): string {
+    const leadsBack = this.#leadsBack(shape, 'field')
+    return both(
+      `(field = ${this.loaded(shape, this.writer.read('value', name))}) !== undefined`,
+      shape.object &&
+        !shape.lazy &&
+        `(field?.constructor === Object || !${this.writer.use('isUnloaded')}(field))`,
+      leadsBack && `!${leadsBack}`,
+    )
+  }
+
+  protected get skipsCycles(): boolean {
+    return this.writer.tracksCycles
+  }
+
+  #leadsBack(shape: Shape | undefined, value: string): string | undefined {
+    if (!this.skipsCycles || !shape || !mayLeadBack(shape)) return undefined
+    return `${this.writer.use('leadsBack')}(${value}, caller)`
+  }
+
+  #skipItem(shape: Shape): Lines {
+    const leadsBack = this.#leadsBack(shape, 'item')
+    return leadsBack && `if (${leadsBack}) continue;`
+  }
+
+  /** The statements that write `value`. While they run, a reference to it is one that leads back. */
+  #writing(isTracked: boolean, body: Lines): string {
+    const { writer } = this
+    if (!isTracked || !this.skipsCycles) return writer.located(body)
+    return writer.located(
+      [`${writer.use('startWriting')}(value, caller);`, body],
+      `${writer.use('endWriting')}(value, caller);`,
+    )
   }
 
   protected get nullCheck(): string {
@@ -95,15 +150,14 @@ export abstract class Walk {
       const object = shape.object!
       return this.call(object.kind === 'object' ? this.object(object) : this.#choice(object), spot)
     }
-    const test = {
-      list: '!Array.isArray(value)',
-      set: '!(value instanceof Set)',
-      map: '!(value instanceof Map)',
-    }[slot]
+    const test = (): string =>
+      slot === 'list'
+        ? '!Array.isArray(value)'
+        : `!(${slot === 'set' ? 'value instanceof Set' : mapTest(shape, this.writer)})`
     const name = this.declare(slot, shape, shape.name, () => [
       this.nullCheck,
-      this.writer.located([
-        `if (${test}) ${this.writer.wrongShape}`,
+      this.#writing(holdsItself(shape), [
+        `if (${test()}) ${this.writer.wrongShape}`,
         this.writer.depthCheck,
         this[slot](shape),
       ]),
@@ -115,40 +169,67 @@ export abstract class Walk {
     return this.of(shape, { value: 'item', depth: depthOfItems(shape), name })
   }
 
+  /** Whether the result may have fewer items than the list. */
+  protected shrinks({ list }: Shape): boolean {
+    return this.skipsCycles && list!.rest !== undefined && mayLeadBack(list!.rest)
+  }
+
   /** A loop over a list, in which `use` is given the filtered item. */
   protected eachItem({ list }: Shape, use: (item: string) => string): Lines {
     const { elements, rest } = list!
-    const branches = elements.map(
-      ({ shape }, position) => `i === ${position} ? (${this.item(shape, 'i')}) : `,
-    )
+    const branches = elements.map(({ shape }, position) => {
+      // The other elements of a tuple must keep their positions.
+      const leadsBack = this.#leadsBack(shape, 'item')
+      return `i === ${position} ? (${leadsBack ? `${leadsBack} ? undefined : ` : ''}${this.item(shape, 'i')}) : `
+    })
     const others = rest ? this.item(rest, 'i') : `${this.writer.use('fail')}("FIELD_SHAPE", i)`
+    const lazy = [...elements.map(({ shape }) => shape), rest].find((shape) => shape?.lazy)
+    const leadsBack = this.#leadsBack(rest, 'item')
     return block('for (let i = 0; i < value.length; i++)', [
-      'const item = value[i];',
+      `const item = ${lazy ? this.loaded(lazy, 'value[i]') : 'value[i]'};`,
+      leadsBack &&
+        `if (${both(elements.length > 0 && `i >= ${elements.length}`, leadsBack)}) continue;`,
       use(branches.join('') + others),
     ])
   }
 
   protected list(shape: Shape): Lines {
+    const shrinks = this.shrinks(shape)
     return [
-      'const out = new Array(value.length);',
-      this.eachItem(shape, (item) => `out[i] = ${item};`),
+      `const out = ${shrinks ? '[]' : 'new Array(value.length)'};`,
+      this.eachItem(shape, (item) => (shrinks ? `out.push(${item});` : `out[i] = ${item};`)),
       'return out;',
     ]
   }
 
   protected set({ set }: Shape): Lines {
-    return `return new Set(Array.from(value, (item, i) => ${this.item(set!, 'i')}));`
+    return [
+      'const out = new Set();',
+      block('for (const [i, held] of [...value].entries())', [
+        `const item = ${this.loaded(set!, 'held')};`,
+        this.#skipItem(set!),
+        `out.add(${this.item(set!, 'i')});`,
+      ]),
+      `return ${this.collection('out')};`,
+    ]
   }
 
-  protected map({ map }: Shape): Lines {
-    const key = map!.key.opaques.length > 0 ? `${this.writer.use('isValue')}(at) ? at : ` : ''
+  protected map(shape: Shape): Lines {
+    const { key, value } = shape.map!
+    const asIs = key.opaques.length > 0 ? `${this.writer.use('isValue')}(at) ? at : ` : ''
+    const entries = `${this.writer.use('entriesOfMap')}(value${hasNumericKeys(shape) ? ', true' : ''})`
     return [
       'const out = new Map();',
-      block('for (const [at, item] of value)', [
-        `const key = ${key}${this.writer.use('primitive')}(at);`,
-        `out.set(key, ${this.item(map!.value, 'key')});`,
+      block(`for (const [at, ${value.lazy ? 'held' : 'item'}] of ${entries})`, [
+        value.lazy && [
+          `const item = ${this.loaded(value, 'held')};`,
+          'if (item === undefined) continue;',
+        ],
+        this.#skipItem(value),
+        `const key = ${asIs}${this.writer.use('primitive')}(at);`,
+        `out.set(key, ${this.item(value, 'key')});`,
       ]),
-      'return out;',
+      `return ${this.collection('out')};`,
     ]
   }
 
@@ -158,8 +239,9 @@ export abstract class Walk {
       `const data = ${this.writer.use('dataOf')}(value);`,
       block('for (const key of Object.keys(data))', [
         skipUnmatched(reserved, index!.numeric, this.writer),
-        'const item = data[key];',
+        `const item = ${this.loaded(index!.shape, 'data[key]')};`,
         'if (item === undefined || typeof item === "function") continue;',
+        this.#skipItem(index!.shape),
         body,
       ]),
     ]
@@ -169,7 +251,7 @@ export abstract class Walk {
     return this.declare('choice', choice, choice.name, () => [
       this.nullCheck,
       this.writer.located([
-        this.writer.objectCheck,
+        this.writer.objectCheck(choice.merged, 'read'),
         block(
           `switch (${branchOf(choice, this.writer)}(value))`,
           choice.branches.map(
@@ -185,7 +267,7 @@ export abstract class Walk {
     const tests: Record<Slot, () => string> = {
       list: () => 'Array.isArray(value)',
       set: () => 'value instanceof Set',
-      map: () => 'value instanceof Map',
+      map: () => mapTest(shape, this.writer),
       opaque: () => opaqueTest(shape, this.writer),
       primitive: () => `${this.writer.use('isPrimitive')}(value)`,
       object: () => 'typeof value === "object"',

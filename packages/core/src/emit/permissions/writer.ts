@@ -3,20 +3,22 @@ import {
   type FieldRule,
   type ObjectPlan,
   type Plan,
+  type PlannedField,
   type Shape,
 } from '../../check/plan.ts'
 import { LIMITS } from '../../limits.ts'
 import { wordPattern } from '../../names.ts'
 import { block, join, type Lines, member, quote } from '../code.ts'
-import { RUNTIME, type RuntimeName } from './runtime.ts'
+import { PIECES, type PieceName } from '../pieces.ts'
 
-const RUNTIME_NAMES = Object.keys(RUNTIME) as RuntimeName[]
-const NEEDS = new Map(
-  RUNTIME_NAMES.map((name) => [
-    name,
-    new Set(RUNTIME[name].match(wordPattern(RUNTIME_NAMES)) as RuntimeName[]),
-  ]),
-)
+const PIECE_NAMES = Object.keys(PIECES) as PieceName[]
+const ANY_PIECE = wordPattern(PIECE_NAMES)
+
+/** The pieces that a piece names, other than as a property or in a comment. */
+function needsOf(name: PieceName): PieceName[] {
+  return (PIECES[name].replace(/^ *\/\/.*|(?<!\.)\.\w+/gm, '').match(ANY_PIECE) ??
+    []) as PieceName[]
+}
 
 /** Bits that fit a small integer on every platform. With more rules than this, grants are bigints. */
 const SMALL_BITS = 30
@@ -32,25 +34,28 @@ export interface WriterOptions {
 export class Writer {
   readonly plan: Plan
   readonly options: WriterOptions
+  /** Whether any field is one that no caller can write. */
+  readonly hasGetters: boolean
   readonly #recursive: boolean
   readonly #bits: Map<FieldRule, bigint>
-  readonly #runtime = new Set<RuntimeName>()
-  readonly #taken = new Set<string>(RUNTIME_NAMES)
+  readonly #runtime = new Set<PieceName>()
+  readonly #taken = new Set<string>(PIECE_NAMES)
   readonly #names = new Map<object, Map<string, string>>()
   readonly #queue: (() => Lines)[] = []
 
   constructor(plan: Plan, options: WriterOptions) {
     this.plan = plan
     this.options = options
+    this.hasGetters = plan.objects.some(({ fields }) => fields.some((one) => one.unwritable))
     this.#recursive =
       endless(plan.shapes, childrenOf).size > 0 || plan.shapes.length > LIMITS.valueDepth
     this.#bits = new Map(plan.rules.map((rule, position) => [rule, 1n << BigInt(position)]))
   }
 
-  use(name: RuntimeName): string {
+  use(name: PieceName): string {
     if (!this.#runtime.has(name)) {
       this.#runtime.add(name)
-      for (const needed of NEEDS.get(name)!) this.use(needed)
+      for (const needed of needsOf(name)) this.use(needed)
     }
     return name
   }
@@ -74,7 +79,7 @@ export class Writer {
     const written: string[] = []
     for (const write of this.#queue) written.push(join(write()))
     return [
-      ...RUNTIME_NAMES.filter((name) => this.#runtime.has(name)).map((name) => RUNTIME[name]),
+      ...PIECE_NAMES.filter((name) => this.#runtime.has(name)).map((name) => PIECES[name]),
       ...written,
     ]
   }
@@ -85,9 +90,21 @@ export class Writer {
     return this.#bits.size > SMALL_BITS ? `${bits}n` : `${bits}`
   }
 
-  /** The test that a caller passes a rule of this object, if one is needed. */
-  allows(object: ObjectPlan, rule: FieldRule): string | undefined {
-    return object.guarded ? `grants & ${this.mask([rule])}` : undefined
+  /** The test that a caller may use a field of this object, if one is needed. */
+  allows(object: ObjectPlan, { rule, unwritable }: PlannedField): string | undefined {
+    const granted = object.guarded ? `grants & ${this.mask([rule])}` : undefined
+    if (!unwritable) return granted
+    return `caller.action === "read"${granted ? ` && ${granted}` : ''}`
+  }
+
+  /** A class's own code can't know the setting of the call that will reach it. */
+  get tracksCycles(): boolean {
+    return this.plan.skipsCycles || this.options.forClass
+  }
+
+  /** The stored value behind an ORM's wrapper, loaded or not. */
+  stored({ lazy }: Shape, value: string): string {
+    return lazy ? `${this.use('heldBy')}(${value})` : value
   }
 
   read(owner: string, name: string): string {
@@ -111,13 +128,24 @@ export class Writer {
     return this.#recursive && `${this.use('checkDepth')}(depth);`
   }
 
-  get objectCheck(): string {
-    return `if (value.constructor !== Object && !${this.use('isObject')}(value)) ${this.wrongShape}`
+  /** Refuses a `value` that can't stand for this object type. A plain one costs one comparison. */
+  objectCheck(object: ObjectPlan, side: 'read' | 'body'): string {
+    const write = (name: string): string => {
+      const names = object.reserved.filter((one) => !(one in Object.prototype))
+      return `const ${name} = [${names.map(quote).join(', ')}];`
+    }
+    const given = object.index
+      ? 'value'
+      : `value, ${this.declare('names', object, `namesIn${object.name}`, write)}`
+    return side === 'body'
+      ? `if (value.constructor !== Object) ${this.use('checkBody')}(${given});`
+      : `if (value.constructor !== Object && !${this.use('fitsObject')}(${given})) ${this.wrongShape}`
   }
 
   /** Runs statements so that an error from them gets this value's name in its path. */
-  located(body: Lines): string {
-    return `${block('try', body)} ${block('catch (error)', `throw ${this.use('within')}(error, name);`)}`
+  located(body: Lines, atEnd?: string): string {
+    const caught = block('catch (error)', `throw ${this.use('within')}(error, name);`)
+    return join([block('try', body), caught, atEnd && block('finally', atEnd)], ' ')
   }
 }
 
@@ -156,6 +184,18 @@ export function slotsOf(shape: Shape): Slot[] {
 /** A level of nesting is an object, or a collection whose items aren't objects. */
 export function depthOfItems(item: Shape): string {
   return slotsOf(item).join() === 'object' ? 'depth' : 'depth + 1'
+}
+
+/** Whether the keys of a map are numbers, which an object holds as text. */
+export function hasNumericKeys({ map }: Shape): boolean {
+  const { primitives } = map!.key
+  return primitives.length > 0 && primitives.every(({ name }) => name === 'number')
+}
+
+/** The test that a value can stand for a map. Beside an object type, a plain object is that. */
+export function mapTest({ object }: Shape, writer: Writer): string {
+  const isPlain = (): string => `(typeof value === "object" && ${writer.use('isPlain')}(value))`
+  return `value instanceof Map${object ? '' : ` || ${isPlain()}`}`
 }
 
 /** The test that a value is one of a shape's opaque types. */
