@@ -12,6 +12,12 @@ const inEmitter = (file: string, find: RegExp, put: string): Patch => ({
   put,
 })
 
+const inRuntime = (file: string, find: RegExp, put: string): Patch => ({
+  file: `emit/runtime/${file}.js`,
+  find,
+  put,
+})
+
 const BREAKS: [what: string, caughtBy: Property, patch: Patch][] = [
   ['every rule allows', 'secrecy', inEmitter('writer', /`grants & \$\{/, '`1 || ${')],
   [
@@ -27,8 +33,8 @@ const BREAKS: [what: string, caughtBy: Property, patch: Patch][] = [
   [
     'an error holds the value',
     'secrecy',
-    inEmitter(
-      'runtime',
+    inRuntime(
+      'kinds',
       /fail\("FIELD_SHAPE", name\)/g,
       'fail("FIELD_SHAPE", JSON.stringify(value))',
     ),
@@ -36,7 +42,7 @@ const BREAKS: [what: string, caughtBy: Property, patch: Patch][] = [
   [
     'free-form data is not searched for classes with rules',
     'secrecy',
-    inEmitter('runtime', /if \(value\[RULES\]\) return/, 'if (false) return'),
+    inRuntime('free-form', /if \(value\[RULES\]\) return/, 'if (false) return'),
   ],
   [
     'an update may choose its branch',
@@ -61,12 +67,18 @@ const BREAKS: [what: string, caughtBy: Property, patch: Patch][] = [
   [
     'assigning __proto__ sets the prototype',
     'reference',
-    inEmitter('runtime', /name === "__proto__"/, 'false'),
+    inRuntime('objects', /name === "__proto__"/, 'false'),
+  ],
+  ['stringify does not escape strings', 'json', inRuntime('json', /unit < 32 .*0xd800/, 'false')],
+  [
+    'a Map has no JSON text',
+    'json',
+    inRuntime('json', /collection, "toJSON"/, 'collection, "other"'),
   ],
   [
-    'stringify does not escape strings',
-    'json',
-    inEmitter('runtime', /unit < 32 .*0xd800/, 'false'),
+    'an object met twice counts as a cycle',
+    'reference',
+    inRuntime('relations', /caller\.writing\?\.delete/, 'void '),
   ],
   [
     'clean writes into its argument',

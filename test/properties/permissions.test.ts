@@ -9,12 +9,12 @@ const PROPERTIES: [Property, string][] = [
   ['readers', 'both readers give the same code'],
   ['reference', 'every method gives the result or the error that the reference gives'],
   ['secrecy', 'no marker from a denied or undeclared field is in any result or error'],
-  ['json', 'stringify gives the JSON of extract'],
+  ['json', 'stringify gives the JSON of extract, as JSON.stringify does where it can'],
   ['purity', 'arguments and built-in prototypes stay as they were'],
 ]
 
 const KINDS =
-  `primitive literal date free nullable array set map record tuple named inline pick omit
+  `primitive literal date value free nullable array set map record tuple named inline pick omit
   partial required readonly intersection union discriminated`.split(/\s+/)
 
 const each = (prefix: string, names: string[]) => names.map((name) => `${prefix} ${name}`)
@@ -34,7 +34,7 @@ const FEATURES: Record<string, string[]> = {
     ...each('comment', ['above', 'before', 'after']),
   ],
   settings: [
-    ...['roles', 'untagged', 'naming'].flatMap((name) =>
+    ...['roles', 'untagged', 'naming', 'cycles'].flatMap((name) =>
       each(`${name} in the`, ['call', 'plugin']),
     ),
     'more than 32 roles',
@@ -60,6 +60,10 @@ const FEATURES: Record<string, string[]> = {
     'undeclared key',
     'document with getters',
     'object met twice',
+    'value class',
+    'plain object for a map',
+    'getter in a body',
+    ...['id', 'value class', 'container'].map((kind) => `${kind} in an object's place`),
     'toJSON for a primitive',
     '__proto__ in a body',
     'own rules in free-form data',
@@ -73,6 +77,9 @@ const FEATURES: Record<string, string[]> = {
     'derived role granted',
     'dotted path',
     'empty field omitted',
+    'zero field omitted',
+    'quoted value read back',
+    'reference back left out',
     'object of zero values',
     ...each('provided field', ['kept', 'dropped', 'copied']),
     ...each('index signature', ['matched', 'passed over']),

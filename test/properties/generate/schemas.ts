@@ -1,4 +1,4 @@
-import { flatten, viewOf } from '../reference/members.ts'
+import { flatten, hasMembers, viewOf } from '../reference/members.ts'
 import type { Declaration, Field, Schema, Type } from '../reference/schema.ts'
 import type { Dice } from './dice.ts'
 import { nameSupply, rolesFor } from './names.ts'
@@ -30,7 +30,7 @@ export function schemaFor(dice: Dice): Schema {
 
   function leaf(): Type {
     if (dice.chance(0.6)) return STRING
-    if (dice.chance(0.2)) return { kind: 'date' }
+    if (dice.chance(0.2)) return { kind: dice.pick(['date', 'date', 'value']) }
     if (dice.chance(0.35)) return { kind: 'free', name: dice.pick(['unknown', 'any', 'object']) }
     const name = dice.chance(0.1) ? 'bigint' : dice.pick(['number', 'boolean'])
     return { kind: 'primitive', name }
@@ -107,6 +107,11 @@ export function schemaFor(dice: Dice): Schema {
     const opaque = type.kind === 'free' && dice.chance(0.2) ? true : undefined
     // Go has no rule for when free-form data is empty.
     const mayOmit = type.kind !== 'free' && type.kind !== 'parameter' && dice.chance(0.15)
+    const mayBeZero =
+      !hasMembers(type) && !['parameter', 'free'].includes(type.kind) && dice.chance(0.1)
+    const mayQuote = type.kind === 'primitive' && type.name !== 'string' && dice.chance(0.3)
+    const flags =
+      (mayOmit ? ',omitempty' : '') + (mayBeZero ? ',omitzero' : '') + (mayQuote ? ',string' : '')
     const wire = dice.chance(0.35) ? freshName() : ''
     return {
       name: freshName(),
@@ -114,7 +119,7 @@ export function schemaFor(dice: Dice): Schema {
       opaque,
       optional: dice.chance(0.25),
       rule: tagged ? ruleFor(dice, style, ['primitive', 'date'].includes(type.kind)) : undefined,
-      json: dice.chance(0.04) ? '-' : wire + (mayOmit ? ',omitempty' : '') || undefined,
+      json: dice.chance(0.04) ? '-' : wire + flags || undefined,
     }
   }
 
@@ -216,6 +221,7 @@ export function schemaFor(dice: Dice): Schema {
       ...(rolesIn === 'options' && { roles }),
       ...(dice.chance(0.3) && { untagged: dice.pick(['allow', 'deny']) }),
       ...(dice.chance(0.3) && { naming: 'snake_case' }),
+      ...(dice.chance(0.3) && { cycles: 'skip' }),
     },
   }
 }

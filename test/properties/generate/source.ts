@@ -55,6 +55,8 @@ export function sourceOf(schema: Schema, dice: Dice, reach: (feature: string) =>
         return quote(type.value)
       case 'date':
         return 'Date'
+      case 'value':
+        return 'URL'
       case 'parameter':
         return 'P'
       case 'nullable':

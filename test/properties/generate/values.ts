@@ -1,6 +1,8 @@
+import { Types } from 'mongoose'
 import { put } from '../reference/data.ts'
-import { flatten, hasMembers, viewOf } from '../reference/members.ts'
+import { flatten, hasMembers, type Member, viewOf } from '../reference/members.ts'
 import type { Data, Declaration, Type, World } from '../reference/schema.ts'
+import { Amount, Sealed } from '../reference/values.ts'
 import type { Dice } from './dice.ts'
 import { HOSTILE } from './names.ts'
 
@@ -29,10 +31,13 @@ function extendsType(declaration: Declaration, ancestor: Declaration): boolean {
 export function valueFor(world: World, dice: Dice, { form, faulty, mayStandIn }: Brief) {
   const { schema, classes, reach } = world
   const isBody = form === 'body'
-  const carriers = form === 'value' ? schema.declarations.filter(({ ownRules }) => ownRules) : []
+  let carriers = form === 'value' ? schema.declarations.filter(({ ownRules }) => ownRules) : []
   const objects: Data[] = []
   const earlier = new Map<Type, unknown>()
   let mayBreak = faulty
+  /** The objects being filled, and each reference to one of them so far. */
+  let around: Data[] = []
+  const pointedAt: Data[] = []
 
   const marker = () => `mark${dice.between(0, 1e9)}z${dice.pick(['', '', '"\\\n', '\ud800'])}`
   const keyed = (make: () => unknown) => dice.many(0, 2, () => [dice.pick(KEYS), make()] as const)
@@ -43,14 +48,35 @@ export function valueFor(world: World, dice: Dice, { form, faulty, mayStandIn }:
     return true
   }
 
+  function backReference(): Data | undefined {
+    if (!schema.options.cycles || form !== 'value' || around.length === 0 || !dice.chance(0.2))
+      return
+    pointedAt.push(dice.pick(around))
+    return pointedAt.at(-1)
+  }
+
+  function foreign(): unknown {
+    const kind = dice.pick(['id', 'value class', 'container'])
+    reach(`${kind} in an object's place`)
+    if (kind === 'id') return new Types.ObjectId('0'.repeat(24))
+    if (kind === 'value class') return new Sealed(marker())
+    return dice.pick([
+      new FormData(),
+      new URLSearchParams({ k1: marker() }),
+      Buffer.from('k1'),
+      new WeakMap(),
+    ])
+  }
+
   function wrong(type: Type): unknown {
     if (type.kind === 'tuple') return [...type.items.map(() => null), marker()]
     if (hasMembers(type) || type.kind === 'record' || type.kind === 'map') {
-      return dice.pick([[{ a: marker() }], marker()])
+      return dice.chance(0.5) ? foreign() : dice.pick([[{ a: marker() }], marker()])
     }
     if (type.kind === 'array' || type.kind === 'set') {
       return dice.pick([{ 0: marker(), length: 1 }, marker()])
     }
+    if (type.kind === 'value' && dice.chance(0.5)) return document({ k1: marker() })
     return dice.pick([{ $ne: marker() }, [marker()]])
   }
 
@@ -61,12 +87,19 @@ export function valueFor(world: World, dice: Dice, { form, faulty, mayStandIn }:
     }
     if (name === 'string' || dice.chance(0.05)) return dice.chance(0.15) ? '' : marker()
     if (name === 'boolean') return dice.chance(0.5)
-    // stringify throws for a bigint, which would race with the error for a wrong shape.
-    if (name === 'bigint' && !isBody && !faulty) return dice.pick([0n, 12n])
+    if (name === 'bigint' && !isBody) return dice.pick([0n, 12n, -(2n ** 70n)])
     return dice.pick([0, 1, -2.5, 1e21, isBody ? 3 : Infinity])
   }
 
+  function valueClass(): unknown {
+    reach('value class')
+    return new (dice.pick([Amount, Sealed]))(marker())
+  }
+
   function free(depth: number): unknown {
+    const back = backReference()
+    if (back) return back
+    if (!isBody && dice.chance(0.05)) return valueClass()
     if (carriers.length > 0 && depth > 0 && dice.chance(0.3)) {
       return instance(dice.pick(carriers), depth - 1)
     }
@@ -79,15 +112,35 @@ export function valueFor(world: World, dice: Dice, { form, faulty, mayStandIn }:
     return kind === 'map' ? new Map(entries) : kind === 'set' ? new Set(items) : items
   }
 
+  function held({ type, opaque, quoted }: Member, depth: number): unknown {
+    const outer = { around, carriers }
+    // What passes unchecked would keep a cycle, and an instance in it a Set that JSON.stringify can't write.
+    if (opaque) [around, carriers] = [[], []]
+    const value = make(type, depth)
+    ;({ around, carriers } = outer)
+    const isWhole =
+      type.kind === 'primitive' && (type.name !== 'bigint' || Number.isSafeInteger(value))
+    return isBody &&
+      quoted &&
+      isWhole &&
+      value !== null &&
+      typeof value !== 'object' &&
+      dice.chance(0.8)
+      ? String(value)
+      : value
+  }
+
   function fill(type: Type, depth: number): Data {
     const { members, reserved, index } = viewOf(type, schema.options)
     const data = {}
+    around.push(data)
     for (const member of dice.shuffle(members)) {
       const key = isBody ? (member.wire ?? member.name) : member.name
       if (member.type.kind === 'literal') put(data, key, member.type.value)
-      else if (dice.chance(0.85)) put(data, key, make(member.type, depth - 1))
+      else if (dice.chance(0.85)) put(data, key, held(member, depth - 1))
       else if (!isBody && dice.chance(0.5)) put(data, key, undefined)
     }
+    around.pop()
     // Hidden and omitted members, a field under its other name, and keys that nobody declared.
     const declared = members.map(({ name, wire }) => (isBody ? (wire ?? name) : name))
     for (const key of [...dice.some([...reserved], 0.6), ...dice.some(KEYS, 0.06)]) {
@@ -131,7 +184,7 @@ export function valueFor(world: World, dice: Dice, { form, faulty, mayStandIn }:
       const data = fill(type, depth)
       const { reserved } = viewOf(dice.pick(type.members), schema.options)
       const own = Object.entries(data).filter(([key]) => reserved.has(key))
-      return dice.chance(0.5) ? data : Object.fromEntries(own)
+      return pointedAt.includes(data) || dice.chance(0.5) ? data : Object.fromEntries(own)
     }
     if (type.kind === 'named' && !type.argument && form === 'value') {
       const fitting = carriers.filter((carrier) => extendsType(carrier, type.declaration))
@@ -147,7 +200,9 @@ export function valueFor(world: World, dice: Dice, { form, faulty, mayStandIn }:
     const data = fill(type, depth)
     const hasConstructor = Object.hasOwn(data, 'constructor')
     if (isBody || hasConstructor || flatten(type).index || dice.chance(0.8)) return data
-    return dice.chance(0.7) ? document(data) : Object.setPrototypeOf(data, null)
+    return !pointedAt.includes(data) && dice.chance(0.7)
+      ? document(data)
+      : Object.setPrototypeOf(data, null)
   }
 
   function make(type: Type, depth: number): unknown {
@@ -155,13 +210,15 @@ export function valueFor(world: World, dice: Dice, { form, faulty, mayStandIn }:
     if (type.kind === 'nullable') return dice.chance(0.3) ? null : make(type.of, depth)
     if (dice.chance(0.02) || (depth < 0 && hasMembers(type))) return null
     if (breaks()) return wrong(type)
-    return sound(type, depth)
+    return (hasMembers(type) && backReference()) || sound(type, depth)
   }
 
   function sound(type: Type, depth: number): unknown {
     switch (type.kind) {
       case 'primitive':
         return primitive(type.name)
+      case 'value':
+        return isBody ? marker() : valueClass()
       case 'date': {
         const date = new Date(dice.between(0, 2e12))
         return isBody ? date.toISOString() : date
@@ -176,16 +233,21 @@ export function valueFor(world: World, dice: Dice, { form, faulty, mayStandIn }:
       case 'map':
       case 'record': {
         const entries = keyed(() => make(type.of, depth))
-        return type.kind === 'map' && !isBody ? new Map(entries) : Object.fromEntries(entries)
+        if (type.kind === 'record' || isBody) return Object.fromEntries(entries)
+        if (dice.chance(0.8)) return new Map(entries)
+        reach('plain object for a map')
+        return Object.fromEntries(entries)
       }
     }
     if (!isBody && !faulty && earlier.has(type) && dice.chance(0.2)) {
       reach('object met twice')
       return earlier.get(type)
     }
+    const before = pointedAt.length
     const made = object(type, depth)
     objects.push(made)
-    earlier.set(type, made)
+    // Elsewhere, what it points at would not be on the way to it.
+    if (pointedAt.length === before) earlier.set(type, made)
     return made
   }
 

@@ -33,11 +33,12 @@ export async function expandWith(patch?: Patch): Promise<Expand> {
       {
         name: 'patch',
         setup: (bundler) =>
-          bundler.onLoad({ filter: /\.ts$/ }, ({ path }) =>
-            text && path === patched
-              ? { contents: text.replace(patch.find, patch.put), loader: 'ts' }
-              : undefined,
-          ),
+          bundler.onLoad({ filter: /\.[jt]s$/ }, ({ path, suffix }) => {
+            const loader = suffix === '?raw' ? 'text' : 'ts'
+            if (text && path === patched)
+              return { contents: text.replace(patch.find, patch.put), loader }
+            return loader === 'text' ? { contents: readFileSync(path), loader } : undefined
+          }),
       },
     ],
   })

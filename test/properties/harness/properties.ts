@@ -78,6 +78,11 @@ export function breachesOf(
     const [direct, indirect] = [got, extracted].map(({ value, error }) => {
       return error ? 'an error' : jsonPicture(value)
     })
+    // It isn't defined for a bigint.
+    const plain = attempt(() => JSON.stringify(generated.extract(call.args[0], call.args[1])))
+    if (!plain.error && plain.value !== got.value) {
+      breaches.push(['json', `stringify ${got.value}\nJSON.stringify ${plain.value}`])
+    }
     if (direct !== indirect) breaches.push(['json', `stringify ${direct}\n  extract ${indirect}`])
   }
 

@@ -17,7 +17,7 @@ export function acceptRoot(body: unknown, accepting: Accepting): unknown {
   const job = { ...accepting, denied: [] }
   const result = accept(job.world.schema.root, body, job.options?.current, [], job)
   if (job.options?.denied === 'throw' && job.denied.length > 0) {
-    throw new Refusal({ code: 'FIELD_DENIED', fields: job.denied })
+    throw new Refusal({ code: 'FIELD_DENIED', fields: job.denied.slice(0, 100) })
   }
   return result
 }
@@ -36,6 +36,7 @@ function accept(type: Type, body: unknown, current: unknown, path: Path, job: Jo
   switch (type.kind) {
     case 'primitive':
     case 'literal':
+    case 'value':
       return isPrimitive(body) ? body : wrongShape(path)
     case 'date':
       return typeof body === 'string' ? new Date(body) : wrongShape(path)
@@ -64,7 +65,7 @@ function accept(type: Type, body: unknown, current: unknown, path: Path, job: Jo
         return acceptObject({ members: [], reserved: new Set(), index }, body, current, path, job)
       }
       const entries = entriesOf(body, job).map(([key, item]) => {
-        const stored = current instanceof Map ? current.get(key) : undefined
+        const stored = current instanceof Map ? current.get(key) : get(current, key)
         return [key, inner(type.of, item, key, stored)] as const
       })
       return new Map(entries)
@@ -106,22 +107,33 @@ function branchView(
   return { ...view, members }
 }
 
+function unquoted(type: Type, given: unknown, path: Path, world: World): unknown {
+  const { name } = type as Type & { kind: 'primitive' }
+  if (name === 'bigint' && Number.isSafeInteger(given)) return BigInt(given as number)
+  if (typeof given !== 'string') return given
+  world.reach('quoted value read back')
+  if (!/^(?:true|false|-?\d.*)$/.test(given)) wrongShape(path)
+  return name === 'bigint' ? BigInt(given) : JSON.parse(given)
+}
+
 function acceptObject(view: View, body: Data, current: unknown, path: Path, job: Job): Data {
   const { world, action } = job
   const caller = path.length === 0 ? withDerived(job.caller, current, world) : job.caller
   const result = {}
 
-  function permitted(verdicts: Verdict[], key: string): boolean {
-    if (allows(verdicts, caller, action)) return true
+  function permitted(verdicts: Verdict[], key: string, unwritable = false): boolean {
+    if (unwritable) world.reach('getter in a body')
+    else if (allows(verdicts, caller, action)) return true
     if (isProvided(verdicts)) world.reach('provided field dropped')
     else job.denied.push([...path, key].join('.'))
     return false
   }
 
-  for (const { name, wire, type, verdicts, opaque } of view.members) {
+  for (const { name, wire, type, verdicts, opaque, quoted, unwritable } of view.members) {
     if (name === '__proto__') continue
-    if (wire === undefined || !Object.hasOwn(body, wire) || !permitted(verdicts, wire)) continue
-    const given = body[wire]
+    if (wire === undefined || !Object.hasOwn(body, wire) || !permitted(verdicts, wire, unwritable))
+      continue
+    const given = quoted ? unquoted(type, body[wire], [...path, wire], world) : body[wire]
     put(
       result,
       name,

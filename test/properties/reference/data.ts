@@ -1,4 +1,5 @@
 import type { Data } from './schema.ts'
+import { isForeign } from './values.ts'
 
 export type Path = (string | number)[]
 
@@ -22,7 +23,8 @@ export function isPrimitive(value: unknown): boolean {
 
 /** An object that can stand for a struct or a record. */
 export function isKeyed(value: unknown): value is Data {
-  return !isPrimitive(value) && ![Array, Map, Set, Date].some((kind) => value instanceof kind)
+  if (isPrimitive(value) || isForeign(value)) return false
+  return ![Array, Map, Set, Date].some((kind) => value instanceof kind)
 }
 
 /** An own property or a getter of the class. What every object inherits is no data. */

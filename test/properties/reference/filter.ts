@@ -2,6 +2,7 @@ import { get, isEmpty, isKeyed, isPrimitive, type Path, put, wrongShape } from '
 import { allows, type Caller, isProvided, withDerived } from './grants.ts'
 import { branchOf, hasMembers, type Member, viewOf } from './members.ts'
 import type { Action, Data, Declaration, Type, World } from './schema.ts'
+import { Amount, Sealed } from './values.ts'
 
 /** One call of `extract` or `clean`. They differ in names, and in what a denied field leaves. */
 export interface Filtering {
@@ -11,6 +12,19 @@ export interface Filtering {
   action: Action
   /** Set below a place where two sets of rules apply: there they both go on applying. */
   narrowed?: boolean
+  /** The objects on the way here. */
+  writing: unknown[]
+}
+
+function leadsBack(value: unknown, { world, writing }: Filtering): boolean {
+  if (!world.schema.options.cycles || !writing.includes(value)) return false
+  world.reach('reference back left out')
+  return true
+}
+
+/** The entries of a collection, without those that lead back. */
+function onward<Key>(entries: Iterable<[Key, unknown]>, job: Filtering): [Key, unknown][] {
+  return [...entries].filter(([, item]) => !leadsBack(item, job))
 }
 
 export function filterRoot(value: unknown, job: Filtering): unknown {
@@ -31,9 +45,10 @@ function filter(type: Type, value: unknown, path: Path, job: Filtering, isRoot =
     return filter(of, item, [...path, key], job)
   }
   switch (type.kind) {
+    case 'value':
     case 'primitive':
     case 'literal': {
-      if (isPrimitive(value)) return value
+      if (isPrimitive(value) || (type.kind === 'value' && value instanceof Amount)) return value
       const json = (value as { toJSON?(): unknown }).toJSON?.() ?? {}
       if (!isPrimitive(json)) wrongShape(path)
       job.world.reach('toJSON for a primitive')
@@ -47,21 +62,29 @@ function filter(type: Type, value: unknown, path: Path, job: Filtering, isRoot =
       return filter(type.of, value, path, job)
     case 'array':
       if (!Array.isArray(value)) wrongShape(path)
-      return value.map((item, at) => inner(type.of, item, at))
+      return onward(value.entries(), job).map(([at, item]) => inner(type.of, item, at))
     case 'tuple':
       if (!Array.isArray(value)) wrongShape(path)
-      return value.map((item, at) => inner(type.items[at] ?? wrongShape([...path, at]), item, at))
+      return value.map((item, at) =>
+        leadsBack(item, job)
+          ? undefined
+          : inner(type.items[at] ?? wrongShape([...path, at]), item, at),
+      )
     case 'set':
       if (!(value instanceof Set)) wrongShape(path)
-      return new Set([...value].map((item, at) => inner(type.of, item, at)))
-    case 'map':
-      if (!(value instanceof Map)) wrongShape(path)
-      return new Map([...value].map(([key, item]) => [key, inner(type.of, item, key)]))
+      return new Set(
+        onward([...value].entries(), job).map(([at, item]) => inner(type.of, item, at)),
+      )
+    case 'map': {
+      if (!(value instanceof Map) && !isKeyed(value)) wrongShape(path)
+      const entries = value instanceof Map ? value : Object.entries(value)
+      return new Map(onward(entries, job).map(([key, item]) => [key, inner(type.of, item, key)]))
+    }
     case 'record':
       if (!isKeyed(value)) wrongShape(path)
       if (!allows([], job.caller, job.action)) return {}
       return Object.fromEntries(
-        Object.entries(value).map(([key, item]) => [key, inner(type.of, item, key)]),
+        onward(Object.entries(value), job).map(([key, item]) => [key, inner(type.of, item, key)]),
       )
     case 'discriminated': {
       if (!isKeyed(value)) wrongShape(path)
@@ -81,23 +104,28 @@ function ownRulesOf(value: unknown, { schema, classes }: World): Declaration | u
 }
 
 function filterFree(value: unknown, path: Path, job: Filtering): unknown {
-  if (isPrimitive(value) || value instanceof Date) return value
+  if (isPrimitive(value) || [Date, Amount, Sealed].some((kind) => value instanceof kind))
+    return value
   const inner = (item: unknown, key: string | number) => filterFree(item, [...path, key], job)
-  if (Array.isArray(value)) return value.map(inner)
-  if (value instanceof Set) return new Set([...value].map(inner))
-  if (value instanceof Map) return new Map([...value].map(([key, item]) => [key, inner(item, key)]))
+  const items = (list: unknown[]) =>
+    onward(list.entries(), job).map(([at, item]) => inner(item, at))
+  if (Array.isArray(value)) return items(value)
+  if (value instanceof Set) return new Set(items([...value]))
+  if (value instanceof Map)
+    return new Map(onward(value, job).map(([key, item]) => [key, inner(item, key)]))
   const declaration = ownRulesOf(value, job.world)
   if (declaration) {
     job.world.reach('own rules in free-form data')
     return filterObject({ kind: 'named', declaration }, value as Data, path, job, false)
   }
-  const entries = Object.entries(value as Data)
+  const entries = onward(Object.entries(value as Data), job)
   return Object.fromEntries(entries.map(([key, item]) => [key, inner(item, key)]))
 }
 
 function filterObject(declared: Type, value: Data, path: Path, job: Filtering, isRoot: boolean) {
   const { world, action, method } = job
   const { root, options } = world.schema
+  job = { ...job, writing: [...job.writing, value] }
   const own = ownRulesOf(value, world)
   const ownType: Type | undefined = own && { kind: 'named', declaration: own }
   // In the place of itself or a whole base its rules decide alone. Elsewhere a field needs both.
@@ -123,8 +151,9 @@ function filterObject(declared: Type, value: Data, path: Path, job: Filtering, i
     if (key === undefined) continue
     const twin = second?.find(({ name }) => name === member.name)
     if (twin && twin.wire === undefined) continue
-    const passes = ({ verdicts }: Member) =>
-      allows(verdicts, caller, action) || (keepsProvided && isProvided(verdicts))
+    const passes = ({ verdicts, unwritable }: Member) =>
+      (allows(verdicts, caller, action) && (action === 'read' || !unwritable)) ||
+      (keepsProvided && isProvided(verdicts))
     const held = get(value, member.name)
     if (!passes(member) || (twin && !passes(twin))) {
       if (held !== undefined) world.reach('field denied')
@@ -135,23 +164,36 @@ function filterObject(declared: Type, value: Data, path: Path, job: Filtering, i
       }
       continue
     }
-    if (held === undefined) continue
+    if (held === undefined || leadsBack(held, job)) continue
     world.reach(
       keepsProvided && isProvided(member.verdicts) ? 'provided field kept' : 'field allowed',
     )
     const out = member.opaque ? held : filter(member.type, held, [...path, member.name], job)
-    const isStruct = out !== null && hasMembers(withoutNull(member.type))
-    if (method === 'extract' && member.omitEmpty && !isStruct && isEmpty(out)) {
+    if (method === 'clean') put(result, key, out)
+    else if (member.omitEmpty && mayBeEmpty(member.type, out, world) && isEmpty(out)) {
       world.reach('empty field omitted')
-    } else put(result, key, out)
+    } else if (member.omitZero && isZero(member.type, out)) world.reach('zero field omitted')
+    else put(result, key, member.quoted && out !== null && out !== Infinity ? String(out) : out)
   }
   if (index && allows(index.verdicts, caller, action)) {
-    for (const [key, held] of Object.entries(value)) {
+    for (const [key, held] of onward(Object.entries(value), job)) {
       world.reach(reserved.has(key) ? 'index signature passed over' : 'index signature matched')
       if (!reserved.has(key)) put(result, key, filter(index.type, held, [...path, key], job))
     }
   }
   return result
+}
+
+/** An object is never empty, unless its type has an index signature and no field that comes out. */
+function mayBeEmpty(type: Type, out: unknown, { schema }: World): boolean {
+  if (out === null || !hasMembers(withoutNull(type))) return true
+  const { index, members } = viewOf(withoutNull(type), schema.options)
+  return index !== undefined && members.length === 0
+}
+
+/** The generator keeps `omitzero` off object types, which the fixtures cover. */
+function isZero(type: Type, out: unknown): boolean {
+  return type.kind === 'nullable' ? out === null : !out
 }
 
 export function withoutNull(type: Type): Type {

@@ -8,6 +8,10 @@ export interface Member {
   /** Absent for `@json -`. */
   wire?: string
   omitEmpty: boolean
+  omitZero: boolean
+  quoted: boolean
+  /** A getter without a setter. */
+  unwritable: boolean
   type: Type
   optional: boolean
   opaque: boolean
@@ -187,7 +191,10 @@ function workOutView(type: Type, options: Options): View {
     members: flat.slots.filter(comesOut).map((slot) => ({
       name: slot.name,
       wire: wireOf(slot, options),
-      omitEmpty: slot.json?.endsWith(',omitempty') ?? false,
+      omitEmpty: slot.json?.includes(',omitempty') ?? false,
+      omitZero: slot.json?.includes(',omitzero') ?? false,
+      quoted: slot.json?.includes(',string') ?? false,
+      unwritable: slot.modifier === 'getter',
       type: slot.type,
       optional: slot.optional ?? false,
       opaque: slot.opaque ?? false,

@@ -12,12 +12,13 @@ function known(action: Action): Action {
   return action
 }
 
-/** JSON text, in which a Map is an object and a Set an array. */
+/** JSON text, in which a Map is an object and a Set an array, and a bigint its digits. */
 export function jsonOf(value: unknown): string {
-  return JSON.stringify(value, (_key, item) => {
-    if (typeof item === 'bigint') throw new Refusal({})
+  const text = JSON.stringify(value, (_key, item) => {
+    if (typeof item === 'bigint') return `digits:${item}`
     return item instanceof Map ? Object.fromEntries(item) : item instanceof Set ? [...item] : item
   })
+  return text.replace(/"digits:(-?\d+)"/g, '$1')
 }
 
 /** What a path goes on into: the items of a list stand for the list. */
@@ -33,7 +34,13 @@ export function referenceFor(world: World) {
   const filtering =
     (method: 'extract' | 'clean') =>
     (value: unknown, who: unknown, action: Action = 'read') =>
-      filterRoot(value, { method, world, caller: callerOf(who, world), action: known(action) })
+      filterRoot(value, {
+        method,
+        world,
+        caller: callerOf(who, world),
+        action: known(action),
+        writing: [],
+      })
 
   return {
     extract: filtering('extract'),
@@ -47,8 +54,8 @@ export function referenceFor(world: World) {
         options: given,
       }),
     copyProvided(from: unknown, to: object) {
-      for (const { name, verdicts } of membersOf(root)) {
-        if (!isProvided(verdicts) || isEmpty(get(from, name))) continue
+      for (const { name, verdicts, unwritable } of membersOf(root)) {
+        if (unwritable || !isProvided(verdicts) || isEmpty(get(from, name))) continue
         world.reach('provided field copied')
         put(to, name, get(from, name))
       }
@@ -59,7 +66,7 @@ export function referenceFor(world: World) {
       let type = root
       return path.split('.').every((step, depth) => {
         const member = membersOf(itemOf(type)).find(({ name }) => name === step)
-        if (!member) return false
+        if (!member || (member.unwritable && action !== 'read')) return false
         if (depth > 0) world.reach('dotted path')
         type = member.type
         return allows(member.verdicts, callerOf(who, world), action)
@@ -68,6 +75,7 @@ export function referenceFor(world: World) {
     fields(who: unknown, action: Action = 'read') {
       known(action)
       return membersOf(root)
+        .filter(({ unwritable }) => action === 'read' || !unwritable)
         .filter(({ verdicts }) => allows(verdicts, callerOf(who, world), action))
         .map(({ name }) => name)
     },

@@ -3,7 +3,7 @@
 export type Type =
   | { kind: 'primitive'; name: 'string' | 'number' | 'boolean' | 'bigint' }
   | { kind: 'literal'; value: string }
-  | { kind: 'date' }
+  | { kind: 'date' | 'value' }
   | { kind: 'free'; name: 'unknown' | 'any' | 'object' }
   | { kind: 'nullable' | 'array' | 'set' | 'map' | 'record'; of: Type }
   | { kind: 'tuple'; items: Type[] }
@@ -50,6 +50,7 @@ export interface Options {
   roles?: string[]
   untagged?: 'allow' | 'deny'
   naming?: 'snake_case'
+  cycles?: 'skip'
 }
 
 export interface Schema {
