@@ -94,6 +94,27 @@ test('a populated relation is refused where an id is declared, and filtered wher
   })
 })
 
+test('an id is refused where an object is declared', async () => {
+  const { Model, Users } = await load(MONGOOSE)
+  const { _id, balance } = new Model(DATA)
+  for (const value of [_id, balance]) {
+    expect(() => Users.extract({ projects: [value] }, 'user')).toThrow('FIELD_SHAPE at projects.0')
+    expect(() => Users.extract(value, 'user')).toThrow('FIELD_SHAPE')
+  }
+})
+
+test("Mongoose's arrays and maps, and a lean document's objects, give the same text", async () => {
+  const { Model, Users } = await load(MONGOOSE)
+  const ada = new Model(DATA)
+  const text = Users.stringify(ada, 'user')
+  expect(text).toContain('"projects":[{"title":"Engine"}],"limits":{"daily":5}')
+  expect(JSON.stringify(Users.extract(ada, 'user'))).toBe(text)
+  expect(Users.stringify(ada.toObject({ flattenMaps: true }), 'user')).toBe(text)
+  expect(Users.accept({ limits: { daily: 6 } }, 'user', 'update', { current: ada })).toEqual({
+    limits: new Map([['daily', 6]]),
+  })
+})
+
 const ORM = {
   'node_modules/orm/index.d.ts': `
     export declare class BaseEntity { connection: Driver; save(): Promise<this> }

@@ -1,6 +1,7 @@
-import { writeFileSync } from 'node:fs'
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { Project } from '@fieldtags/core'
+import { PIECES, piecesIn } from '@fieldtags/core/emit/pieces'
 import { camelToSnake } from '@fieldtags/core/names'
 import { NodeHost } from '@fieldtags/core/node'
 import { swcReader } from '@fieldtags/core/read/swc'
@@ -8,7 +9,7 @@ import * as swc from '@swc/core'
 import { buildSync } from 'esbuild'
 import { expect, test } from 'vitest'
 import { memoryProject } from '../support/memory.ts'
-import { scratch } from '../support/scratch.ts'
+import { REPO, scratch } from '../support/scratch.ts'
 
 const HEAD = "import { accessors, permissions } from 'fieldtags/macro'\n"
 const USER =
@@ -28,6 +29,30 @@ class Account {
   await expect(`${source}\n${'-'.repeat(40)}\n${expand(source)}`).toMatchFileSnapshot(
     'expanded.txt',
   )
+})
+
+const RUNTIME = join(REPO, 'packages/core/src/emit/runtime')
+
+test.each(readdirSync(RUNTIME).filter((name) => name.endsWith('.js')))(
+  'each export of %s is one piece, whatever the line endings of the checkout',
+  async (name) => {
+    const pieces = piecesIn(readFileSync(join(RUNTIME, name), 'utf8').replace(/\r?\n/g, '\r\n'))
+    expect(pieces.map(([piece]) => piece).sort()).toEqual(
+      Object.keys(await import(join(RUNTIME, name))).sort(),
+    )
+    for (const [piece, text] of pieces) {
+      expect(text).toBe(PIECES[piece])
+      expect(swc.parseSync(text).body).toHaveLength(1)
+      // In a component, an expansion is joined into one line.
+      expect(text).not.toMatch(/\S +\/\/ |\/\*\*/)
+    }
+  },
+)
+
+test('code that skips cycles is there only when asked for', () => {
+  const source = `${HEAD}${USER}interface Team { lead: User; parent: Team }\nexport const Teams = permissions<Team>`
+  expect(expand(`${source}()`)).not.toMatch(/writing/i)
+  expect(expand(`${source}({ cycles: 'skip' })`)).toMatch(/writing/i)
 })
 
 test('all else in the file stays byte for byte', () => {
