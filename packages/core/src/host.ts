@@ -1,3 +1,5 @@
+import type { ImportMode } from './read/outline.ts'
+
 /** The package.json nearest to a file. */
 export interface PackageInfo {
   file: string
@@ -17,6 +19,17 @@ export interface ProjectConfig {
   files: string[]
   /** Whether tsc writes declaration files, and whether comments survive in them. */
   declarations: 'none' | 'with-comments' | 'without-comments'
+  /** Whether tsc takes types from JavaScript files. */
+  allowsJs?: boolean
+}
+
+/** A file whose text suggests that it declares things outside any module. */
+export interface AmbientFile {
+  path: string
+  /** Whether it has a `declare module` or a `declare global`. */
+  blocks: boolean
+  /** If it may be a script, the names that it seems to declare. */
+  names: ReadonlySet<string>
 }
 
 /** All that the pass knows of the outside world. Paths are absolute, with forward slashes. */
@@ -24,12 +37,22 @@ export interface Host {
   /** Diagnostics show paths relative to this folder. */
   root: string
   readFile(path: string): string | undefined
-  /** The file that holds the types of an import. */
-  resolve(specifier: string, importer: string): string | undefined
+  /** The file that holds the types of an import. `tsconfig` defaults to the importer's, and `mode` to what that gives it. */
+  resolve(
+    specifier: string,
+    importer: string,
+    tsconfig?: string,
+    mode?: ImportMode,
+  ): string | undefined
   /** Paths at which a file would mend an import that doesn't resolve. */
-  candidates(specifier: string, importer: string): string[]
+  candidates(specifier: string, importer: string, tsconfig?: string): string[]
   packageOf(path: string): PackageInfo | undefined
-  configOf(path: string): ProjectConfig
+  /** The config of a file: the nearest that fits, or the one at `named`. With no `files`, there is none. */
+  configOf(path: string, named?: string): ProjectConfig
+  /** Those of a tsconfig's project, or with `loader` those that one file loads for their effect. */
+  ambientFiles?(tsconfig: string | undefined, loader?: string): AmbientFile[]
+  /** Whether tsc takes a file without imports and exports for a module all the same. */
+  forcesModule?(path: string, tsconfig: string): boolean
   /** Forgets whatever was learnt from the disk. */
   refresh(): void
 }

@@ -4,6 +4,8 @@ export const LIMITS = {
   fileSize: 16_000_000,
   /** Brackets open at once. SWC's native stack overflows, and kills the process, some way past this. */
   bracketDepth: 400,
+  /** Operators in one expression. Other nesting without brackets counts too: an `else if` as 4, an arrow as 8. */
+  chainLength: 20_000,
   /** Levels of one written type, and of aliases or base types that each need the next. */
   typeDepth: 200,
   /** Levels of type arguments inside type arguments, which is how an ever-growing generic shows. */

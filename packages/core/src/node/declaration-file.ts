@@ -6,6 +6,7 @@ import { type Diagnostic, diagnose } from '../diagnostics/diagnostic.ts'
 import { problem } from '../diagnostics/problem.ts'
 import type { Project } from '../project.ts'
 import { isComponentFile, isDeclarationFile } from '../read/script.ts'
+import { namedConfig } from '../resolve/modules/config.ts'
 import { sourceFiles } from './files.ts'
 
 export interface DeclarationFile {
@@ -22,24 +23,42 @@ interface Config extends TsConfigResult {
 
 const NAME = 'fieldtags.d.ts'
 
-/** The nearest tsconfig within the package, and those that it refers to. */
-function configsFor(root: string): Config[] {
+/** The tsconfig that the setting names, or the nearest within the package. */
+function mainConfig(project: Project, root: string): string | undefined {
+  const probe = join(root, NAME)
+  const named = project.inspect(
+    probe,
+    ({ overrides, host }) => namedConfig(probe, overrides, host),
+    '',
+  )
+  if (named) return configAt(named.path)
   let directory = root
   while (!existsSync(join(directory, 'tsconfig.json'))) {
-    if (existsSync(join(directory, 'package.json')) || dirname(directory) === directory) return []
+    if (existsSync(join(directory, 'package.json')) || dirname(directory) === directory)
+      return undefined
     directory = dirname(directory)
   }
+  return join(directory, 'tsconfig.json')
+}
+
+function configAt(path: string): string {
+  return statSync(path, { throwIfNoEntry: false })?.isDirectory()
+    ? join(path, 'tsconfig.json')
+    : path
+}
+
+/** A tsconfig, and those beside it that it refers to. */
+function configsFrom(first: string | undefined): Config[] {
+  if (first === undefined) return []
+  const directory = dirname(first)
   const load = (path: string): Config => {
     const found = { path, config: parseTsconfig(path) }
     const matches = createFilesMatcher(found)
     return { ...found, includes: (file) => matches(file) !== undefined }
   }
-  const main = load(join(directory, 'tsconfig.json'))
+  const main = load(first)
   const referenced = (main.config.references ?? [])
-    .map(({ path }) => resolve(directory, path))
-    .map((path) =>
-      statSync(path, { throwIfNoEntry: false })?.isDirectory() ? join(path, 'tsconfig.json') : path,
-    )
+    .map(({ path }) => configAt(resolve(directory, path)))
     .filter((path) => dirname(path) === directory && existsSync(path))
   return [main, ...referenced.map(load)]
 }
@@ -52,9 +71,11 @@ export function planDeclarationFile(
   each: (files: readonly string[]) => Iterable<string> = (files) => files,
 ): DeclarationFile | undefined {
   const root = normalize(realpathSync(directory))
-  const configs = configsFor(root)
+  const configs = configsFrom(mainConfig(project, root))
   if (configs.length === 0 && output === undefined) return undefined
-  const home = configs[0] ? dirname(configs[0].path) : root
+  // A named tsconfig may lie in a folder of its own, away from the sources.
+  const above = configs[0] && `${root}/`.startsWith(`${dirname(configs[0].path)}/`)
+  const home = above ? dirname(configs[0]!.path) : root
   const seenBy = (file: string): Config | undefined =>
     configs.find((config) => config.includes(file))
   const places = [join(home, NAME), join(home, 'src', NAME)].filter((file) =>

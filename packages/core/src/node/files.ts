@@ -1,6 +1,7 @@
 import { globSync } from 'tinyglobby'
 
-const SOURCES = '**/*.{ts,tsx,mts,cts,js,jsx,mjs,cjs,vue,svelte}'
+const EXTENSIONS = 'ts,tsx,mts,cts,js,jsx,mjs,cjs,vue,svelte'
+const SOURCES = `**/*.{${EXTENSIONS},${EXTENSIONS.toUpperCase()}}`
 
 /** The source files below a folder, in a fixed order, without installed packages, hidden folders or `ignore`. */
 export function sourceFiles(directory: string, ignore: string[] = []): string[] {

@@ -1,13 +1,21 @@
 import { readFileSync } from 'node:fs'
-import { parseTsconfig } from 'get-tsconfig'
 import { ResolverFactory } from 'oxc-resolver'
 import { dirname, join, normalize } from 'pathe'
-import { Fatal, problem } from '../diagnostics/problem.ts'
-import type { Host, PackageInfo, ProjectConfig } from '../host.ts'
+import type { AmbientFile, Host, PackageInfo, ProjectConfig } from '../host.ts'
+import type { ImportMode } from '../read/outline.ts'
+import { isInstalled } from '../resolve/modules/workspace.ts'
+import { AmbientFiles, type Disk } from './ambient-files.ts'
+import { Modules, resolveLoosely, type ScopeOf } from './modules.ts'
+import { type Tsconfig, Tsconfigs, unreadable } from './tsconfig.ts'
+
+interface Manifest {
+  file: string
+  directory: string
+  text: string
+  json: Record<string, unknown>
+}
 
 const NO_CONFIG: ProjectConfig = { files: [], declarations: 'none' }
-const SOURCE = /\.(?:[cm]?[jt]s|[jt]sx|vue|svelte)$/
-const COMPONENT = /\.(?:vue|svelte)$/
 const ENTRIES = ['main', 'types', 'typings', 'exports']
 
 /** A file's text, or `undefined` if it isn't there. UTF-16 is known by its byte-order mark. */
@@ -30,117 +38,129 @@ export function readText(path: string): string | undefined {
 export class NodeHost implements Host {
   readonly root: string
   readonly readFile = readText
-  readonly #imports = new ResolverFactory({ tsconfig: 'auto', conditionNames: ['import', 'node'] })
-  readonly #requires = this.#imports.cloneWithOptions({
-    tsconfig: 'auto',
-    conditionNames: ['require', 'node'],
-  })
+  readonly #resolver = new ResolverFactory({ tsconfig: 'auto' })
+  readonly #ambientFiles = new AmbientFiles()
+  #configs = new Tsconfigs(this.#resolver)
+  readonly #modules = new Map<string, Modules>()
   readonly #resolved = new Map<string, string | undefined>()
+  readonly #manifests = new Map<string, Manifest | undefined>()
   readonly #packages = new Map<string, PackageInfo | undefined>()
-  readonly #configsByFile = new Map<string, ProjectConfig>()
-  readonly #configs = new Map<string, ProjectConfig>()
-  readonly #paths = new Map<string, Record<string, string[]>>()
 
   constructor(root: string = process.cwd()) {
     this.root = normalize(root)
   }
 
   refresh(): void {
-    this.#imports.clearCache()
-    for (const cache of [
-      this.#resolved,
-      this.#packages,
-      this.#configsByFile,
-      this.#configs,
-      this.#paths,
-    ])
+    this.#resolver.clearCache()
+    this.#configs = new Tsconfigs(this.#resolver)
+    for (const cache of [this.#modules, this.#resolved, this.#manifests, this.#packages])
       cache.clear()
   }
 
-  resolve(specifier: string, importer: string): string | undefined {
-    return cached(this.#resolved, `${importer}\0${specifier}`, () => {
+  resolve(
+    specifier: string,
+    importer: string,
+    tsconfig?: string,
+    mode?: ImportMode,
+  ): string | undefined {
+    return cached(this.#resolved, [importer, specifier, tsconfig, mode].join('\0'), () => {
+      const config = this.#configFor(importer, tsconfig)
       const path =
-        this.#imports.resolveDtsSync(importer, specifier).path ??
-        this.#requires.resolveDtsSync(importer, specifier).path ??
-        (COMPONENT.test(specifier)
-          ? this.#imports.resolveFileSync(importer, specifier).path
-          : undefined)
-      return path !== undefined && SOURCE.test(path) ? normalize(path) : undefined
+        this.#modulesOf(config).resolve(specifier, importer, mode) ??
+        resolveLoosely(this.#resolver, specifier, importer)
+      // A file outside any tsconfig's folder is compiled by the project that imports it.
+      const outer = path || config ? undefined : this.#rootConfig()
+      return outer ? this.#modulesOf(outer).resolve(specifier, importer, mode) : path
     })
   }
 
-  candidates(specifier: string, importer: string): string[] {
-    const bases = specifier.startsWith('.')
-      ? [join(dirname(importer), specifier)]
-      : Object.entries(this.#pathsOf(importer)).flatMap(([pattern, targets]) => {
-          const [head = '', tail = ''] = pattern.split('*')
-          const matches = pattern.includes('*')
-            ? specifier.startsWith(head) && specifier.endsWith(tail)
-            : pattern === specifier
-          const middle = specifier.slice(head.length, specifier.length - tail.length)
-          return matches
-            ? targets.map((target) => normalize(target.replace('*', () => middle)))
-            : []
-        })
-    return bases.flatMap((base) => {
-      if (COMPONENT.test(base)) return base
-      const [, stem, flavour = ''] = /^(.*?)(?:\.([cm]?)[jt]sx?)?$/.exec(base)!
-      return [
-        `${stem}.${flavour}ts`,
-        `${stem}.tsx`,
-        `${stem}.d.${flavour}ts`,
-        `${stem}.${flavour}js`,
-        ...['ts', 'tsx', 'd.ts', 'js'].map((extension) => `${stem}/index.${extension}`),
-      ]
-    })
+  candidates(specifier: string, importer: string, tsconfig?: string): string[] {
+    return this.#modulesOf(this.#configFor(importer, tsconfig)).candidates(specifier, importer)
   }
 
   packageOf(path: string): PackageInfo | undefined {
-    const directory = dirname(path)
-    return cached(this.#packages, directory, () => {
-      const file = join(directory, 'package.json')
-      const text = readText(file)
-      const above = (): PackageInfo | undefined =>
-        dirname(directory) === directory ? undefined : this.packageOf(directory)
-      if (text === undefined) return above()
-      const manifest = parseManifest(file, text)
-      const { name, fieldtags: settings } = manifest
-      const importable = !manifest.private || ENTRIES.some((key) => manifest[key] !== undefined)
+    return cached(this.#packages, dirname(path), () => {
+      const manifest = this.#manifestOf(path)
+      if (!manifest) return undefined
+      const { file, directory, text, json } = manifest
+      const { name, fieldtags: settings } = json
+      const importable = !json.private || ENTRIES.some((key) => json[key] !== undefined)
       // A package.json that only sets "type" for a folder must not hide the settings above it.
-      const outer = name === undefined && settings === undefined ? above() : undefined
+      const bare = name === undefined && settings === undefined && dirname(directory) !== directory
+      const outer = bare ? this.packageOf(directory) : undefined
       return outer?.settings !== undefined
         ? outer
         : { file, directory, text, name: String(name ?? ''), settings, importable }
     })
   }
 
-  configOf(path: string): ProjectConfig {
-    return cached(this.#configsByFile, path, () => {
-      const files = this.#findConfig(path)?.tsconfigFilePaths.map(normalize)
-      return files ? cached(this.#configs, files[0]!, () => describeConfig(files)) : NO_CONFIG
-    })
+  configOf(path: string, named?: string): ProjectConfig {
+    if (named === undefined) return this.#configFor(path)?.summary ?? NO_CONFIG
+    const config = this.#configs.at(named)
+    // A solution compiles nothing itself.
+    const inner = config && this.#referenced(path, config)
+    if (!inner) return config?.summary ?? NO_CONFIG
+    return {
+      ...inner.summary,
+      files: [...new Set([...inner.summary.files, ...config.summary.files])],
+    }
   }
 
-  #pathsOf(importer: string): Record<string, string[]> {
-    const [config] = this.configOf(importer).files
-    if (config === undefined) return {}
-    return cached(
-      this.#paths,
-      config,
-      () => this.#findConfig(importer)?.tsconfig.compilerOptions.paths ?? {},
+  ambientFiles(tsconfig: string | undefined, loader?: string): AmbientFile[] {
+    const disk: Disk = {
+      readFile: readText,
+      resolve: (specifier, importer) => this.resolve(specifier, importer, tsconfig),
+    }
+    if (loader !== undefined) return this.#ambientFiles.loadedBy(loader, disk)
+    const config = tsconfig === undefined ? undefined : this.#configs.at(tsconfig)
+    return config ? this.#ambientFiles.ofProject(config, disk) : []
+  }
+
+  forcesModule(path: string, tsconfig: string): boolean {
+    const { module = '', moduleDetection = /^node/i.test(module) ? 'force' : 'auto' } =
+      this.#configs.at(tsconfig)?.options ?? {}
+    return (
+      /^force$/i.test(moduleDetection) ||
+      (/^auto$/i.test(moduleDetection) && /\.[cm]ts$/.test(path))
     )
   }
 
-  #findConfig(path: string): ReturnType<ResolverFactory['findTsconfigSync']> {
-    try {
-      return this.#imports.findTsconfigSync(path)
-    } catch (error) {
-      const { message } = error as Error
-      throw unreadable(
-        /"([^"]+\.json)"/.exec(message)?.[1] ?? path,
-        `A tsconfig can't be read: ${message}`,
-      )
-    }
+  /** The tsconfig whose options hold in a file. A referenced project keeps its own. */
+  #configFor(file: string, tsconfig?: string): Tsconfig | undefined {
+    const config = tsconfig === undefined ? undefined : this.#configs.at(tsconfig)
+    if (config) return this.#referenced(file, config) ?? config
+    const nearest = this.#configs.nearest(file)
+    if (nearest || isInstalled(file)) return nearest
+    const outer = this.#rootConfig()
+    return outer && (outer.lists(file) ? outer : this.#referenced(file, outer))
+  }
+
+  #referenced(file: string, config: Tsconfig): Tsconfig | undefined {
+    if (!config.json.references?.length || config.lists(file)) return undefined
+    return this.#configs.referencedFor(file, config)
+  }
+
+  #rootConfig(): Tsconfig | undefined {
+    return this.#configs.at(join(this.root, 'tsconfig.json'))
+  }
+
+  #modulesOf(config: Tsconfig | undefined): Modules {
+    const scopeOf: ScopeOf = (path) => this.#manifestOf(path)
+    return cached(
+      this.#modules,
+      config?.path ?? '',
+      () => new Modules(this.#resolver, config, scopeOf),
+    )
+  }
+
+  #manifestOf(path: string): Manifest | undefined {
+    const directory = dirname(path)
+    return cached(this.#manifests, directory, () => {
+      const file = join(directory, 'package.json')
+      const text = readText(file)
+      if (text !== undefined) return { file, directory, text, json: parseManifest(file, text) }
+      return dirname(directory) === directory ? undefined : this.#manifestOf(directory)
+    })
   }
 }
 
@@ -149,33 +169,10 @@ function cached<T>(cache: Map<string, T>, key: string, work: () => T): T {
   return cache.get(key)!
 }
 
-function unreadable(path: string, reason: string): Fatal {
-  return new Fatal(
-    problem('invalid-setting', { file: { path, text: '' }, start: 0, end: 0 }, reason),
-  )
-}
-
 function parseManifest(file: string, text: string): Record<string, unknown> {
   try {
     return JSON.parse(text.replace(/^\uFEFF/, '')) ?? {}
   } catch (error) {
     throw unreadable(file, `This is not JSON: ${(error as Error).message}`)
-  }
-}
-
-function describeConfig(files: string[]): ProjectConfig {
-  let options
-  try {
-    options = parseTsconfig(files[0]!).compilerOptions ?? {}
-  } catch (error) {
-    throw unreadable(files[0]!, `A tsconfig can't be read: ${(error as Error).message}`)
-  }
-  const emits = (options.declaration || options.composite) && !options.noEmit
-  // A tsconfig.json beside it may be the one whose references led here.
-  const solution = join(dirname(files[0]!), 'tsconfig.json')
-  return {
-    files:
-      files.includes(solution) || readText(solution) === undefined ? files : [...files, solution],
-    declarations: !emits ? 'none' : options.removeComments ? 'without-comments' : 'with-comments',
   }
 }

@@ -3,7 +3,7 @@ import { addScope, type ReadContext } from './context.ts'
 import { declareStatements } from './declarations.ts'
 import type { Outline } from './outline.ts'
 import type { Script } from './script.ts'
-import { bodyOf, type Syntax } from './syntax.ts'
+import { bodyOf, type Node, type Syntax } from './syntax.ts'
 import { readMacroImports, readUses } from './uses.ts'
 
 const REFERENCE = /^\/\/\/\s*<reference\s+path=["']([^"']+)/
@@ -11,18 +11,39 @@ const REFERENCE = /^\/\/\/\s*<reference\s+path=["']([^"']+)/
 export function buildOutline(script: Script, syntax: Syntax): Outline {
   const { program, comments } = syntax
   const { tags, marks, strays } = attachTags(script, syntax)
-  const context: ReadContext = { script, tags, scopes: [], namespaceScopes: new Map(), depth: 0 }
-  declareStatements(bodyOf(program), addScope(context, undefined, script.declarationFile), context)
+  const context: ReadContext = {
+    script,
+    tags,
+    scopes: [],
+    namespaceScopes: new Map(),
+    ambient: new Set(),
+    modes: new Map(),
+    depth: 0,
+  }
+  const statements = bodyOf(program)
+  declareStatements(statements, addScope(context, undefined, script.declarationFile), context)
+  const isModule = statements.some(makesModule)
+  if (!isModule) context.scopes[0]!.exportsAll = false
   return {
     uses: readUses(program, context),
     scopes: context.scopes,
     macroImports: readMacroImports(program),
     marks,
     strays,
-    references: script.declarationFile
-      ? comments.flatMap(
-          ({ start, end }) => REFERENCE.exec(script.text.slice(start, end))?.[1] ?? [],
-        )
-      : [],
+    references: comments.flatMap(({ start, end }) =>
+      script.text.startsWith('///', start)
+        ? (REFERENCE.exec(script.text.slice(start, end))?.[1] ?? [])
+        : [],
+    ),
+    script: !isModule,
+    bareImports: statements.some(
+      ({ type, specifiers }) => type === 'ImportDeclaration' && specifiers.length === 0,
+    ),
+    modes: [...context.modes].flatMap(([source, mode]) => (mode ? [[source, mode]] : [])),
   }
+}
+
+function makesModule({ type, isExport, moduleReference }: Node): boolean {
+  if (type === 'TSImportEqualsDeclaration') return !!(isExport || moduleReference.expression)
+  return /^(?:Import|Export|TSExport)/.test(type)
 }

@@ -1,4 +1,4 @@
-import { addScope, type ReadContext } from './context.ts'
+import { addScope, noteImport, type ReadContext } from './context.ts'
 import { readMembers } from './members.ts'
 import type { Declaration, EnumDeclaration, ObjectDeclaration, Span } from './outline.ts'
 import {
@@ -11,14 +11,22 @@ import {
   spanOf,
   typeArgumentsOf,
 } from './syntax.ts'
-import { readAnnotation, readReference, readType, readTypeParameters } from './types.ts'
-import { literalOf, readValue } from './values.ts'
+import {
+  readAnnotation,
+  readClassReference,
+  readReference,
+  readType,
+  readTypeParameters,
+} from './types.ts'
+import { readValue } from './values.ts'
 
 /** Records what the statements of one scope declare, import and export. */
 export function declareStatements(statements: Node[], index: number, context: ReadContext): void {
   const scope = context.scopes[index]!
   for (const statement of statements) {
     const source = statement.source ? nameOf(statement.source) : undefined
+    if (source !== undefined) noteImport(source, statement, context)
+    if (listsExports(statement)) scope.exportsAll = false
     const declared = declarationsOf(statement.declaration ?? statement, index, context)
     for (const declaration of declared) scope.declarations.push(declaration)
 
@@ -35,6 +43,13 @@ export function declareStatements(statements: Node[], index: number, context: Re
       }
     }
   }
+}
+
+/** Any export but a modifier on a declaration ends the rule that all ambient declarations are exported. */
+function listsExports({ type, declaration }: Node): boolean {
+  if (type === 'ExportNamedDeclaration') return !declaration
+  if (type === 'ExportDefaultDeclaration') return !/Declar/.test(declaration!.type)
+  return type === 'ExportAllDeclaration' || type === 'TSExportAssignment'
 }
 
 export function named(id: Node, context: ReadContext): Span & { name: string } {
@@ -55,7 +70,7 @@ export function readObjectDeclaration(
     ...id,
     parameters: readTypeParameters(node, context),
     extends: node.superClass
-      ? [readReference(node.superClass, superArguments, context)]
+      ? [readClassReference(node.superClass, superArguments, context)]
       : heritage(node.extends),
     implements: heritage(node.implements),
     members: readMembers(bodyOf(node), context),
@@ -104,6 +119,7 @@ function declarationsOf(node: Node, scope: number, context: ReadContext): Declar
     case 'TSImportEqualsDeclaration': {
       const target = node.moduleReference
       const source = target.expression ? nameOf(target.expression) : undefined
+      if (source !== undefined) noteImport(source, node, context)
       return [{ kind: 'import', ...named(node.id, context), source, path: pathOf(target) ?? [] }]
     }
     default:
@@ -121,7 +137,7 @@ function variables({ id, init }: Node, kind: string, context: ReadContext): Decl
     return boundBy(id).map((name) => ({ kind: 'variable', ...named(name, context) }))
   }
   if (init?.type === 'ClassExpression')
-    return [readObjectDeclaration(init, named(id, context), context)]
+    return [{ ...readObjectDeclaration(init, named(id, context), context), expression: true }]
   return [
     {
       kind: 'const',
@@ -133,13 +149,10 @@ function variables({ id, init }: Node, kind: string, context: ReadContext): Decl
 }
 
 function readEnum(node: Node, context: ReadContext): EnumDeclaration {
-  let next: number | undefined = 0
-  const members = (node.members ?? (node.body as Node).members).map(({ id, initializer }) => {
-    const written = initializer ? literalOf(initializer) : next
-    const value = typeof written === 'string' || typeof written === 'number' ? written : undefined
-    next = typeof value === 'number' ? value + 1 : undefined
-    return { name: nameOf(id), value }
-  })
+  const members = (node.members ?? (node.body as Node).members).map(({ id, initializer }) => ({
+    name: nameOf(id),
+    initializer: initializer ? readValue(initializer, context) : undefined,
+  }))
   return { kind: 'enum', ...named(node.id, context), members }
 }
 
@@ -151,8 +164,13 @@ function readNamespace(node: Node, parent: number, context: ReadContext): Declar
     ids.push(...identifiersOf(inner.id))
     if ((inner.body as Node | undefined)?.type !== 'TSModuleDeclaration') break
   }
-  const ambient = !!node.declare || context.scopes[parent]!.exportsAll
-  const kind = node.id.type === 'StringLiteral' ? 'ambient-module' : 'namespace'
+  const ambient = !!node.declare || context.ambient.has(parent)
+  const isGlobal = node.global || node.kind === 'global'
+  const kind = isGlobal
+    ? 'global'
+    : node.id.type === 'StringLiteral'
+      ? 'ambient-module'
+      : 'namespace'
   let scope = parent
   const [outermost] = ids.map((id, level): Declaration => {
     const outer = context.scopes[scope]!

@@ -10,7 +10,16 @@ export interface Outline {
   strays: Tag[]
   /** The paths of `/// <reference path>` lines. */
   references: string[]
+  /** Whether it has no import or export, so that what it declares is global. */
+  script: boolean
+  /** Whether it has an import that binds no name, as one does to load an augmentation. */
+  bareImports: boolean
+  /** The specifiers that the file resolves in a mode of their own. `mixed` is in more than one. */
+  modes: [specifier: string, mode: ImportMode | 'mixed'][]
 }
+
+/** Which conditions of a package's `exports` an import goes by. */
+export type ImportMode = 'import' | 'require'
 
 export interface Span {
   start: number
@@ -44,7 +53,7 @@ export interface Scope {
   exports: Export[]
   /** The sources of `export *`. */
   stars: string[]
-  /** In an ambient namespace or a declaration file, everything counts as exported. */
+  /** In an ambient namespace or a declaration file, everything counts as exported until it lists its exports. */
   exportsAll: boolean
 }
 
@@ -73,6 +82,8 @@ export interface ObjectDeclaration extends Named {
   implements: TypeNode[]
   members: Member[]
   tags: Tag[]
+  /** Set for `const User = class {}`, which to tsc names a value and no type. */
+  expression?: boolean
 }
 
 export interface AliasDeclaration extends Named {
@@ -84,15 +95,14 @@ export interface AliasDeclaration extends Named {
 
 export interface EnumDeclaration extends Named {
   kind: 'enum'
-  /** A computed member has no value. */
-  members: { name: string; value?: string | number }[]
+  members: { name: string; initializer?: ValueNode }[]
 }
 
 export type Declaration =
   | ObjectDeclaration
   | AliasDeclaration
   | EnumDeclaration
-  | (Named & { kind: 'namespace' | 'ambient-module'; scope: number })
+  | (Named & { kind: 'namespace' | 'ambient-module' | 'global'; scope: number })
   | (Named & { kind: 'import'; path: string[]; source?: string })
   | (Named & { kind: 'const'; value?: ValueNode; type?: TypeNode })
   | (Named & { kind: 'variable' | 'type-parameter' })
@@ -123,17 +133,25 @@ export interface Signature {
 
 export type Literal = string | number | boolean
 
+/** What a mapped type adds or takes away. */
+export interface Modifiers {
+  optional?: boolean
+  readonly?: boolean
+}
+
 export type TypeNode = Span &
   (
     | { kind: 'keyword'; name: string }
     | { kind: 'literal'; value: Literal }
-    | { kind: 'reference'; path: string[]; arguments: TypeNode[]; source?: string }
+    /** `ofValue` is set where an expression names a class, as after `new`. */
+    | { kind: 'reference'; path: string[]; arguments: TypeNode[]; source?: string; ofValue?: true }
     | { kind: 'array'; element: TypeNode }
     | { kind: 'tuple'; elements: { type: TypeNode; optional: boolean; rest: boolean }[] }
     | { kind: 'union' | 'intersection'; members: TypeNode[] }
     | { kind: 'object'; members: Member[] }
     | { kind: 'indexed'; object: TypeNode; index: TypeNode }
     | { kind: 'keyof'; operand: TypeNode }
+    | { kind: 'mapped'; parameter: string; keys: TypeNode; value: TypeNode; modifiers: Modifiers }
     | { kind: 'typeof'; path: string[] }
     | { kind: 'template' | 'function' }
     | { kind: 'unsupported'; what: string }
@@ -147,7 +165,8 @@ export type ValueNode = Span &
     /** In an object, a spread is an entry without a name. */
     | { kind: 'spread' | 'as-const'; value: ValueNode }
     | { kind: 'cast'; value: ValueNode; type: TypeNode }
-    | { kind: 'reference'; path: string[] }
+    | { kind: 'reference'; path: string[]; ofValue: true }
+    | { kind: 'operation'; operator: string; operands: ValueNode[] }
     | { kind: 'new'; type: TypeNode }
     | { kind: 'bigint' | 'template' | 'function' | 'code' }
   )

@@ -1,4 +1,5 @@
 import { LIMITS } from '../limits.ts'
+import { Chain } from './chains.ts'
 import type { Span } from './outline.ts'
 import type { Script } from './script.ts'
 import { mayHoldTags } from './tags.ts'
@@ -14,6 +15,8 @@ export interface Scan {
   /** The start of each comment that may hold a tag. */
   taggedComments: number[]
   tooDeepAt?: number
+  /** Where nesting without brackets passes its limit. That only matters in text that is parsed. */
+  tooLongAt: number[]
 }
 
 // What the last token was, as far as `/`, `<` and `{` depend on it.
@@ -41,12 +44,16 @@ const JSX_START = /<(?![\w$]+\s*(?:,|=|extends\s|>\s*\([^)<]*\)\s*(?:=>|:)))[\p{
 const JSX_TAG_STOP = /"[^"]*"|'[^']*'|\/\/.*|\/\*[^]*?(?:\*\/|$)|\/>|[<>{]/g
 const JSX_TEXT_STOP = /<\s*\/[^>]*>|[<{]/g
 
+/** How often the scan starts again after losing its place. */
+const RESTARTS = 100
+
 class Lost extends Error {}
 
 /** Finds function bodies by matching brackets, many times faster than a parser could. */
 export function findBodies({ text, jsx, declarationFile }: Script): Scan {
-  const scan: Scan = { bodies: [], taggedComments: [] }
+  const scan: Scan = { bodies: [], taggedComments: [], tooLongAt: [] }
   let at = 0
+  let current: Chain | undefined
 
   function match(pattern: RegExp): string {
     pattern.lastIndex = at
@@ -58,7 +65,10 @@ export function findBodies({ text, jsx, declarationFile }: Script): Scan {
 
   function comment(start: number): void {
     if (text[at] === '/') match(LINE_END)
-    else if ((at = text.indexOf('*/', at + 1) + 2) === 1) throw new Lost()
+    else if ((at = text.indexOf('*/', at + 1) + 2) === 1) {
+      at = text.length
+      throw new Lost()
+    }
     if (mayHoldTags(text.slice(start, at))) scan.taggedComments.push(start)
   }
 
@@ -92,6 +102,9 @@ export function findBodies({ text, jsx, declarationFile }: Script): Scan {
   /** Scans up to and past `closer`. */
   function code(closer: string, depth: number): void {
     checkDepth(depth)
+    const outer = current
+    const chain = (current = new Chain(outer))
+    let wasTooLong = false
     let last = OPERATOR
     let word = ''
     let angles = 0
@@ -103,10 +116,13 @@ export function findBodies({ text, jsx, declarationFile }: Script): Scan {
       const unit = text.charCodeAt(at++)
       if (unit <= 32) continue
       const start = at - 1
+      if (chain.tooLong && !wasTooLong) scan.tooLongAt.push(start)
+      wasTooLong = chain.tooLong
       if (isWordPart(unit)) {
         while (isWordPart(text.charCodeAt(at))) at++
         const declared = word === 'declare'
         word = last === DOT || at - start > 10 ? '' : text.slice(start, at)
+        chain.word(word, last === OPERAND || last === PARENTHESES)
         last = BEFORE_OPERAND.has(word) && !(inReturnType && word === 'void') ? OPERATOR : OPERAND
         if (BEFORE_MEMBERS.has(word)) inTypeHeader = true
         else if (BEFORE_BINDINGS.has(word)) inReturnType = false
@@ -120,6 +136,7 @@ export function findBodies({ text, jsx, declarationFile }: Script): Scan {
         comment(start)
         continue
       }
+      chain.symbol(char, text[at])
       const previous: number = last
       const afterValue = previous === OPERAND || previous === PARENTHESES
       last = OPERATOR
@@ -167,6 +184,7 @@ export function findBodies({ text, jsx, declarationFile }: Script): Scan {
         case ']':
         case '}':
           if (char !== closer) throw new Lost()
+          current = outer
           return
         case '<':
           JSX_START.lastIndex = start
@@ -219,15 +237,20 @@ export function findBodies({ text, jsx, declarationFile }: Script): Scan {
     if (closer) throw new Lost()
   }
 
-  try {
-    code('', 0)
-    // A default value in a signature may have a body, which was found before the function's own.
-    scan.bodies.sort((a, b) => a.start - b.start)
-  } catch (error) {
-    // A RangeError is a regular expression giving up on a huge literal.
-    if (!(error instanceof Lost || error instanceof RangeError)) throw error
-    scan.bodies = []
+  // A parser may get past the place where we are lost, so the limits are checked behind it too.
+  let losses = 0
+  while (at < text.length && losses < RESTARTS && scan.tooDeepAt === undefined) {
+    try {
+      code('', 0)
+    } catch (error) {
+      // A RangeError is a regular expression giving up on a huge literal.
+      if (!(error instanceof Lost || error instanceof RangeError)) throw error
+      current = undefined
+      losses++
+    }
   }
+  // A default value in a signature may have a body, which was found before the function's own.
+  scan.bodies = losses > 0 ? [] : scan.bodies.sort((a, b) => a.start - b.start)
   return scan
 }
 

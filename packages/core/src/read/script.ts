@@ -12,11 +12,11 @@ const SCRIPT_BLOCK =
   /<!--[^]*?(?:-->|$)|(<script\b(?:"[^"]*(?:"|$)|'[^']*(?:'|$)|[^"'>])*(?:>|$))([^]*?)(?:<\/script\s*>|$)/g
 
 export function isDeclarationFile(path: string): boolean {
-  return /\.d\.[cm]?ts$/.test(path)
+  return /\.d\.[cm]?ts$/i.test(path)
 }
 
 export function isComponentFile(path: string): boolean {
-  return /\.(?:vue|svelte)$/.test(path)
+  return /\.(?:vue|svelte)$/i.test(path)
 }
 
 export function scriptOf(path: string, source: string): Script {
@@ -26,8 +26,8 @@ export function scriptOf(path: string, source: string): Script {
     text: source.replace(/^\uFEFF?#!|^\uFEFF/, (head) =>
       (head.endsWith('!') ? '//' : '').padStart(head.length),
     ),
-    typescript: /\.[cm]?tsx?$/.test(path),
-    jsx: !/\.[cm]?ts$/.test(path),
+    typescript: /\.[cm]?tsx?$/i.test(path),
+    jsx: !/\.[cm]?ts$/i.test(path),
     declarationFile: isDeclarationFile(path),
   }
 }

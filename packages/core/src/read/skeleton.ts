@@ -12,6 +12,8 @@ export interface Skeleton {
   blanked: Span[]
   /** A guess at the local names of the macros. Bodies that mention one are kept. */
   macroNames?: string[]
+  /** Where the file nests too deep without brackets, blanked bodies included. */
+  tooLongAt: number[]
 }
 
 // An unindented declaration inside a "body" is a sign that the scanner lost its place.
@@ -23,7 +25,8 @@ export function skeletonOf(script: Script): Skeleton {
   if (scan.tooDeepAt !== undefined) {
     throw new ReadFailure('The nesting of brackets', scan.tooDeepAt, LIMITS.bracketDepth)
   }
-  if (scan.bodies.length === 0) return { text, blanked: [] }
+  const { tooLongAt } = scan
+  if (scan.bodies.length === 0) return { text, blanked: [], tooLongAt }
 
   const macroNames = guessMacroNames(text)
   const marks = [...scan.taggedComments]
@@ -43,7 +46,14 @@ export function skeletonOf(script: Script): Skeleton {
     skeleton += `${text.slice(skeleton.length, start)}${opening.padEnd(end - start - 1)}}`
     return { start: start + opening.length - 1, end }
   })
-  return { text: skeleton + text.slice(skeleton.length), blanked, macroNames }
+  return { text: skeleton + text.slice(skeleton.length), blanked, macroNames, tooLongAt }
+}
+
+/** Throws for a text that would overflow the parser's native stack, which ends the process. */
+export function checkChains({ tooLongAt, blanked }: Skeleton): void {
+  const at = tooLongAt.find((one) => !blanked.some(({ start, end }) => start < one && one < end))
+  if (at !== undefined)
+    throw new ReadFailure('The nesting without brackets', at, LIMITS.chainLength)
 }
 
 function guessMacroNames(text: string): string[] {

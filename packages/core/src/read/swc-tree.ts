@@ -243,6 +243,8 @@ function reshapeTypeScript(node: Raw): Raw {
         return { type: 'TSRestType', start, end, typeAnnotation: ty }
       return label?.optional ? { type: 'TSOptionalType', start, end, typeAnnotation: ty } : ty
     }
+    case 'TSMappedType':
+      return move(node, 'typeParam', 'typeParameter')
     case 'TSTypeOperator':
       return move(node, 'op', 'operator')
     case 'TSTypeParameterDeclaration':

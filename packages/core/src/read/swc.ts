@@ -1,10 +1,11 @@
 import { widthOf } from '../diagnostics/frame.ts'
+import { type Disguise, unmask, withoutBareConsts, withoutReservedNames } from './ambient-forms.ts'
 import { buildOutline } from './build.ts'
 import { commentsOutside } from './comments.ts'
 import type { Outline } from './outline.ts'
 import type { Reader } from './reader.ts'
 import type { Script } from './script.ts'
-import { type Skeleton, skeletonOf } from './skeleton.ts'
+import { checkChains, type Skeleton, skeletonOf } from './skeleton.ts'
 import { convertTree } from './swc-tree.ts'
 import { ReadFailure } from './syntax.ts'
 import { macroBindings } from './uses.ts'
@@ -13,6 +14,11 @@ import { macroBindings } from './uses.ts'
 export interface Swc {
   parseSync(text: string, options: never): unknown
   parse(text: string, options: never): Promise<unknown>
+}
+
+interface Parsed {
+  disguise: Disguise
+  tree: unknown
 }
 
 /**
@@ -37,33 +43,61 @@ export function swcReader(swc: Swc): Reader {
     return failure
   }
 
-  function readWhole(script: Script): Outline {
-    let tree: unknown
+  /** If it can't parse nothing either, the file isn't at fault. */
+  function checkLoaded(script: Script): void {
     try {
-      tree = swc.parseSync(script.text, optionsFor(script))
-    } catch (error) {
-      throw placed(failureOf(error, script.text), script)
+      swc.parseSync('', optionsFor(script))
+    } catch (cause) {
+      const [reason] = String((cause as Error).message).split('\n')
+      throw new Error(
+        `fieldtags: @swc/core can't be loaded: ${reason}\nInstall it again on this platform, with its optional dependencies, or set engine: 'babel'.`,
+        { cause },
+      )
     }
-    return outlineOf(script, { text: script.text, blanked: [] }, tree)!
+  }
+
+  function attempt(disguise: Disguise | undefined, script: Script): Parsed | undefined {
+    try {
+      return disguise && { disguise, tree: swc.parseSync(disguise.text, optionsFor(script)) }
+    } catch {
+      return undefined
+    }
+  }
+
+  function readWhole(script: Script, { tooLongAt }: Skeleton): Outline {
+    const whole = { text: script.text, blanked: [], tooLongAt }
+    const disguise = offer(whole, script)
+    let parsed: Parsed | undefined
+    try {
+      parsed = { disguise, tree: swc.parseSync(disguise.text, optionsFor(script)) }
+    } catch (error) {
+      checkLoaded(script)
+      parsed = attempt(withoutReservedNames(disguise, script), script)
+      if (!parsed) throw placed(failureOf(error, script.text), { ...script, text: disguise.text })
+    }
+    return outlineOf(script, whole, parsed)!
   }
 
   return {
     read(script) {
       const skeleton = skeletonOf(script)
-      let tree: unknown
-      try {
-        tree = swc.parseSync(skeleton.text, optionsFor(script))
-      } catch {
-        return readWhole(script)
-      }
-      return outlineOf(script, skeleton, tree) ?? readWhole(script)
+      const parsed = attempt(offer(skeleton, script), script)
+      return (parsed && outlineOf(script, skeleton, parsed)) ?? readWhole(script, skeleton)
     },
     async readAsync(script) {
       const skeleton = skeletonOf(script)
-      const tree = await swc.parse(skeleton.text, optionsFor(script)).catch(() => undefined)
-      return (tree ? outlineOf(script, skeleton, tree) : undefined) ?? readWhole(script)
+      const disguise = offer(skeleton, script)
+      const tree = await swc.parse(disguise.text, optionsFor(script)).catch(() => undefined)
+      const outline = tree ? outlineOf(script, skeleton, { disguise, tree }) : undefined
+      return outline ?? readWhole(script, skeleton)
     },
   }
+}
+
+/** The text in a form that is safe to hand to SWC. */
+function offer(skeleton: Skeleton, script: Script): Disguise {
+  checkChains(skeleton)
+  return withoutBareConsts(skeleton.text, script)
 }
 
 function optionsFor({ typescript, jsx, declarationFile }: Script): never {
@@ -78,8 +112,13 @@ function optionsFor({ typescript, jsx, declarationFile }: Script): never {
   } as never
 }
 
-function outlineOf(script: Script, skeleton: Skeleton, tree: unknown): Outline | undefined {
+function outlineOf(
+  script: Script,
+  skeleton: Skeleton,
+  { disguise, tree }: Parsed,
+): Outline | undefined {
   const { program, literals, blocks } = convertTree(tree, skeleton.text)
+  unmask(program, disguise)
   if (skeleton.blanked.length > 0) {
     if (!skeleton.blanked.every(({ start, end }) => blocks.get(start) === end)) return undefined
     const bindings = [...macroBindings(program).keys()]

@@ -54,6 +54,8 @@ export interface Node extends Span {
   initializer?: Node | null
   param?: Node | null
   default?: Node | null
+  nameType?: Node | null
+  typeParameter?: Node
   constraint?: Node | null
   qualifier?: Node | null
   superClass?: Node | null

@@ -1,13 +1,12 @@
 import { LIMITS } from '../limits.ts'
-import type { ReadContext } from './context.ts'
+import { noteImport, type ReadContext } from './context.ts'
 import { readMembers } from './members.ts'
-import type { TypeNode, TypeParameter } from './outline.ts'
+import type { Modifiers, TypeNode, TypeParameter } from './outline.ts'
 import { nameOf, type Node, pathOf, ReadFailure, spanOf, typeArgumentsOf } from './syntax.ts'
 import { literalOf } from './values.ts'
 
 const UNSUPPORTED: Record<string, string> = {
   TSConditionalType: 'a conditional type',
-  TSMappedType: 'a mapped type',
   TSThisType: 'the type "this"',
 }
 
@@ -28,12 +27,22 @@ export function readType(node: Node, context: ReadContext): TypeNode {
   return type
 }
 
-/** A named type in any position: a reference, a base type, or the class after `new`. */
+/** A named type in any position: a reference or a base type. */
 export function readReference(name: Node, typeArguments: Node[], context: ReadContext): TypeNode {
   const path = pathOf(name)
   if (!path) return { kind: 'unsupported', what: 'the result of an expression', ...spanOf(name) }
   const types = typeArguments.map((argument) => readType(argument, context))
   return { kind: 'reference', path, arguments: types, ...spanOf(name) }
+}
+
+/** The class that an expression names. */
+export function readClassReference(
+  name: Node,
+  typeArguments: Node[],
+  context: ReadContext,
+): TypeNode {
+  const type = readReference(name, typeArguments, context)
+  return type.kind === 'reference' ? { ...type, ofValue: true } : type
 }
 
 export function readTypeParameters(node: Node, context: ReadContext): TypeParameter[] {
@@ -58,6 +67,7 @@ function convert(node: Node, context: ReadContext): TypeNode {
     case 'TSImportType': {
       const specifier = node.source ?? node.argument
       const source = nameOf(specifier.literal ?? specifier)
+      noteImport(source, node, context)
       const path = (node.qualifier && pathOf(node.qualifier)) ?? []
       return {
         kind: 'reference',
@@ -92,6 +102,8 @@ function convert(node: Node, context: ReadContext): TypeNode {
         index: read(node.indexType),
         ...span,
       }
+    case 'TSMappedType':
+      return mapped(node, read)
     case 'TSTypeOperator':
       if (node.operator === 'keyof')
         return { kind: 'keyof', operand: read(node.typeAnnotation!), ...span }
@@ -121,6 +133,24 @@ function convert(node: Node, context: ReadContext): TypeNode {
         ...span,
       }
     }
+  }
+}
+
+function mapped(node: Node, read: (child: Node) => TypeNode): TypeNode {
+  const { nameType, typeAnnotation, typeParameter } = node
+  const span = spanOf(node)
+  if (nameType || !typeAnnotation) return { kind: 'unsupported', what: 'a mapped type', ...span }
+  const modifiers: Modifiers = {}
+  for (const name of ['optional', 'readonly'] as const)
+    if (node[name]) modifiers[name] = String(node[name]) !== '-'
+  return {
+    kind: 'mapped',
+    // Babel 8 has the two parts on the node itself.
+    parameter: typeParameterName(typeParameter ?? node.key),
+    keys: read((typeParameter ?? node).constraint!),
+    value: read(typeAnnotation),
+    modifiers,
+    ...span,
   }
 }
 

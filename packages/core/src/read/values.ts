@@ -1,7 +1,10 @@
 import type { ReadContext } from './context.ts'
 import type { Literal, ValueNode } from './outline.ts'
 import { nameOf, type Node, pathOf, spanOf, typeArgumentsOf } from './syntax.ts'
-import { readReference, readType } from './types.ts'
+import { readClassReference, readType } from './types.ts'
+
+/** Operands further down than this are not looked at. */
+const OPERATION_DEPTH = 100
 
 /** The value of a literal, or `undefined` for any other expression. */
 export function literalOf(node: Node): Literal | null | undefined {
@@ -33,7 +36,7 @@ export function readValue(node: Node, context: ReadContext): ValueNode {
   const value = literalOf(node)
   if (value !== undefined) return { kind: 'literal', value, ...span }
   const path = pathOf(node)
-  if (path) return { kind: 'reference', path, ...span }
+  if (path) return { kind: 'reference', path, ofValue: true, ...span }
   switch (node.type) {
     case 'ArrayExpression':
       if (node.elements.includes(null)) return { kind: 'code', ...span }
@@ -59,12 +62,18 @@ export function readValue(node: Node, context: ReadContext): ValueNode {
     case 'NewExpression':
       return {
         kind: 'new',
-        type: readReference(node.callee, typeArgumentsOf(node), context),
+        type: readClassReference(node.callee, typeArgumentsOf(node), context),
         ...span,
       }
     case 'ArrowFunctionExpression':
     case 'FunctionExpression':
       return { kind: 'function', ...span }
+    case 'UnaryExpression':
+      return readOperation(node, [node.argument], context)
+    case 'BinaryExpression':
+      // SWC counts these as binary too.
+      if (/^(?:&&|\|\||\?\?)$/.test(node.operator)) return { kind: 'code', ...span }
+      return readOperation(node, [node.left, node.right], context)
     case 'BigIntLiteral':
       return { kind: 'bigint', ...span }
     case 'TemplateLiteral':
@@ -72,6 +81,14 @@ export function readValue(node: Node, context: ReadContext): ValueNode {
     default:
       return { kind: 'code', ...span }
   }
+}
+
+function readOperation(node: Node, parts: Node[], context: ReadContext): ValueNode {
+  if (context.depth >= OPERATION_DEPTH) return { kind: 'code', ...spanOf(node) }
+  context.depth++
+  const operands = parts.map((part) => readValue(part, context))
+  context.depth--
+  return { kind: 'operation', operator: node.operator, operands, ...spanOf(node) }
 }
 
 function readObject(node: Node, context: ReadContext): ValueNode {

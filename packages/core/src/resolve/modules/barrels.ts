@@ -23,18 +23,24 @@ export function starTargets(
   name: string,
   workspace: Workspace,
 ): { likely: string[]; all: string[] } {
-  const { paths, byName, nested } = workspace.sources.remember(stars, () =>
-    indexOf(barrel, stars, workspace),
+  const indexes = workspace.sources.remember(
+    stars,
+    () => new Map<string | undefined, BarrelIndex>(),
   )
+  const { tsconfig } = workspace
+  if (!indexes.has(tsconfig)) indexes.set(tsconfig, indexOf(barrel, stars, workspace))
+  const { paths, byName, nested } = indexes.get(tsconfig)!
   const positions = [...new Set([...(byName.get(name) ?? []), ...nested])].sort((a, b) => a - b)
   return { likely: positions.map((position) => paths[position]!), all: paths }
 }
 
-function indexOf(barrel: SourceFile, stars: string[], { host }: Workspace): BarrelIndex {
-  const paths = stars.flatMap((source) => host.resolve(source, barrel.path) ?? [])
+function indexOf(barrel: SourceFile, stars: string[], workspace: Workspace): BarrelIndex {
+  const paths = stars
+    .flatMap((source) => workspace.target(source, barrel) ?? [])
+    .filter((path) => !workspace.isUntyped(path, barrel))
   const index: BarrelIndex = { paths, byName: new Map(), nested: [] }
   paths.forEach((path, position) => {
-    const text = host.readFile(path) ?? ''
+    const text = workspace.host.readFile(path) ?? ''
     if (STAR.test(text)) index.nested.push(position)
     for (const [, declared, list] of text.matchAll(DECLARED)) {
       for (const word of declared ? [declared] : (list?.split(/[\s,]+/) ?? [])) {

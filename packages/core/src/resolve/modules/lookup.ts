@@ -1,87 +1,48 @@
-import { dirname, join } from 'pathe'
 import type { Declaration, Export, Scope } from '../../read/outline.ts'
 import type { SourceFile } from '../../sources.ts'
+import { Ambients } from './ambients.ts'
 import { starTargets } from './barrels.ts'
+import {
+  type Binding,
+  blockOf,
+  declarationsIn,
+  declaredIn,
+  type Found,
+  isClassExpression,
+  isFound,
+  isShared,
+  type Meaning,
+  merge,
+  nothing,
+  scopeOf,
+  type Site,
+  withName,
+} from './found.ts'
 import type { Workspace } from './workspace.ts'
 
-/** A scope of a file. */
-export interface Site {
-  file: SourceFile
-  scope: number
-}
-
-export interface Binding extends Site {
-  declaration: Declaration
-}
-
-/** TypeScript keeps types, values and namespaces apart, so one name can mean three things. */
-export type Meaning = 'type' | 'value' | 'namespace'
-
-/** All that a name stands for. Merged declarations give several bindings or scopes. */
-export interface Found {
-  bindings: Binding[]
-  /** Modules and namespaces, to look further names up in. */
-  scopes: Site[]
-  /** Why an import on the way led nowhere. */
-  failure?: string
-}
-
-const MEANINGS: Record<Declaration['kind'], Meaning[]> = {
-  class: ['type', 'value'],
-  interface: ['type'],
-  alias: ['type'],
-  enum: ['type', 'value', 'namespace'],
-  namespace: ['namespace', 'value'],
-  'ambient-module': [],
-  import: ['type', 'value', 'namespace'],
-  const: ['value'],
-  variable: ['value'],
-  'type-parameter': ['type'],
-}
-
-const byName = new WeakMap<object, Map<string, unknown[]>>()
-
-function withName<T extends { name: string }>(list: T[], name: string): T[] {
-  let index = byName.get(list) as Map<string, T[]> | undefined
-  if (!index) {
-    byName.set(list, (index = new Map()))
-    for (const item of list) index.set(item.name, [...(index.get(item.name) ?? []), item])
-  }
-  return index.get(name) ?? []
-}
-
-function scopeOf({ file, scope }: Site): Scope {
-  return file.outline.scopes[scope]!
-}
-
-function merge(all: Found[]): Found {
-  const bindings = all.flatMap((found) => found.bindings)
-  return {
-    bindings: [...new Map(bindings.map((binding) => [binding.declaration, binding])).values()],
-    scopes: all.flatMap((found) => found.scopes),
-    failure: all.find((found) => found.failure)?.failure,
-  }
-}
-
-function nothing(failure?: string): Found {
-  return { bindings: [], scopes: [], failure }
-}
-
-export function isFound({ bindings, scopes }: Found): boolean {
-  return bindings.length + scopes.length > 0
-}
+export { type Binding, type Found, isFound, type Meaning, type Site } from './found.ts'
 
 /** Finds what names stand for, across files, as tsc does. */
 export class Lookup {
   readonly #workspace: Workspace
+  readonly #ambients: Ambients
+  /** Finds what an augmentation adds to, and so applies none itself. That one has none of its own. */
+  readonly #plain: Lookup | undefined
   /** Imports and exports that are being followed, so that a circle of them ends. */
   readonly #following = new Set<Declaration | Export>()
 
-  constructor(workspace: Workspace) {
+  constructor(workspace: Workspace, shared?: Ambients) {
     this.#workspace = workspace
+    this.#ambients = shared ?? new Ambients(workspace)
+    this.#plain = shared ? undefined : new Lookup(workspace, this.#ambients)
   }
 
-  /** A dotted name as seen from a scope. Neither found nor failed, it is a global. */
+  /** Whether a declaration stands in an augmentation. */
+  augments(binding: Binding): boolean {
+    return this.#ambients.adds(binding)
+  }
+
+  /** A dotted name as seen from a scope. Neither found nor failed, it may be the standard library's. */
   path(site: Site, path: readonly string[], meaning: Meaning): Found {
     const [head, ...rest] = path
     const wanted = rest.length > 0 && meaning === 'type' ? 'namespace' : meaning
@@ -115,47 +76,96 @@ export class Lookup {
   }
 
   #lexical(site: Site, name: string, meaning: Meaning): Found {
+    let expression: Found | undefined
     for (let scope: number | undefined = site.scope; scope !== undefined;) {
       const here: Site = { file: site.file, scope }
-      const siblings = this.#otherBlocks(here).map((block) =>
-        this.#exported(block, name, meaning, new Set()),
-      )
-      const found = merge([this.#local(here, name, meaning), ...siblings])
+      const found = this.#inScope(here, name, meaning)
       if (isFound(found) || found.failure) return found
+      if (meaning === 'type' && declarationsIn(here, name, meaning).some(isClassExpression))
+        expression ??= declaredIn(here, name, 'value')
       scope = scopeOf(here).parent
     }
-    return nothing()
+    // `const User = class {}` names no type, so it counts only where nothing else does.
+    const global = this.#global(name, meaning)
+    return isFound(global) ? global : (expression ?? global)
   }
 
-  /** The other blocks of a namespace or an ambient module that is declared in several. */
-  #otherBlocks(site: Site): Site[] {
-    const { parent } = scopeOf(site)
-    if (parent === undefined) return []
-    const { declarations } = scopeOf({ file: site.file, scope: parent })
-    const self = declarations.find((found) => 'scope' in found && found.scope === site.scope)
-    if (!self) return []
-    const blocks =
-      self.kind === 'ambient-module'
-        ? (this.#ambient.get(self.name) ?? [])
-        : withName(declarations, self.name).flatMap((found) =>
-            found.kind === 'namespace' ? [{ file: site.file, scope: found.scope }] : [],
-          )
-    return blocks.filter((block) => scopeOf(block) !== scopeOf(site))
-  }
+  /** What a name means in one scope, with all the declarations that merge with it. */
+  #inScope(site: Site, name: string, meaning: Meaning): Found {
+    const own = declaredIn(site, name, meaning)
+    if (!isFound(own)) {
+      const links = declarationsIn(site, name, meaning).filter((found) => found.kind === 'import')
+      if (links.length > 0) return merge(links.map((link) => this.#follow(link, site, meaning)))
+    } else if (!isShared(site, name)) return this.#augmented(own, name, meaning)
 
-  #local(site: Site, name: string, meaning: Meaning): Found {
-    const matches = withName(scopeOf(site).declarations, name).filter(({ kind }) =>
-      MEANINGS[kind].includes(meaning),
+    const block = blockOf(site)
+    if (block?.kind === 'global' || (site.scope === 0 && this.#workspace.isScript(site.file))) {
+      const global = this.#global(name, meaning)
+      return isFound(own)
+        ? { ...merge([global, own]), global: isFound(global) }
+        : block
+          ? nothing()
+          : global
+    }
+    if (block?.kind === 'ambient-module' && isFound(own) && this.#ambients.isAugmentation(site)) {
+      const target = this.#plain?.imported(site.file, block.name, [name], meaning)
+      if (target && isFound(target))
+        return this.#augmented(target, nameOf(target, name), meaning, own)
+    }
+    const blocks = this.#mergedBlocks(site).map((other) =>
+      isShared(other, name) ? declaredIn(other, name, meaning) : nothing(),
     )
-    const own = matches.filter(({ kind }) => kind !== 'import')
-    return merge(
-      (own.length > 0 ? own : matches).map((declaration): Found => {
-        if (declaration.kind === 'import') return this.#follow(declaration, site, meaning)
-        if (declaration.kind === 'namespace') {
-          return { bindings: [], scopes: [{ file: site.file, scope: declaration.scope }] }
-        }
-        return { bindings: [{ ...site, declaration }], scopes: [] }
-      }),
+    return this.#augmented(merge([...blocks, own]), name, meaning)
+  }
+
+  /** All the blocks of the namespace or module that a scope is a block of. */
+  #mergedBlocks(site: Site): Site[] {
+    const block = blockOf(site)
+    const { file } = site
+    if (block?.kind === 'namespace')
+      return this.#inScope({ file, scope: scopeOf(site).parent! }, block.name, 'namespace').scopes
+    if (block?.kind === 'ambient-module') {
+      const { scopes } = this.#moduleScopes(file, block.name)
+      return [...scopes, ...scopes.flatMap((one) => this.#augmentationsOf(one))]
+    }
+    return []
+  }
+
+  #global(name: string, meaning: Meaning): Found {
+    if (name === 'globalThis') return nothing()
+    const declared = this.#ambients
+      .globalScopes(name)
+      .map((site) => (isShared(site, name) ? declaredIn(site, name, meaning) : nothing()))
+    const found = this.#augmented(merge(declared), name, meaning)
+    return isFound(found) ? { ...found, global: true } : found
+  }
+
+  /** The declarations of a name, with those that augmentations add. A declaration has them however it was reached. */
+  #augmented(found: Found, name: string, meaning: Meaning, known = nothing()): Found {
+    if (!this.#plain || !isFound(found)) return found
+    const added = this.#ambients.addingTo(name).flatMap(([block, exported]) => {
+      const more = declaredIn(block, exported, meaning)
+      if (!isFound(more)) return []
+      const target = this.#plain!.imported(block.file, block.source, [exported], meaning)
+      const same =
+        target.bindings.some(({ declaration }) =>
+          found.bindings.some((one) => one.declaration === declaration),
+        ) ||
+        target.scopes.some((site) => found.scopes.some((one) => scopeOf(one) === scopeOf(site)))
+      return same ? more : []
+    })
+    return added.length > 0 || isFound(known) ? merge([found, ...added, known]) : found
+  }
+
+  /** The augmentations of the module that a scope belongs to. */
+  #augmentationsOf(site: Site, name?: string): Site[] {
+    if (!this.#plain) return []
+    return this.#ambients.augmentations.filter(
+      (block) =>
+        (name === undefined || withName(scopeOf(block).declarations, name).length > 0) &&
+        this.#moduleScopes(block.file, block.source).scopes.some(
+          (one) => scopeOf(one) === scopeOf(site),
+        ),
     )
   }
 
@@ -169,37 +179,29 @@ export class Lookup {
     return found
   }
 
-  readonly #ambient = new Map<string, Site[]>()
-
   #module(from: SourceFile, source: string, meaning: Meaning): Found {
-    const path = this.#workspace.locate(source, from)
-    const file = path === undefined ? undefined : this.#workspace.open(path)
-    if (!file) return nothing(`the module ${JSON.stringify(source)} is not found`)
-    if (!this.#ambient.has(source)) this.#ambient.set(source, this.#ambientBlocks(file, source))
-    const blocks = this.#ambient.get(source)!
-    const sites = [{ file, scope: 0 }, ...blocks]
+    const found = this.#moduleScopes(from, source)
     // After `export = x`, the module is x.
-    const assigned = sites.flatMap((site) =>
+    const assigned = found.scopes.flatMap((site) =>
       withName(scopeOf(site).exports, '=').map((link) => this.#follow(link, site, meaning)),
     )
-    return merge([{ bindings: [], scopes: sites }, ...assigned])
+    return merge([found, ...assigned])
   }
 
-  /** The `declare module 'name'` blocks in a package's declaration file and those it refers to. */
-  #ambientBlocks(entry: SourceFile, name: string): Site[] {
-    const files = new Set([entry])
-    for (const file of files) {
-      for (const reference of file.outline.references) {
-        const referenced = this.#workspace.open(join(dirname(file.path), reference))
-        if (referenced) files.add(referenced)
-      }
-    }
-    return [...files].flatMap((file) =>
-      withName(file.outline.scopes[0]!.declarations, name).flatMap((found) =>
-        found.kind === 'ambient-module' && !name.startsWith('.')
-          ? [{ file, scope: found.scope }]
-          : [],
-      ),
+  /** The file that an import leads to, or the blocks that declare the module. */
+  #moduleScopes(from: SourceFile, source: string): Found {
+    const workspace = this.#workspace
+    const path = workspace.locate(source, from)
+    const untyped = path !== undefined && workspace.isUntyped(path, from)
+    const file = path === undefined || untyped ? undefined : workspace.open(path)
+    const late = file && this.#ambients.meet(file)
+    if (late) return nothing(late)
+    const blocks = this.#ambients.moduleBlocks(source, file)
+    const declared = blocks.filter((block) => workspace.isScript(block.file))
+    const scopes = declared.length > 0 || !file ? blocks : [{ file, scope: 0 }, ...blocks]
+    if (scopes.length > 0) return { bindings: [], scopes }
+    return nothing(
+      `the module ${JSON.stringify(source)} ${untyped ? 'is JavaScript without types' : 'is not found'}`,
     )
   }
 
@@ -212,23 +214,36 @@ export class Lookup {
     if (name === 'default') {
       return merge(withName(scope.exports, '=').map((link) => this.#follow(link, site, meaning)))
     }
-    const declared = withName(scope.declarations, name).some(({ kind }) => kind !== 'import')
-    if (scope.exportsAll && declared) return this.#local(site, name, meaning)
+    if (isShared(site, name) && isFound(declaredIn(site, name, meaning)))
+      return this.#inScope(site, name, meaning)
     for (const link of withName(scope.exports, '=')) {
       const found = this.member(this.#follow(link, site, 'namespace'), name, meaning)
       if (isFound(found)) return found
     }
-    return scope.stars.length > 0 ? this.#throughStars(site, name, meaning, visited) : nothing()
+    const starred =
+      scope.stars.length > 0 ? this.#throughStars(site, name, meaning, visited) : nothing()
+    if (isFound(starred) || starred.failure) return starred
+    return merge(this.#augmentationsOf(site, name).map((block) => declaredIn(block, name, meaning)))
   }
 
   #throughStars(site: Site, name: string, meaning: Meaning, visited: Set<Scope>): Found {
     const workspace = this.#workspace
     const { stars } = scopeOf(site)
+    if (stars.some((source) => this.#ambients.moduleBlocks(source).length > 0)) {
+      const sites = stars.flatMap((source) => this.#moduleScopes(site.file, source).scopes)
+      return oneOf(
+        sites.map((inner) => this.#exported(inner, name, meaning, visited)),
+        name,
+      )
+    }
     const { likely, all } = starTargets(site.file, stars, name, workspace)
     const search = (paths: string[]): Found[] =>
       paths.flatMap((path) => {
         const file = workspace.peek(path)
-        const found = file && this.#exported({ file, scope: 0 }, name, meaning, visited)
+        const late = file && this.#ambients.meet(file)
+        const found = late
+          ? nothing(late)
+          : file && this.#exported({ file, scope: 0 }, name, meaning, visited)
         if (!found || !(isFound(found) || found.failure)) return []
         // Only the file that has the name is depended on, so an edit beside it expands nothing again.
         workspace.dependencies.add(path)
@@ -244,8 +259,7 @@ export class Lookup {
     ) {
       return this.#searchEverywhere(site, name, meaning, all)
     }
-    const distinct = new Set(results.flatMap(({ bindings }) => bindings[0]?.declaration ?? []))
-    return distinct.size > 1 ? nothing(`several "export *" lines offer ${name}`) : merge(results)
+    return oneOf(results, name)
   }
 
   /** The slow way, for a name that no file seemed to export. Any of them could come to. */
@@ -264,9 +278,19 @@ export class Lookup {
         return merge(links.map((link) => this.#follow(link, { file, scope: 0 }, meaning)))
       for (const source of root.stars) {
         const inner = workspace.locate(source, file)
-        if (inner) pending.add(inner)
+        if (inner && !workspace.isUntyped(inner, file)) pending.add(inner)
       }
     }
     return nothing()
   }
+}
+
+function oneOf(offers: Found[], name: string): Found {
+  const distinct = new Set(offers.flatMap(({ bindings }) => bindings[0]?.declaration ?? []))
+  return distinct.size > 1 ? nothing(`several "export *" lines offer ${name}`) : merge(offers)
+}
+
+/** The name that a declaration has where it stands, which an export may have changed. */
+function nameOf({ bindings }: Found, exported: string): string {
+  return bindings[0]?.declaration.name ?? exported
 }

@@ -1,4 +1,7 @@
-import type { Host } from '../../host.ts'
+import type { AmbientFile, Host, ProjectConfig } from '../../host.ts'
+import type { ImportMode } from '../../read/outline.ts'
+import { isComponentFile, isDeclarationFile } from '../../read/script.ts'
+import { configFor } from './config.ts'
 import { type Settings, settingsOfPackage } from '../../settings.ts'
 import type { SourceFile, Sources } from '../../sources.ts'
 
@@ -20,6 +23,7 @@ export class Workspace {
   readonly #mayParse: boolean
   readonly #files = new Map<string, SourceFile | undefined>()
   readonly #packages = new Map<SourceFile, Package>()
+  #config?: ProjectConfig
 
   constructor(
     host: Host,
@@ -53,11 +57,62 @@ export class Workspace {
 
   /** The path that an import leads to. */
   locate(specifier: string, importer: SourceFile): string | undefined {
-    const { path, steering } = this.sources.remember(`import ${importer.path}\0${specifier}`, () =>
-      route(specifier, importer.path, this.host),
+    const { tsconfig } = this
+    const { path, steering } = this.sources.remember(
+      `import ${tsconfig}\0${importer.path}\0${specifier}\0${modeOf(specifier, importer)}`,
+      () => this.#route(specifier, importer),
     )
     for (const file of steering) if (file) this.dependencies.add(file)
     return path
+  }
+
+  /** The same, without depending on what steers it. An import whose modes lead to two files has none. */
+  target(specifier: string, importer: SourceFile): string | undefined {
+    const mode = modeOf(specifier, importer)
+    const [path, ...others] = (mode === 'mixed' ? (['import', 'require'] as const) : [mode]).map(
+      (one) => this.host.resolve(specifier, importer.path, this.tsconfig, one),
+    )
+    return others.every((other) => other === path) ? path : undefined
+  }
+
+  /** Where an import leads, and the files whose change could make it lead elsewhere. */
+  #route(
+    specifier: string,
+    importer: SourceFile,
+  ): { path: string | undefined; steering: (string | undefined)[] } {
+    const { host } = this
+    const path = this.target(specifier, importer)
+    const candidates = host.candidates(specifier, importer.path, this.tsconfig)
+    const steering = [
+      ...host.configOf(importer.path).files,
+      host.packageOf(importer.path)?.file,
+      path && host.packageOf(path)?.file,
+      // A new file at a path that tsc prefers would take the import over.
+      ...(path ? candidates.slice(0, Math.max(0, candidates.indexOf(path))) : candidates),
+    ]
+    return { path, steering }
+  }
+
+  /** Whether tsc gives all that an import brings the type `any`, because it lands on JavaScript. */
+  isUntyped(path: string, importer: SourceFile): boolean {
+    if (!importer.typescript || isComponentFile(path) || !/\.[cm]?jsx?$/i.test(path)) return false
+    return isInstalled(path) || !this.#project.allowsJs
+  }
+
+  /** Whether what a file declares is global. */
+  isScript({ path, outline, typescript }: SourceFile): boolean {
+    if (!outline.script || !typescript || isComponentFile(path)) return false
+    const { tsconfig } = this
+    return isDeclarationFile(path) || !tsconfig || !this.host.forcesModule?.(path, tsconfig)
+  }
+
+  /** The files that declare things outside modules: the project's, or those that one file loads. */
+  ambientFiles(loader?: SourceFile): readonly AmbientFile[] {
+    const { tsconfig } = this
+    return this.sources.remember(
+      `ambient ${tsconfig}\0${loader?.path}`,
+      () => this.host.ambientFiles?.(tsconfig, loader?.path) ?? [],
+    )
   }
 
   /** The settings in the package.json nearest to a file. */
@@ -80,9 +135,16 @@ export class Workspace {
 
   /** The tsconfig whose options hold for every file that the entry reaches. */
   get tsconfig(): string | undefined {
-    const { files } = this.host.configOf(this.entry.path)
-    for (const file of files) this.dependencies.add(file)
-    return files[0]
+    return this.#project.files[0]
+  }
+
+  get #project(): ProjectConfig {
+    if (!this.#config) {
+      this.#packageOf(this.entry)
+      this.#config = configFor(this.entry.path, this.overrides, this.host)
+      for (const file of this.#config.files) this.dependencies.add(file)
+    }
+    return this.#config
   }
 
   get naming(): Settings['naming'] {
@@ -94,22 +156,8 @@ export class Workspace {
   }
 }
 
-/** Where an import leads, and the files whose change could make it lead elsewhere. */
-function route(
-  specifier: string,
-  importer: string,
-  host: Host,
-): { path: string | undefined; steering: (string | undefined)[] } {
-  const path = host.resolve(specifier, importer)
-  const candidates = host.candidates(specifier, importer)
-  const steering = [
-    ...host.configOf(importer).files,
-    host.packageOf(importer)?.file,
-    path && host.packageOf(path)?.file,
-    // A new file at a path that tsc prefers would take the import over.
-    ...(path ? candidates.slice(0, Math.max(0, candidates.indexOf(path))) : candidates),
-  ]
-  return { path, steering }
+function modeOf(specifier: string, { outline }: SourceFile): ImportMode | 'mixed' | undefined {
+  return outline.modes.find(([source]) => source === specifier)?.[1]
 }
 
 export function isInstalled(path: string): boolean {

@@ -1,5 +1,6 @@
 import type { Literal, TypeNode, ValueNode } from '../../read/outline.ts'
 import type { Found, Lookup, Site } from '../modules/lookup.ts'
+import { enumMembers, fold } from './enums.ts'
 
 /** An expression, and the scope that its names are to be looked up in. */
 export interface Expression extends Site {
@@ -38,7 +39,7 @@ export class Constants {
       const [binding] = found.bindings
       const declaration = binding?.declaration
       if (declaration?.kind === 'enum' && rest.length === 1) {
-        const value = declaration.members.find(({ name }) => name === rest[0])?.value
+        const value = enumMembers(found.bindings, this).find(({ name }) => name === rest[0])?.value
         return value === undefined
           ? undefined
           : { ...expression, node: { ...node, kind: 'literal', value } }
@@ -52,6 +53,19 @@ export class Constants {
       }
       return current
     })
+  }
+
+  /** The string or number that an expression gives, with its arithmetic done. */
+  computed(expression: Expression): string | number | undefined {
+    const inner = this.unwrap(expression)
+    if (inner?.node.kind === 'operation') {
+      const { node } = inner
+      return this.#guarded(node, () =>
+        fold(node, (part) => this.computed({ ...inner, node: part })),
+      )
+    }
+    const value = inner?.node.kind === 'literal' ? inner.node.value : undefined
+    return typeof value === 'string' || typeof value === 'number' ? value : undefined
   }
 
   /** The properties of an object literal, with spreads worked in. */

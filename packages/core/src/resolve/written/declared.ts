@@ -3,9 +3,9 @@ import type { AliasDeclaration, ObjectDeclaration, TypeParameter } from '../../r
 import { applyTypeRules } from '../../model/inherit.ts'
 import type { Binding, Site } from '../modules/lookup.ts'
 import { invalid, membersOf, type Ref, type Struct, type Type, unionOf } from '../../model/model.ts'
-import { typeOfEnumMember } from './references.ts'
+import { enumMembers, typeOfEnumMember } from './enums.ts'
 import type { Frame, Resolver } from './resolver.ts'
-import { addTypeTags, declaredStruct } from './structs.ts'
+import { addTypeTags, declaredCollection, declaredStruct } from './structs.ts'
 import { placeOfTag } from '../tags/sorter.ts'
 
 /** The type that the declarations of one name give, with its type arguments filled in. */
@@ -16,16 +16,16 @@ export function declaredType(
   resolver: Resolver,
 ): Type {
   const parts: { binding: Binding; declaration: ObjectDeclaration; frame: Frame }[] = []
-  const enums: Type[] = []
   for (const binding of bindings) {
     const { declaration } = binding
-    if (declaration.kind === 'enum') enums.push(...declaration.members.map(typeOfEnumMember))
     if (!('parameters' in declaration)) continue
     const frame = frameFor(binding, declaration, typeArguments, place, resolver)
     if (declaration.kind === 'alias') return aliasType(binding, declaration, frame, resolver)
     parts.push({ binding, declaration, frame })
   }
-  return parts.length > 0 ? declaredStruct(parts, resolver) : unionOf(enums)
+  if (parts.length > 0)
+    return declaredCollection(parts, resolver) ?? declaredStruct(parts, resolver)
+  return unionOf(enumMembers(bindings, resolver.constants).map(typeOfEnumMember))
 }
 
 function frameFor(

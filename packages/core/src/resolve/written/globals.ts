@@ -90,6 +90,14 @@ const GENERICS = new Map<string, [number, Generic]>([
   ['Boolean', [0, () => ({ kind: 'primitive', name: 'boolean' })]],
 ])
 
+/** Types of the standard library that projects extend or add to. Only the compiler knows their fields. */
+const LIBRARY_TYPE =
+  /^(?:(?:Aggregate|Eval|Range|Reference|Syntax|Type|URI)?Error|DOMException|Event(?:Target)?|Window|Document|Navigator|Element|Node|HTML\w*Element|Request|Response|Headers|FormData|ImportMeta|Console|Math|JSON|Symbol|BigInt)$/
+
+export function isLibraryType(name: string): boolean {
+  return LIBRARY_TYPE.test(name)
+}
+
 /** A type of the standard library, if we know it. */
 export function globalType(
   name: string,

@@ -1,8 +1,9 @@
-import type { Literal } from '../../read/outline.ts'
+import type { Literal, Modifiers } from '../../read/outline.ts'
 import {
   emptyStruct,
   excerptAt,
   type Field,
+  hasRules,
   type Invalid,
   invalid,
   membersOf,
@@ -69,7 +70,7 @@ export function pick(type: Type, keys: Type, place: Place): Type {
     const index = struct.fields.find(({ form }) => form === 'index')
     for (const name of names) {
       const field = struct.fields.find((candidate) => candidate.name === name)
-      if (field?.visibility === 'public') continue
+      if (field?.visibility === 'public' || field?.visibility === 'augmented') continue
       if (field || !index) {
         return (
           struct.gaps[0] ??
@@ -99,10 +100,7 @@ export function omit(type: Type, keys: Type, place: Place): Type {
   )
 }
 
-export function withModifiers(
-  type: Type,
-  modifiers: { optional?: boolean; readonly?: boolean },
-): Type {
+export function withModifiers(type: Type, modifiers: Modifiers): Type {
   return unionOf(
     membersOf(type).map((member): Type => {
       if (member.kind === 'struct')
@@ -152,15 +150,28 @@ export function filterLiterals(type: Type, others: Type, keep: boolean, place: P
   const [all, listed] = [literalsOf(type), literalsOf(others)]
   if (!all || !listed)
     return firstInvalid(type, others) ?? unsupported(place, 'it is a conditional type')
-  return unionOf(all.filter((literal) => listed.includes(literal) === keep).map(primitiveOf))
+  return unionOf(membersOf(type).filter((_, at) => listed.includes(all[at]!) === keep))
 }
 
+/** The names that each member of a union has. */
 export function keysOf(type: Type, place: Place): Type {
-  if (type.kind !== 'struct')
-    return firstInvalid(type) ?? unsupported(place, 'keyof needs one object type')
-  if (type.gaps[0]) return type.gaps[0]
-  if (type.fields.some(({ form }) => form === 'index')) return { kind: 'primitive', name: 'string' }
-  return unionOf(type.fields.filter(isVisible).map(({ name }) => primitiveOf(name)))
+  const structs = membersOf(type)
+  if (structs.length === 0 || !structs.every((member) => member.kind === 'struct'))
+    return firstInvalid(type) ?? unsupported(place, 'keyof needs an object type')
+  const gap = structs.flatMap(({ gaps }) => gaps)[0]
+  if (gap) return gap
+  const mark = structs.some(hasRules) && { ofTagged: true }
+  const [first, ...others] = structs
+    .filter(({ fields }) => !fields.some(({ form }) => form === 'index'))
+    .map(({ fields }) => fields.filter(isVisible).map(({ name }) => name))
+  if (!first) return { kind: 'primitive', name: 'string', ...mark }
+  const shared = first.filter((name) => others.every((names) => names.includes(name)))
+  return unionOf(shared.map((name) => ({ ...primitiveOf(name), ...mark })))
+}
+
+/** Whether `keyof` took this name from a type with rules. A field that is made of it may need one. */
+export function isKeyOfTagged(type: Type): boolean {
+  return 'ofTagged' in type
 }
 
 export function indexedAccess(object: Type, index: Type, place: Place): Type {

@@ -1,6 +1,6 @@
 import { Fatal, type Place, placeIn, problem } from '../../diagnostics/problem.ts'
 import { LIMITS } from '../../limits.ts'
-import type { Member, TypeNode } from '../../read/outline.ts'
+import type { TypeNode } from '../../read/outline.ts'
 import type { SourceFile } from '../../sources.ts'
 import { Constants } from './constants.ts'
 import { declaredType } from './declared.ts'
@@ -17,6 +17,8 @@ import {
   type Type,
   unionOf,
 } from '../../model/model.ts'
+import { mappedType } from './mapped.ts'
+import { mentions } from './mentions.ts'
 import { indexedAccess, keysOf } from './operators.ts'
 import { namedType } from './references.ts'
 import { Refs } from '../../model/refs.ts'
@@ -91,7 +93,10 @@ export class Resolver {
         )
       case 'reference':
         return (
-          (!node.source && node.path.length === 1 && frame.bound.get(node.path[0]!)) ||
+          (!node.source &&
+            !node.ofValue &&
+            node.path.length === 1 &&
+            frame.bound.get(node.path[0]!)) ||
           namedType(node, frame, this)
         )
       default: {
@@ -161,6 +166,8 @@ export class Resolver {
         return indexedAccess(get(node.object), get(node.index), place)
       case 'keyof':
         return keysOf(get(node.operand), place)
+      case 'mapped':
+        return mappedType(node, frame, place, this)
       case 'typeof':
         return typeOfName(node.path, frame, place, this)
       case 'reference':
@@ -185,29 +192,5 @@ export class Resolver {
       else return invalid('unsupported-type', place, 'it spreads something that is no array')
     }
     return tuple
-  }
-}
-
-function mentions(node: TypeNode | undefined, name: string): boolean {
-  const any = (nodes: (TypeNode | undefined)[]): boolean =>
-    nodes.some((inner) => mentions(inner, name))
-  switch (node?.kind) {
-    case 'reference':
-      return node.path[0] === name || any(node.arguments)
-    case 'array':
-      return mentions(node.element, name)
-    case 'tuple':
-      return any(node.elements.map(({ type }) => type))
-    case 'union':
-    case 'intersection':
-      return any(node.members)
-    case 'object':
-      return node.members.some(({ type, key }: Member) => any([type, key]))
-    case 'indexed':
-      return any([node.object, node.index])
-    case 'keyof':
-      return mentions(node.operand, name)
-    default:
-      return false
   }
 }

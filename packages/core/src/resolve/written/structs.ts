@@ -13,6 +13,7 @@ import {
   isClass,
   type Struct,
   type TagRule,
+  type Type,
 } from '../../model/model.ts'
 import { narrowed } from '../../model/narrow.ts'
 import { namedType } from './references.ts'
@@ -32,6 +33,26 @@ export function literalStruct(members: Member[], frame: Frame, resolver: Resolve
   return struct
 }
 
+/** A type that extends an array, a `Map` or a `Set` and adds no data and no tags is that collection. */
+export function declaredCollection(parts: Part[], resolver: Resolver): Type | undefined {
+  const bases = parts.flatMap(({ declaration, frame }) =>
+    declaration.extends.map((node) => ({ node, frame })),
+  )
+  if (bases.length !== 1) return undefined
+  const base = typeOfBase(bases[0]!.node, bases[0]!.frame, resolver)
+  if (!['array', 'tuple', 'map', 'set'].includes(base.kind)) return undefined
+  const own = declaredStruct(
+    parts.map((part) => ({ ...part, declaration: { ...part.declaration, extends: [] } })),
+    resolver,
+  )
+  const addsData = own.fields.some(
+    ({ name, form, visibility, tags }) =>
+      name === 'toJSON' ||
+      (visibility === 'public' && form !== 'method' && (form !== 'getter' || tags.has('json'))),
+  )
+  return addsData || hasRules(own) || own.problems.length + own.gaps.length > 0 ? undefined : base
+}
+
 /** A class or an interface: its bases' fields, then its own, from all its merged declarations. */
 export function declaredStruct(parts: Part[], resolver: Resolver): Struct {
   const { name } = parts[0]!.declaration
@@ -39,14 +60,22 @@ export function declaredStruct(parts: Part[], resolver: Resolver): Struct {
   const fields = new Map<string, Field>()
   const promised = new Map<string, Field>()
 
-  for (const { declaration, frame } of parts) {
+  // An augmentation that declares a type of its own adds to nothing.
+  const augmenting = parts.filter(({ binding }) => resolver.lookup.augments(binding))
+  const added = new Set(augmenting.length < parts.length ? augmenting : [])
+  const additions: Field[] = []
+
+  for (const part of parts) {
+    const { declaration, frame } = part
     for (const [nodes, target] of [
       [declaration.extends, fields],
       [declaration.implements, promised],
     ] as const) {
       for (const base of nodes.flatMap((node) => baseOf(node, frame, struct, resolver))) {
         inheritFrom(base, struct)
-        for (const field of base.fields) addField(target, { ...field, own: false }, resolver)
+        const inherited = base.fields.map((field) => ({ ...field, own: false }))
+        if (added.has(part)) additions.push(...inherited)
+        else for (const field of inherited) addField(target, field, resolver)
       }
     }
   }
@@ -68,15 +97,11 @@ export function declaredStruct(parts: Part[], resolver: Resolver): Struct {
   )
 
   const own = new Map<string, Field>()
-  for (const { declaration, frame } of parts) {
-    for (const field of ownFields(
-      declaration.members,
-      { ...frame, roles: struct.roles },
-      struct,
-      resolver,
-    )) {
-      addField(own, field, resolver)
-    }
+  for (const part of parts) {
+    const frame = { ...part.frame, roles: struct.roles }
+    const declared = ownFields(part.declaration.members, frame, struct, resolver)
+    if (added.has(part)) additions.push(...declared)
+    else for (const field of declared) addField(own, field, resolver)
   }
   for (const field of promised.values()) {
     const inherited = fields.get(field.name)
@@ -94,6 +119,7 @@ export function declaredStruct(parts: Part[], resolver: Resolver): Struct {
       earlier?.visibility === 'public' ? narrowed(earlier, field, resolver.refs) : field.type
     fields.set(field.name, inherited ? { ...redeclare(inherited, field), type } : field)
   }
+  for (const field of additions) augment(fields, field, resolver)
   struct.fields = [...fields.values()]
   return applyTypeRules(struct)
 }
@@ -113,12 +139,22 @@ export function addTypeTags(struct: Struct, tags: TagSet, holder: string): void 
   for (const { kind } of tags.rules) struct.uses = { ...struct.uses, [kind]: true }
 }
 
+/** A rule in an augmentation holds beside the others. A new field without one stays in. */
+function augment(fields: Map<string, Field>, field: Field, resolver: Resolver): void {
+  const earlier = fields.get(field.name)
+  const ruled = field.rules.some((rule) => rule.kind !== 'untagged' && !rule.onType)
+  if (earlier && !ruled && earlier.visibility !== 'public') return
+  const hidden = !earlier && !ruled && field.visibility === 'public'
+  addField(fields, hidden ? { ...field, visibility: 'augmented' } : field, resolver)
+}
+
 function addField(fields: Map<string, Field>, field: Field, { refs }: Resolver): void {
   const earlier = fields.get(field.name)
   if (!earlier) return void fields.set(field.name, field)
   const both =
     earlier.visibility === 'public' && field.visibility === 'public' && field.form !== 'method'
-  const combined = combine(earlier, field)
+  const combined =
+    earlier.visibility === 'augmented' ? combine(field, earlier) : combine(earlier, field)
   fields.set(
     field.name,
     both
@@ -127,14 +163,18 @@ function addField(fields: Map<string, Field>, field: Field, { refs }: Resolver):
   )
 }
 
-function baseOf(node: TypeNode, frame: Frame, struct: Struct, resolver: Resolver): Struct[] {
-  const place = placeIn(frame.file, node)
+function typeOfBase(node: TypeNode, frame: Frame, resolver: Resolver): Type {
   const parameter = node.kind === 'reference' && frame.bound.has(node.path[0]!)
-  const base = (
+  return (
     node.kind === 'reference' && !parameter
       ? namedType(node, frame, resolver, true)
       : resolver.ref(node, frame)
   ).get()
+}
+
+function baseOf(node: TypeNode, frame: Frame, struct: Struct, resolver: Resolver): Struct[] {
+  const place = placeIn(frame.file, node)
+  const base = typeOfBase(node, frame, resolver)
   if (base.kind !== 'struct') {
     const reason = `its base ${excerptAt(place)} is no object type`
     struct.gaps = [

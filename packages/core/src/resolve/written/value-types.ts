@@ -7,13 +7,14 @@ import {
   invalid,
   membersOf,
   plainField,
+  type PrimitiveName,
   primitiveOf,
   type Ref,
   type Type,
   unionOf,
 } from '../../model/model.ts'
 import { indexedAccess } from './operators.ts'
-import { typeOfEnumMember } from './references.ts'
+import { enumMembers, typeOfEnumMember } from './enums.ts'
 import type { Frame, Resolver } from './resolver.ts'
 
 type Place = Field['place']
@@ -44,7 +45,7 @@ export function typeOfName(path: string[], site: Site, place: Place, resolver: R
   const frame = resolver.frameAt(binding, declaration.name)
   const type = resolver.refs.make(`typeof ${resolver.refs.idOf(declaration)}`, [], place, () => {
     if (declaration.kind === 'enum') {
-      const fields = declaration.members.map((member) =>
+      const fields = enumMembers(found.bindings, resolver.constants).map((member) =>
         plainField(member.name, place, resolver.refs.of(typeOfEnumMember(member), place)),
       )
       return { ...emptyStruct(declaration.name), fields }
@@ -73,6 +74,29 @@ function widen(type: Type): Type {
       member.kind === 'primitive' ? { kind: 'primitive', name: member.name } : member,
     ),
   )
+}
+
+/** The one primitive that all of a type's values are. */
+function primitiveIn(type: Type): PrimitiveName | undefined {
+  const names = new Set(
+    membersOf(type).map((one) => (one.kind === 'primitive' ? one.name : undefined)),
+  )
+  return names.size === 1 ? [...names][0] : undefined
+}
+
+/** What an operator gives, as far as its known operands settle it. */
+function resultOf(
+  operator: string,
+  operands: (PrimitiveName | undefined)[],
+): PrimitiveName | undefined {
+  if (/^(?:!|[!=]==?|[<>]=?|in|instanceof|delete)$/.test(operator)) return 'boolean'
+  if (operator === 'typeof') return 'string'
+  if (operator === 'void') return undefined
+  const numeric = operands.find((name) => name === 'number' || name === 'bigint')
+  if (operator !== '+') return numeric
+  if (operands.length === 1) return 'number'
+  if (operands.includes('string')) return 'string'
+  return operands.every((name) => name === numeric) ? numeric : undefined
 }
 
 function typeOfValue(
@@ -107,6 +131,11 @@ function typeOfValue(
       const type = typeOfName(node.path, frame, place, resolver)
       if (type.kind === 'invalid' && !typescript) return UNTYPED
       return precision === 'wide' ? widen(type) : type
+    }
+    case 'operation': {
+      const operands = node.operands.map((operand) => primitiveIn(inner(operand).get()))
+      const name = resultOf(node.operator, operands)
+      return name ? { kind: 'primitive', name } : unseen(place)
     }
     case 'array': {
       const items = node.items.flatMap((item) => {

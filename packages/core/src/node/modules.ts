@@ -1,0 +1,189 @@
+import type { ResolverFactory } from 'oxc-resolver'
+import { dirname, join, normalize, resolve } from 'pathe'
+import type { ImportMode } from '../read/outline.ts'
+import { isComponentFile } from '../read/script.ts'
+import { isInstalled } from '../resolve/modules/workspace.ts'
+import { ownTargets, pathTargets } from './specifier-maps.ts'
+import { isFile, type Tsconfig } from './tsconfig.ts'
+
+/** The nearest package.json to a file, whatever it holds. */
+export type ScopeOf = (
+  path: string,
+) => { directory: string; json: Record<string, unknown> } | undefined
+
+const SOURCE = /\.(?:[cm]?[jt]s|[jt]sx|vue|svelte)$/i
+const TYPED = /\.[cm]?tsx?$/i
+const RELATIVE = /^\.\.?(?:\/|$)/
+
+/** Resolves imports as tsc does under one tsconfig, whose options hold for every importer. */
+export class Modules {
+  readonly #base: ResolverFactory
+  readonly #config: Tsconfig | undefined
+  readonly #scopeOf: ScopeOf
+  readonly #version: string | undefined
+  readonly #module: string
+  readonly #resolution: 'node10' | 'node16' | 'bundler'
+  readonly #resolvers = new Map<string, ResolverFactory>()
+
+  constructor(base: ResolverFactory, config: Tsconfig | undefined, scopeOf: ScopeOf) {
+    this.#base = base
+    this.#config = config
+    this.#scopeOf = scopeOf
+    this.#version = config && compilerVersion(config.directory, scopeOf)
+    const old = parseInt(this.#version ?? '') < 6
+    const { module = old ? 'commonjs' : 'esnext', moduleResolution = '' } = config?.options ?? {}
+    this.#module = module.toLowerCase()
+    // get-tsconfig fills in `classic` where TypeScript 5 would.
+    const named = moduleResolution.toLowerCase().replace('classic', '')
+    if (/^node(?:1[6-9]|2\d|next)$/.test(named || this.#module)) this.#resolution = 'node16'
+    else if (named.startsWith('node') || (!named && old && this.#module !== 'preserve'))
+      this.#resolution = 'node10'
+    else this.#resolution = 'bundler'
+  }
+
+  resolve(specifier: string, importer: string, forced?: ImportMode): string | undefined {
+    const mode = forced ?? this.#modeOf(importer)
+    const maps = this.#resolution !== 'node10' || (forced !== undefined && mode === 'import')
+    const resolver = this.#resolverFor(mode, maps)
+    const typesAt = (target: string): string | undefined =>
+      sourcePath(resolver.resolveDtsSync(importer, target).path)
+    if (isComponentFile(specifier) || RELATIVE.test(specifier))
+      return typesAt(specifier) ?? componentAt(resolver, specifier, importer)
+
+    // oxc-resolver applies no tsconfig to an installed file, and maps no output back to its source.
+    const own = maps ? this.#ownTargets(specifier, importer, mode) : []
+    if (isInstalled(importer) || own.length > 0) {
+      for (const target of this.#aliasTargets(specifier)) {
+        const path = typesAt(target)
+        if (path) return path
+      }
+    }
+    for (const target of own) {
+      const source = this.#sourcesOf(target).find(isFile)
+      if (source) return source
+      if (candidatesAt(target).some((path) => TYPED.test(path) && isFile(path))) break
+    }
+    return typesAt(specifier)
+  }
+
+  /** Paths at which a file would mend an import or take it over, the preferred ones first. */
+  candidates(specifier: string, importer: string): string[] {
+    if (RELATIVE.test(specifier)) return candidatesAt(join(dirname(importer), specifier))
+    const aliased = pathTargets(this.#config?.paths ?? {}, specifier).map(normalize)
+    const own = this.#ownTargets(specifier, importer, this.#modeOf(importer))
+    return [...aliased.flatMap(candidatesAt), ...own.flatMap((target) => this.#sourcesOf(target))]
+  }
+
+  /** Whether a file's imports count as `import` or as `require`. */
+  #modeOf(importer: string): ImportMode {
+    const flavour = /\.([cm])[jt]s$/i.exec(importer)?.[1]?.toLowerCase()
+    if (flavour) return flavour === 'c' ? 'require' : 'import'
+    if (this.#resolution === 'node16' || isInstalled(importer)) {
+      const type = this.#scopeOf(importer)?.json.type
+      if (type === 'module') return 'import'
+      if (type === 'commonjs' || this.#resolution === 'node16') return 'require'
+    }
+    return this.#module === 'commonjs' ? 'require' : 'import'
+  }
+
+  #conditions(mode: ImportMode): string[] {
+    const node = this.#resolution !== 'bundler' || !this.#config ? ['node'] : []
+    return [mode, 'types', ...node, ...(this.#config?.options.customConditions ?? [])]
+  }
+
+  #resolverFor(mode: ImportMode, maps: boolean): ResolverFactory {
+    const key = `${mode} ${maps}`
+    let resolver = this.#resolvers.get(key)
+    if (!resolver) {
+      const options = this.#config?.options
+      resolver = this.#base.cloneWithOptions({
+        ...(this.#config && { tsconfig: { configFile: this.#config.path } }),
+        conditionNames: this.#conditions(mode),
+        typesVersions: this.#version ?? 'latest',
+        ...((!maps || options?.resolvePackageJsonExports === false) && { exportsFields: [] }),
+        ...((!maps || options?.resolvePackageJsonImports === false) && { importsFields: [] }),
+      })
+      this.#resolvers.set(key, resolver)
+    }
+    return resolver
+  }
+
+  #aliasTargets(specifier: string): string[] {
+    if (!this.#config) return []
+    const { paths, options, directory } = this.#config
+    const targets = pathTargets(paths, specifier)
+    return targets.length === 0 && options.baseUrl
+      ? [resolve(directory, options.baseUrl, specifier)]
+      : targets
+  }
+
+  /** The files that the project's own package maps a specifier to, if they could be tsc's output. */
+  #ownTargets(specifier: string, importer: string, mode: ImportMode): string[] {
+    const scope = this.#config?.outputs.length && !isInstalled(importer) && this.#scopeOf(importer)
+    if (!scope || !this.#config!.path.startsWith(`${scope.directory}/`)) return []
+    return ownTargets(scope.json, specifier, this.#conditions(mode))
+      .filter((target) => target.startsWith('./'))
+      .map((target) => join(scope.directory, target))
+  }
+
+  /** The files that tsc would compile to an output. */
+  #sourcesOf(output: string): string[] {
+    const { outputs, options, directory } = this.#config!
+    const folder = outputs.find((one) => output.startsWith(`${one}/`))
+    const parts = folder && /^(.*?)\.(?:d\.([cm]?)ts|([cm]?)js)$/.exec(output.slice(folder.length))
+    if (!parts) return []
+    const stem = resolve(directory, options.rootDir ?? '.') + parts[1]
+    const flavour = parts[2] || parts[3]
+    const extensions = flavour ? [`${flavour}ts`, `${flavour}js`] : ['tsx', 'ts', 'jsx', 'js']
+    return extensions.map((extension) => `${stem}.${extension}`)
+  }
+}
+
+/** An import that tsc can't resolve may still work in a bundler. `resolver` finds the importer's own tsconfig. */
+export function resolveLoosely(
+  resolver: ResolverFactory,
+  specifier: string,
+  importer: string,
+): string | undefined {
+  for (const mode of ['import', 'require']) {
+    const loose = resolver.cloneWithOptions({ tsconfig: 'auto', conditionNames: [mode, 'node'] })
+    const path =
+      sourcePath(loose.resolveDtsSync(importer, specifier).path) ??
+      componentAt(loose, specifier, importer)
+    if (path) return path
+  }
+  return undefined
+}
+
+function componentAt(
+  resolver: ResolverFactory,
+  specifier: string,
+  importer: string,
+): string | undefined {
+  return isComponentFile(specifier)
+    ? sourcePath(resolver.resolveFileSync(importer, specifier).path)
+    : undefined
+}
+
+function sourcePath(path: string | undefined): string | undefined {
+  return path !== undefined && SOURCE.test(path) ? normalize(path) : undefined
+}
+
+function candidatesAt(base: string): string[] {
+  if (isComponentFile(base)) return [base]
+  const [, stem, flavour = ''] = /^(.*?)(?:\.([cm]?)[jt]sx?)?$/.exec(base)!
+  return [
+    `${stem}.${flavour}ts`,
+    `${stem}.tsx`,
+    `${stem}.d.${flavour}ts`,
+    `${stem}.${flavour}js`,
+    ...['ts', 'tsx', 'd.ts', 'js'].map((extension) => `${stem}/index.${extension}`),
+  ]
+}
+
+/** The version of the TypeScript that is installed for a folder. Defaults and `typesVersions` depend on it. */
+function compilerVersion(directory: string, scopeOf: ScopeOf): string | undefined {
+  const manifest = `${directory}/node_modules/typescript/package.json`
+  if (isFile(manifest)) return /^\d+\.\d+\.\d+/.exec(String(scopeOf(manifest)?.json.version))?.[0]
+  return dirname(directory) === directory ? undefined : compilerVersion(dirname(directory), scopeOf)
+}

@@ -1,0 +1,175 @@
+import { dirname, join } from 'pathe'
+import type { AmbientFile } from '../../host.ts'
+import type { Scope, Tag } from '../../read/outline.ts'
+import { MACRO_MODULE } from '../../read/script.ts'
+import { looksLikeRule } from '../../read/tags.ts'
+import type { SourceFile } from '../../sources.ts'
+import { blockOf, scopeOf, type Site, withName } from './found.ts'
+import type { Workspace } from './workspace.ts'
+
+/** A `declare module` block that adds to a module which is declared elsewhere. */
+export interface Augmentation extends Site {
+  source: string
+}
+
+/** What the project declares outside its modules: globals, ambient modules and augmentations. */
+export class Ambients {
+  readonly #workspace: Workspace
+  readonly #met = new Map<SourceFile, string | undefined>()
+  readonly #indexed = new Set<SourceFile>()
+  /** Files that may be scripts. One is parsed only for a name that its text has. */
+  readonly #scripts = new Map<string, AmbientFile>()
+  readonly #globals: Site[] = []
+  readonly #modules = new Map<string, Site[]>()
+  readonly #augmentations: Augmentation[] = []
+  /** The blocks that add to what is declared elsewhere, and those that a package has for itself. */
+  readonly #adding = new Set<Scope>()
+  readonly #packaged = new Set<Scope>()
+  /** The names that have been looked up, for which a new augmentation comes too late. */
+  readonly #asked = new Set<string>()
+  #started = false
+
+  constructor(workspace: Workspace) {
+    this.#workspace = workspace
+  }
+
+  /** Takes in the blocks of a file that an import has led to. Gives the reason if that changes an earlier answer. */
+  meet(file: SourceFile): string | undefined {
+    this.#start()
+    if (!this.#met.has(file)) {
+      const { bareImports, references } = file.outline
+      const before = this.#augmentations.length
+      this.#index(file)
+      if (bareImports || references.length > 0) this.#add(this.#workspace.ambientFiles(file))
+      const late = this.#augmentations
+        .slice(before)
+        .find((block) => ruledNames(block).some((name) => this.#asked.has(name)))
+      this.#met.set(
+        file,
+        late &&
+          `${JSON.stringify(late.source)} is augmented by a file that the tsconfig doesn't list`,
+      )
+    }
+    return this.#met.get(file)
+  }
+
+  /** The scopes in which a global name may be declared: scripts, then `declare global` blocks. */
+  globalScopes(name: string): Site[] {
+    this.#start()
+    const scripts = [...this.#scripts.values()].flatMap(({ path, names }) => {
+      const file = names.has(name) ? this.#workspace.open(path) : undefined
+      return file && this.#workspace.isScript(file) ? { file, scope: 0 } : []
+    })
+    return [...scripts, ...this.#globals]
+  }
+
+  /** The blocks that declare a module, which tsc prefers to any package of that name. `entry` is that package's file. */
+  moduleBlocks(name: string, entry?: SourceFile): Site[] {
+    this.#start()
+    const declared = this.#modules.get(name) ?? []
+    const own = entry && !name.startsWith('.') ? this.#packageBlocks(entry, name) : []
+    if (own.length === 0) return declared
+    for (const site of own) this.#packaged.add(scopeOf(site))
+    const others = declared.filter((site) => !this.#packaged.has(scopeOf(site)))
+    for (const site of others) this.#adding.add(scopeOf(site))
+    return [...own, ...others]
+  }
+
+  get augmentations(): readonly Augmentation[] {
+    this.#start()
+    return this.#augmentations
+  }
+
+  /** The augmentations that may add to a declaration, each with the name under which it would. */
+  addingTo(name: string): [Augmentation, string][] {
+    this.#asked.add(name)
+    return this.augmentations.flatMap((block) => {
+      // A module may export a declaration under another name. That is worth following for a rule.
+      const same = withName(scopeOf(block).declarations, name).length > 0 ? [name] : []
+      return [...new Set([...same, ...ruledNames(block)])].map((one): [Augmentation, string] => [
+        block,
+        one,
+      ])
+    })
+  }
+
+  isAugmentation(site: Site): boolean {
+    return this.augmentations.some((block) => scopeOf(block) === scopeOf(site))
+  }
+
+  /** Whether a scope lies in a block that adds to what is declared elsewhere. */
+  adds({ file, scope }: Site): boolean {
+    const inner = file.outline.scopes[scope]!
+    if (this.#adding.has(inner)) return !this.#packaged.has(inner)
+    return inner.parent !== undefined && this.adds({ file, scope: inner.parent })
+  }
+
+  #start(): void {
+    if (this.#started) return
+    this.#started = true
+    this.#add(this.#workspace.ambientFiles())
+    this.meet(this.#workspace.entry)
+  }
+
+  #add(files: readonly AmbientFile[]): void {
+    for (const found of files) {
+      if (found.names.size > 0) this.#scripts.set(found.path, found)
+      const file = found.blocks ? this.#workspace.open(found.path) : undefined
+      if (file) this.#index(file)
+    }
+  }
+
+  #index(file: SourceFile): void {
+    if (this.#indexed.has(file)) return
+    this.#indexed.add(file)
+    file.outline.scopes.forEach(({ parent }, scope) => {
+      const site = { file, scope }
+      const block = blockOf(site)
+      if (!block || block.kind === 'namespace' || block.name === MACRO_MODULE) return
+      if (block.kind === 'ambient-module' && parent === 0 && this.#workspace.isScript(file)) {
+        this.#modules.set(block.name, [...(this.#modules.get(block.name) ?? []), site])
+        return
+      }
+      this.#adding.add(scopeOf(site))
+      if (block.kind === 'global') this.#globals.push(site)
+      else this.#augmentations.push({ ...site, source: block.name })
+    })
+  }
+
+  /** The `declare module 'name'` blocks in a package's declaration file and those it refers to. */
+  #packageBlocks(entry: SourceFile, name: string): Site[] {
+    const files = new Set([entry])
+    for (const file of files) {
+      for (const reference of file.outline.references) {
+        const referenced = this.#workspace.open(join(dirname(file.path), reference))
+        if (referenced) files.add(referenced)
+      }
+    }
+    return [...files].flatMap((file) =>
+      withName(file.outline.scopes[0]!.declarations, name).flatMap((found) =>
+        found.kind === 'ambient-module' ? [{ file, scope: found.scope }] : [],
+      ),
+    )
+  }
+}
+
+const ruled = new WeakMap<Scope, string[]>()
+
+/** The names in a block whose declarations seem to have a rule. */
+function ruledNames(site: Site): string[] {
+  const scope = scopeOf(site)
+  if (!ruled.has(scope)) {
+    const seemsRule = ({ name, value }: Tag): boolean =>
+      name === 'pex' || name === 'access' || looksLikeRule(value)
+    const names = scope.declarations.filter((found) =>
+      'scope' in found
+        ? ruledNames({ file: site.file, scope: found.scope }).length > 0
+        : 'extends' in found && [found, ...found.members].some(({ tags }) => tags.some(seemsRule)),
+    )
+    ruled.set(
+      scope,
+      names.map(({ name }) => name),
+    )
+  }
+  return ruled.get(scope)!
+}
