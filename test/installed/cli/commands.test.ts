@@ -192,3 +192,52 @@ test('schema describes a request body under wire names', () => {
     additionalProperties: false,
   })
 })
+
+test('a command takes several paths, and reads a file once', () => {
+  const root = project({ 'lib/boat.ts': 'export interface Boat { sails: number }' })
+  expect(cli(root, 'check', 'src', 'lib', 'src/car.ts').stderr).toBe('0 errors in 4 files\n')
+  const models = JSON.parse(cli(root, 'inspect', 'lib', 'src/employee.ts').stdout)
+  expect(Object.keys(models)).toEqual(['Boat', 'Employee'])
+  expect(cli(root, 'generate', 'tags', 'lib', 'src', '-t', 'Boat,Bike', '-o', '-').stdout).toMatch(
+    /BoatSailsJson[^]*BikeGearsJson/,
+  )
+  expect(cli(root, 'expand', 'lib/boat.ts', 'src/api.ts').stdout).toMatch(/Boat[^]*extractEmployee/)
+})
+
+test("inspect and generate tags return a user's own access tag as written", () => {
+  const root = userProject({
+    'doc.ts': 'interface Doc {\n  // access:"read,write"\n  body: string\n}',
+  })
+  expect(JSON.parse(cli(root, 'inspect').stdout).Doc.fields[0].tags).toEqual({
+    access: 'read,write',
+  })
+  expect(cli(root, 'generate', 'tags', '-t', 'Doc', '--tag', 'access', '-o', '-').stdout).toMatch(
+    /DocBodyAccess = .read./,
+  )
+})
+
+test('a warning is printed, and fails no command', () => {
+  const root = project({
+    'src/employee.ts': MODELS['src/employee.ts'].replace('{ city: string }', '{}'),
+  })
+  const warned = { status: 0, stderr: expect.stringContaining('src/employee.ts:7:3 empty-type') }
+  expect(cli(root, 'check')).toMatchObject(warned)
+  for (const command of ['audit', 'schema -t Employee', 'generate permissions -t Employee -o -']) {
+    expect(cli(root, ...command.split(' ')), command).toMatchObject({
+      ...warned,
+      stdout: expect.stringContaining('full_name'),
+    })
+  }
+})
+
+test('check reports a setting that loses tags once, and not for an application', () => {
+  const root = project({
+    'tsconfig.json': '{ "compilerOptions": { "declaration": true, "removeComments": true } }',
+    'src/pet.ts': 'export interface Pet {\n  /** @pex admin:r */\n  chip: string\n}',
+  })
+  expect(JSON.parse(cli(root, 'check', '--format', 'json').stdout)).toMatchObject([
+    { code: 'lost-tag', note: expect.stringContaining('src/pet.ts:2:7') },
+  ])
+  writeFiles(root, { 'package.json': '{ "private": true }' })
+  expect(cli(root, 'check').status).toBe(0)
+})

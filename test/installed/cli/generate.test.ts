@@ -35,6 +35,16 @@ test("generate tags writes constants beside the type, in the project's format", 
   })
 })
 
+test("what is generated from a package's type goes into the current folder", () => {
+  const root = project({
+    'node_modules/boats/package.json': '{ "name": "boats", "types": "index.d.ts" }',
+    'node_modules/boats/index.d.ts': 'export interface Boat { sails: number }',
+  })
+  expect(cli(root, 'generate', 'tags', 'boats', '--type', 'Boat').stderr).toBe(
+    'wrote boat_structtags.ts\n',
+  )
+})
+
 test('generate accessors writes functions that work', () => {
   const root = project()
   cli(root, 'generate', 'accessors', '--type', 'Car', '--json', '--immutable', '--receiver', 'auto')

@@ -35,3 +35,39 @@ import type { Employee } from './employee.js'
 export const Employees = permissions<Employee>()
 `,
 }
+
+/** A project with inherited rules, and members that stay in. */
+export const AUDITED = {
+  'node_modules/orm/package.json': '{ "name": "orm", "types": "index.d.ts" }',
+  'node_modules/orm/index.d.ts':
+    'export declare class Model { dataValues: object; isNewRecord: boolean; save(): void }',
+  'src/stamped.ts': `import { Model } from 'orm'
+
+export class Stamped extends Model {
+  /** @pex admin:r */
+  created = 0
+}
+`,
+  'src/account.ts': `import { permissions } from 'fieldtags/macro'
+import { Stamped } from './stamped.js'
+
+/** @roles admin,user @pex admin:rw,user:r */
+export class Account extends Stamped {
+  name = ''
+  /** @pex admin:rw */
+  iban = ''
+  /** @pex admin:rw,user:r */
+  get label(): string { return this.name }
+  get short(): string { return this.iban }
+}
+export const Accounts = permissions<Account>()
+
+export interface Draft {
+  /** @pex admin:r */
+  id: number
+  author: Promise<Account>
+  /** @json - */
+  lock: Missing
+}
+`,
+}

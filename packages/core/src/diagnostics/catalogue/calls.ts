@@ -6,7 +6,7 @@ const quote = JSON.stringify
 export const CALLS = {
   'invalid-option': {
     message: (reason: string) => reason,
-    mend: 'Write options as literals, or as consts that hold literals.',
+    mend: 'Correct the option, and write it as a literal or as a const that holds one.',
   },
   'macro-misuse': {
     message: (reason: string) => reason,

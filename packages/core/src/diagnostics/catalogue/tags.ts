@@ -29,6 +29,6 @@ export const TAGS = {
   'jsdoc-access': {
     message: (value: string, field: string) =>
       `"@access ${value}" on ${quote(field)} is JSDoc's own tag, and no permission rule.`,
-    mend: 'Add a rule such as @pex admin:rw beside it, or remove it.',
+    mend: 'Add a rule such as @pex admin:rw beside it.',
   },
 } satisfies Record<string, Entry>
