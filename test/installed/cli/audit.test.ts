@@ -7,7 +7,30 @@ import { AUDITED } from './models.ts'
 
 test('audit tells where each rule came from, and what stays in', () => {
   const root = userProject(AUDITED)
-  expect(cli(root, 'audit').stdout).toMatchInlineSnapshot()
+  expect(cli(root, 'audit').stdout).toMatchInlineSnapshot(`
+    "Account (src/account.ts)
+      field    admin  user  note
+      created  r--    ---   rule from Stamped (src/stamped.ts)
+      name     rcu    r--   rule from the type
+      iban     rcu    ---
+      label    r--    r--   no setter
+      stays in (getters without a tag): short
+      stays in (from a package's base class): dataValues, isNewRecord
+
+    Draft (src/account.ts)
+      field  admin  note
+      id     r--
+      stays in (no data): author
+      stays in (closed, with a type that isn't followed): lock
+
+    Stamped (src/stamped.ts)
+      field    admin  note
+      created  r--
+      stays in (from a package's base class): dataValues, isNewRecord
+
+    r read, c create, u update, - nothing
+    "
+  `)
 
   const markdown = cli(root, 'audit', '--format', 'markdown').stdout
   expect(markdown).toContain('rule from Stamped (src/stamped.ts)')

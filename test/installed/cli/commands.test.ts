@@ -225,7 +225,7 @@ test('a warning is printed, and fails no command', () => {
   for (const command of ['audit', 'schema -t Employee', 'generate permissions -t Employee -o -']) {
     expect(cli(root, ...command.split(' ')), command).toMatchObject({
       ...warned,
-      stdout: expect.stringContaining('full_name'),
+      stdout: expect.stringContaining('home'),
     })
   }
 })
