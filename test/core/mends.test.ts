@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
 import { ENGINES, execute } from '../support/engines.ts'
@@ -133,18 +134,18 @@ async function sentBy(files, main) {
   return execute(code, join(root, main)).made.stringify(sampleFor(source), 'user')
 }
 
-describe.each(fixtures('errors'))('the mend of $name', ({ name, files, main }) => {
+describe.each(fixtures('errors'))('the mend of $name', ({ name, files, main, expected }) => {
   test('builds, and lets no protected field out', async () => {
     const mends = [MENDS[name] ?? MENDS[name.split('.')[0]] ?? []].flat()
     expect(mends, 'Add what its message advises to MENDS').not.toEqual([])
     for (const mend of mends) expect(await sentBy(mend(files), main)).not.toContain('SECRET')
 
-    const root = scratch(files)
-    const { diagnostics } = await ENGINES.swc(join(root, main), root).catch((error) => error)
-    expect(diagnostics.map(({ mend }) => mend).join()).not.toMatch(/opaque/)
-    if (!diagnostics.every(({ mend }) => mend.includes('tag it @json -'))) return
+    const message = readFileSync(expected, 'utf8')
+    const offered = message.match(/^ {2}mend: .*/gm)
+    expect(offered.join()).not.toMatch(/opaque/)
+    if (!offered.every((mend) => mend.includes('tag it @json -'))) return
     const lines = files[main].split('\n')
-    for (const { line } of diagnostics) lines[line - 1] += ' // @json -'
+    for (const [, line] of message.matchAll(/^main\.ts:(\d+)/gm)) lines[line - 1] += ' // @json -'
     expect(await sentBy({ ...files, [main]: lines.join('\n') }, main)).not.toContain('SECRET')
   })
 })

@@ -54,7 +54,9 @@ function exportsOfPackage() {
 }
 
 function thrownCodes() {
-  const sources = globSync('packages/*/src/**/*.ts', { cwd: REPO }).map((file) => read(REPO, file))
+  const sources = globSync('packages/*/src/**/*.{ts,js}', { cwd: REPO }).map((file) =>
+    read(REPO, file),
+  )
   return [...new Set(sources.join().match(/(?<=["'])FIELD(?:TAGS)?_[A-Z]+(?=["'])/g))].sort()
 }
 

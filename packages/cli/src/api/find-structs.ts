@@ -5,6 +5,7 @@ import { structOf } from '@fieldtags/core/check/structs'
 import { isError, type Problem } from '@fieldtags/core/diagnostics/problem'
 import type { DeclaredType } from '@fieldtags/core/expand/survey'
 import { membersOf } from '@fieldtags/core/model/model'
+import { enumMembers } from '@fieldtags/core/resolve/written/enums'
 import { Scan } from '../scan.ts'
 
 export interface FindOptions {
@@ -68,7 +69,9 @@ function modelOf(
         ? [member.literal as string | number]
         : [],
     )
-    return { ...named, values }
+    if (named.kind !== 'enum') return { ...named, values }
+    const { bindings } = resolver.lookup.path(binding, [named.name], 'type')
+    return { ...named, values, members: enumMembers(bindings, resolver.constants) }
   }
   const struct = asked || type.kind === 'struct' ? structOf(declared, problems, !asked) : undefined
   if (struct && tag !== undefined) namesByTag(struct, [tag], resolver.workspace.naming, problems)

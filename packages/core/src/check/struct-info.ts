@@ -58,6 +58,8 @@ export interface StructInfo {
   privateFields: FieldInfo[]
   /** For a string alias or an enum, its values. */
   values?: (string | number)[]
+  /** For an enum, its members. One that is computed at run time has no value. */
+  members?: { name: string; value?: string | number }[]
 }
 
 /** A declared name and where it stands, with no members yet. */
