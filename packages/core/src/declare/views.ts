@@ -14,6 +14,7 @@ import {
 } from '../check/plan.ts'
 import { literal, quote } from '../emit/code.ts'
 import { mayLeadBack } from '../emit/cycles.ts'
+import { classSentAsPrimitive, jsonTypesOf } from '../emit/value-classes.ts'
 import { isIdentifier, pascalCase } from '../names.ts'
 import type { Opaque, Primitive } from '../model/model.ts'
 import type { TypeText } from './type-text.ts'
@@ -255,11 +256,13 @@ export class Views {
         one.free !== 'untyped',
     )
     // A body holds strings where the result holds dates, and accept doesn't build other opaque values.
-    const converted =
-      side !== 'read' &&
-      shapes.some(({ opaques }) =>
-        opaques.some(({ check }) => side === 'input' || check !== 'date'),
-      )
+    const converted = shapes.some(({ opaques }) =>
+      opaques.some((opaque) =>
+        side === 'read'
+          ? classSentAsPrimitive(opaque)
+          : side === 'input' || opaque.check !== 'date',
+      ),
+    )
     const telling = /\b(?!Date\b)[A-Z]|typeof|\bany\b/.test(typeText.replace(/(["']).*?\1/g, ''))
     // An ORM's own kind of array comes out as a plain one.
     const subclassed = shape.list && /(?:\.|\b(?!Readonly)\w+)Array</.test(typeText)
@@ -299,7 +302,10 @@ function primitiveType({ name, literal: value }: Primitive, quoted: boolean): st
   return !quoted ? name : name === 'boolean' ? '"true" | "false"' : 'string'
 }
 
-function opaqueType({ check, name }: Opaque, side: Side): string {
+function opaqueType(opaque: Opaque, side: Side): string {
+  const { check, name } = opaque
+  const sent = side === 'read' && classSentAsPrimitive(opaque)
+  if (sent) return jsonTypesOf(sent).join(' | ')
   if (check === 'date') return side === 'input' ? 'string | Date' : 'Date'
   return side === 'read' && /^(?:RegExp|ArrayBuffer|(?:Int|Uint|Float)\d+Array)$/.test(name)
     ? name

@@ -16,7 +16,7 @@ import {
   depthOfItems,
   hasNumericKeys,
   mapTest,
-  opaqueTest,
+  instanceTest,
   type Slot,
   slotsOf,
   type Writer,
@@ -100,7 +100,7 @@ export class Accept {
       list: () => 'Array.isArray(value)',
       set: () => 'Array.isArray(value) || value instanceof Set',
       map: () => mapTest(shape, writer),
-      opaque: () => (onlyDates ? 'value instanceof Date' : opaqueTest(shape, writer)),
+      opaque: () => (onlyDates ? 'value instanceof Date' : instanceTest(shape, writer)),
       primitive: () => `${writer.use('isScalar')}(value)`,
       object: () => 'typeof value === "object"',
     }

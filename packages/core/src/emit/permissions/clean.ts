@@ -4,7 +4,7 @@ import { block, key, type Lines, objectLiteral, quote, when } from '../code.ts'
 import { zeroOfPrimitives } from '../zero.ts'
 import { declareGrants } from './grants.ts'
 import { ENTRY_SPOT, fieldSpot, Walk } from './walk.ts'
-import { endless, slotsOf, type Writer } from './writer.ts'
+import { endless, instanceTest, slotsOf, type Writer } from './writer.ts'
 
 /** The object type that a field's zero value is made of, if it is one. */
 function zeroObject({ shape, optional }: PlannedField): ObjectPlan | undefined {
@@ -23,6 +23,10 @@ export class Clean extends Walk {
     this.#selfHolding = endless(writer.plan.objects, ({ fields }) =>
       fields.flatMap((field) => zeroObject(field) ?? []),
     )
+  }
+
+  protected override isOpaque(shape: Shape): string {
+    return instanceTest(shape, this.writer)
   }
 
   protected objectBody(object: ObjectPlan): Lines {

@@ -49,7 +49,7 @@ function canInObject(object: ObjectPlan, writer: Writer): Lines {
       'switch (step)',
       distinctFields(object).map((field) => `case ${quote(field.name)}: return ${answer(field)};`),
     ),
-    `return ${index ? both(`!${literal(reserved)}.includes(step)`, index.numeric && 'String(+step) === step', answer(index)) : 'false'};`,
+    `return ${index ? both(reserved.length > 0 && `!${literal(reserved)}.includes(step)`, index.numeric && 'String(+step) === step', answer(index)) : 'false'};`,
   ]
 }
 

@@ -139,6 +139,10 @@ export abstract class Walk {
     return `typeof ${value} === "${shape.primitives[0]?.name ?? 'string'}" ? ${value} : ${slow}`
   }
 
+  protected isOpaque(shape: Shape): string {
+    return opaqueTest(shape, this.writer)
+  }
+
   protected opaque(value: string): string {
     return value
   }
@@ -268,7 +272,7 @@ export abstract class Walk {
       list: () => 'Array.isArray(value)',
       set: () => 'value instanceof Set',
       map: () => mapTest(shape, this.writer),
-      opaque: () => opaqueTest(shape, this.writer),
+      opaque: () => this.isOpaque(shape),
       primitive: () => `${this.writer.use('isPrimitive')}(value)`,
       object: () => 'typeof value === "object"',
     }

@@ -8,8 +8,9 @@ import {
 } from '../../check/plan.ts'
 import { LIMITS } from '../../limits.ts'
 import { wordPattern } from '../../names.ts'
-import { block, join, type Lines, member, quote } from '../code.ts'
+import { block, join, type Lines, literal, member, quote } from '../code.ts'
 import { PIECES, type PieceName } from '../pieces.ts'
+import { classSentAsPrimitive } from '../value-classes.ts'
 
 const PIECE_NAMES = Object.keys(PIECES) as PieceName[]
 const ANY_PIECE = wordPattern(PIECE_NAMES)
@@ -202,4 +203,13 @@ export function mapTest({ object }: Shape, writer: Writer): string {
 export function opaqueTest(shape: Shape, writer: Writer): string {
   const checks = new Set(shape.opaques.map(({ check }) => check))
   return `${writer.use(checks.has('listed') ? 'isInstance' : checks.has('value') ? 'isValue' : 'isDate')}(value)`
+}
+
+/** The same for a result that has the declared type, in which no value class may become its primitive. */
+export function instanceTest(shape: Shape, writer: Writer): string {
+  const classes = shape.opaques.flatMap((opaque) => classSentAsPrimitive(opaque) ?? [])
+  if (classes.length === 0) return opaqueTest(shape, writer)
+  const data = classes.flatMap(({ fields }) => fields.filter(({ form }) => form === 'property'))
+  const members = literal([...new Set(data.map(({ name }) => name))])
+  return `${opaqueTest(shape, writer)} || ${writer.use('isDeclaredValue')}(value, ${members})`
 }

@@ -12,7 +12,8 @@ export function tagOf(value) {
 
 /** @type {(value: unknown) => boolean} */
 export function isObject(value) {
-  return typeof value === "object" && !Array.isArray(value) && ![Map, Set, Date, Promise].some((type) => value instanceof type);
+  if (typeof value !== "object" || Array.isArray(value)) return false;
+  return !(value instanceof Map || value instanceof Set || value instanceof Date || value instanceof Promise);
 }
 
 /**
@@ -74,10 +75,10 @@ export function isInstance(value) {
  */
 export function fitsObject(value, names) {
   if (!isObject(value) || ArrayBuffer.isView(value)) return false;
+  if (value._bsontype && /^(ObjectI[dD]|Decimal128|Long|Binary)$/.test(value._bsontype)) return isPlain(value);
+  for (const name of names ?? []) if (name in value) return true;
   if (isPlain(value)) return true;
-  if (value._bsontype && /^(ObjectI[dD]|Decimal128|Long|Binary)$/.test(value._bsontype)) return false;
   if (!names) return Object.keys(value).length > 0 || (tagOf(value) === "Object" && !isPrimitive(value));
-  if (names.some((name) => name in value)) return true;
   const holdsMore = Symbol.iterator in value || Symbol.asyncIterator in value || typeof value.then === "function";
   return tagOf(value) === "Object" && !holdsMore && !isPrimitive(value);
 }
@@ -93,4 +94,12 @@ export function checkBody(value, names) {
   if (!isContainer && fitsObject(value, names)) return;
   if (typeof value !== "object" || Array.isArray(value)) fail("FIELD_SHAPE");
   fail("FIELD_SHAPE", undefined, "convert the " + (tag === "Object" ? "value" : tag) + " to a plain object first");
+}
+
+/**
+ * An instance of a value class, and no entity in its place: it holds nothing but what the class declares.
+ * @type {(value: Data, members: string[]) => boolean}
+ */
+export function isDeclaredValue(value, members) {
+  return isInstance(value) && Object.keys(value).every((name) => members.includes(name)) && isPrimitive(value);
 }
