@@ -26,9 +26,11 @@ export interface ProjectConfig {
 /** A file whose text suggests that it declares things outside any module. */
 export interface AmbientFile {
   path: string
-  /** Whether it has a `declare module` or a `declare global`. */
+  /** Whether it has a `declare module` or a `declare global`. If not, it may be a script. */
   blocks: boolean
-  /** If it may be a script, the names that it seems to declare. */
+  /** Whether it has something like a rule. */
+  ruled: boolean
+  /** The names that it seems to declare, those of modules included. */
   names: ReadonlySet<string>
 }
 

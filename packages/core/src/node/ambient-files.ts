@@ -7,11 +7,16 @@ import { changedSince } from './changes.ts'
 import type { Tsconfig } from './tsconfig.ts'
 
 const TYPESCRIPT = /\.[cm]?tsx?$/i
-const GAP = String.raw`(?:\s|/\*[^*]*\*+(?:[^/*][^*]*\*+)*/|//[^\n]*\n)`
-const BLOCK = new RegExp(String.raw`\bdeclare${GAP}+(?:module${GAP}*["']|global\b)`)
+const GAP = String.raw`(?:\s|/\*(?:[^*]|\*(?!/)){0,500}\*/|//.{0,500}\n){0,200}`
+const BLOCK = new RegExp(String.raw`\bdeclare${GAP}(?:module${GAP}["']|global\b)`)
 const MODULE_SYNTAX = /^\uFEFF?(?:import|export)\b/m
-const DECLARED =
-  /\b(?:interface|type|class|enum|namespace|module|const|let|var)\s+(?=([^\s<({=:;,.]+))/g
+const DECLARED = new RegExp(
+  String.raw`\b(?:interface|type|class|enum|namespace|module|const|let|var)\b(?=${GAP}(?:["']([^"'\n]*)|([\p{ID_Continue}$]+)))`,
+  'gu',
+)
+/** By the name of one of our tags, or under any name by its value. */
+const RULE =
+  /@pex\b|@access\b|\b(?:pex|access):"|@\S{1,64} +(?:\S{1,64}:[rwcu]+\b|[-r][-wcup]{1,3}\b)|\w:"[^"\s]{1,64}:[rwcu]/
 /** Bare imports, `/// <reference>` lines, and other relative imports. */
 const LOADS =
   /\bimport\s*["']([^"'\n]+)["']|\/\/\/\s*<reference\s+(path|types)\s*=\s*["']([^"'\n]+)|\bfrom\s*["'](\.[^"'\n]*)/g
@@ -30,6 +35,8 @@ interface Clues {
 export interface Disk {
   readFile(path: string): string | undefined
   resolve(specifier: string, importer: string): string | undefined
+  /** Whether the compiler loads every folder of `typeRoots` unless told otherwise, as it did before version 6. */
+  loadsAllTypes?: boolean
 }
 
 /** Finds the files that declare global types, ambient modules or augmentations, by their text alone. */
@@ -42,10 +49,10 @@ export class AmbientFiles {
   ofProject(config: Tsconfig, disk: Disk): AmbientFile[] {
     const recent = this.#recent.get(config.path)
     if (recent && Date.now() < recent.until) return recent.files
-    const { directory, json, options } = config
+    const { directory, json } = config
     const listed = listedFiles(config)
     const named = (json.files ?? []).map((file) => resolve(directory, file))
-    const typed = (options.types ?? []).flatMap((name) => typesAt(name, config.path, disk) ?? [])
+    const typed = typePackages(config, disk)
     const files = this.#follow([...listed.keys(), ...named, ...typed], listed, disk)
     if (listed.size >= MANY_FILES)
       this.#recent.set(config.path, { until: Date.now() + TRUSTED_MS, files })
@@ -90,8 +97,6 @@ export class AmbientFiles {
 }
 
 function cluesIn(path: string, text: string): Omit<Clues, 'read'> {
-  // Our own declaration file augments the very types that it was made from.
-  if (text.slice(0, 500).includes(NOTICE) && path.endsWith('.d.ts')) return { loads: [] }
   const loads = [...text.matchAll(LOADS)].flatMap(
     ([, bare, kind, named, relative]): Clues['loads'] => {
       if (relative && isInstalled(path)) return []
@@ -101,13 +106,13 @@ function cluesIn(path: string, text: string): Omit<Clues, 'read'> {
       ]
     },
   )
-  const blocks = BLOCK.test(text) && !text.slice(0, 500).includes(NOTICE)
-  const names = mayBeScript(text)
-    ? [...text.matchAll(DECLARED)].map(([, name]) => detached(name!))
-    : []
+  const blocks = BLOCK.test(text)
+  // What we write ourselves augments the very types that it was made from.
+  if (!(blocks || mayBeScript(text)) || text.slice(0, 500).includes(NOTICE)) return { loads }
+  const names = [...text.matchAll(DECLARED)].map(([, module, name]) => detached(module ?? name!))
   return {
     loads,
-    ambient: blocks || names.length > 0 ? { path, blocks, names: new Set(names) } : undefined,
+    ambient: { path, blocks, ruled: blocks && RULE.test(text), names: new Set(names) },
   }
 }
 
@@ -131,30 +136,45 @@ function leaves(specifier: string, depth: number | undefined): boolean {
   return depth === undefined || specifier.startsWith('../'.repeat(depth + 1))
 }
 
+/** The entries of the packages that `types` names, and of those in the project's own `typeRoots`. */
+function typePackages({ path, directory, options }: Tsconfig, disk: Disk): string[] {
+  const { types = disk.loadsAllTypes ? ['*'] : [], typeRoots = [] } = options
+  const roots = typeRoots
+    .map((root) => resolve(directory, root))
+    .filter((root) => !isInstalled(`${root}/`))
+  const own = (name: string): string[] =>
+    roots.flatMap((root) => typesAt(join(root, name), path, disk) ?? [])
+  return types.flatMap((name) => {
+    if (name === '*')
+      return roots.flatMap(entriesOf).flatMap((entry) => (entry.isFile() ? [] : own(entry.name)))
+    return own(name)[0] ?? typesAt(name, path, disk) ?? []
+  })
+}
+
 /** Node's types are long, have no tags, and their value types are built in. */
 function typesAt(name: string, from: string, disk: Disk): string | undefined {
-  const path = name === 'node' || name === '*' ? undefined : disk.resolve(name, from)
+  const path = name === 'node' ? undefined : disk.resolve(name, from)
   return path && TYPESCRIPT.test(path) ? path : undefined
 }
 
 /** The TypeScript files that `include` matches, each with its depth below the pattern's folder. */
 function listedFiles(config: Tsconfig): Map<string, number> {
   const { directory, json } = config
-  const skipped = new Set([
-    ...(json.exclude ?? []).map((pattern) =>
-      resolve(directory, pattern.replace(/\/\*\*(?:\/\*)?$/, '')),
-    ),
-  ])
+  const skipped = new Set(
+    json.exclude?.map((pattern) => resolve(directory, pattern.replace(/\/\*\*(?:\/\*)?$/, ''))),
+  )
   const listed = new Map<string, number>()
+  const walked = new Map<string, number>()
   const walk = (folder: string, real: string, depth: number, levels: number): void => {
-    if (skipped.has(folder)) return
+    // Links may lead in a circle.
+    if (skipped.has(folder) || (walked.get(real) ?? -1) >= levels - depth) return
+    walked.set(real, levels - depth)
     for (const entry of entriesOf(folder)) {
       const { name } = entry
       if (name.startsWith('.') || name === 'node_modules') continue
       const path = `${folder}/${name}`
       const target = entry.isSymbolicLink() ? linkTarget(path) : `${real}/${name}`
-      // A link to a folder above it would never end.
-      if (target === undefined || `${real}/`.startsWith(`${target}/`)) continue
+      if (target === undefined) continue
       if (entry.isDirectory() || (entry.isSymbolicLink() && statSync(target).isDirectory())) {
         if (depth < levels) walk(path, target, depth + 1, levels)
       } else if (TYPESCRIPT.test(name) && !listed.has(target) && config.lists(path))
@@ -165,16 +185,13 @@ function listedFiles(config: Tsconfig): Map<string, number> {
   for (const pattern of json.include ?? (json.files ? [] : ['**/*'])) {
     const [, fixed, rest] = /^((?:[^*?/]*(?:\/|$))*)(.*)$/.exec(pattern)!
     const base = resolve(directory, fixed!)
-    const levels = rest === '' || rest!.includes('**') ? MAX_LEVELS : rest!.split('/').length - 1
+    const levels = rest === '' || rest!.includes('**') ? Infinity : rest!.split('/').length - 1
     if (rest === '' && TYPESCRIPT.test(base)) listed.set(base, 0)
     else folders.set(base, Math.max(levels, folders.get(base) ?? 0))
   }
   for (const [folder, levels] of folders) walk(folder, linkTarget(folder) ?? folder, 0, levels)
   return listed
 }
-
-/** Links that lead to each other end here at the latest. */
-const MAX_LEVELS = 40
 
 function entriesOf(folder: string): Dirent[] {
   try {

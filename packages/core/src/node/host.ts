@@ -113,7 +113,11 @@ export class NodeHost implements Host {
     }
     if (loader !== undefined) return this.#ambientFiles.loadedBy(loader, disk)
     const config = tsconfig === undefined ? undefined : this.#configs.at(tsconfig)
-    return config ? this.#ambientFiles.ofProject(config, disk) : []
+    if (!config) return []
+    return this.#ambientFiles.ofProject(config, {
+      ...disk,
+      loadsAllTypes: this.#modulesOf(config).old,
+    })
   }
 
   forcesModule(path: string, tsconfig: string): boolean {

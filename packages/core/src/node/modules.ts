@@ -1,5 +1,5 @@
 import type { ResolverFactory } from 'oxc-resolver'
-import { dirname, join, normalize, resolve } from 'pathe'
+import { dirname, isAbsolute, join, normalize, resolve } from 'pathe'
 import type { ImportMode } from '../read/outline.ts'
 import { isComponentFile } from '../read/script.ts'
 import { isInstalled } from '../resolve/modules/workspace.ts'
@@ -20,17 +20,19 @@ export class Modules {
   readonly #base: ResolverFactory
   readonly #config: Tsconfig | undefined
   readonly #scopeOf: ScopeOf
+  /** Whether the project's TypeScript is older than 6, which changed many defaults. */
+  readonly old: boolean
   readonly #version: string | undefined
   readonly #module: string
   readonly #resolution: 'node10' | 'node16' | 'bundler'
-  readonly #resolvers = new Map<string, ResolverFactory>()
+  readonly #resolvers: Partial<Record<ImportMode, ResolverFactory>> = {}
 
   constructor(base: ResolverFactory, config: Tsconfig | undefined, scopeOf: ScopeOf) {
     this.#base = base
     this.#config = config
     this.#scopeOf = scopeOf
     this.#version = config && compilerVersion(config.directory, scopeOf)
-    const old = parseInt(this.#version ?? '') < 6
+    const old = (this.old = parseInt(this.#version ?? '') < 6)
     const { module = old ? 'commonjs' : 'esnext', moduleResolution = '' } = config?.options ?? {}
     this.#module = module.toLowerCase()
     // get-tsconfig fills in `classic` where TypeScript 5 would.
@@ -43,27 +45,69 @@ export class Modules {
 
   resolve(specifier: string, importer: string, forced?: ImportMode): string | undefined {
     const mode = forced ?? this.#modeOf(importer)
-    const maps = this.#resolution !== 'node10' || (forced !== undefined && mode === 'import')
-    const resolver = this.#resolverFor(mode, maps)
+    const options = this.#config?.options
+    const maps = this.#resolution !== 'node10' || forced === 'import'
+    const resolver = this.#resolverFor(mode)
     const typesAt = (target: string): string | undefined =>
-      sourcePath(resolver.resolveDtsSync(importer, target).path)
-    if (isComponentFile(specifier) || RELATIVE.test(specifier))
-      return typesAt(specifier) ?? componentAt(resolver, specifier, importer)
-
-    // oxc-resolver applies no tsconfig to an installed file, and maps no output back to its source.
-    const own = maps ? this.#ownTargets(specifier, importer, mode) : []
-    if (isInstalled(importer) || own.length > 0) {
-      for (const target of this.#aliasTargets(specifier)) {
+      sourcePath(resolver.resolveDtsSync(importer, asSpecifier(target)).path)
+    const firstOf = (targets: string[]): string | undefined => {
+      for (const target of targets) {
         const path = typesAt(target)
         if (path) return path
       }
+      return undefined
     }
-    for (const target of own) {
+    if (isComponentFile(specifier) || RELATIVE.test(specifier))
+      return (
+        firstOf([specifier, ...this.#inOtherRoots(specifier, importer)]) ??
+        componentAt(resolver, specifier, importer)
+      )
+
+    // oxc-resolver applies no tsconfig to an installed file, maps no output back to its source, and always reads `exports`.
+    const aliased = firstOf(this.#aliasTargets(specifier))
+    if (aliased && (TYPED.test(aliased) || options?.allowJs)) return aliased
+    for (const target of maps ? this.#ownTargets(specifier, importer, mode) : []) {
       const source = this.#sourcesOf(target).find(isFile)
       if (source) return source
       if (candidatesAt(target).some((path) => TYPED.test(path) && isFile(path))) break
     }
+    if (!maps || options?.resolvePackageJsonExports === false) {
+      const path = this.#packagePaths(specifier, importer)
+        .map(typesAt)
+        .find((one) => one && TYPED.test(one))
+      if (path) return path
+    }
     return typesAt(specifier)
+  }
+
+  /** Where `rootDirs` let a relative import lead as well. */
+  #inOtherRoots(specifier: string, importer: string): string[] {
+    const config = this.#config
+    if (!config?.options.rootDirs || !RELATIVE.test(specifier)) return []
+    const roots = config.options.rootDirs.map((root) => resolve(config.directory, root))
+    const target = join(dirname(importer), specifier)
+    const [home] = roots
+      .filter((root) => target.startsWith(`${root}/`))
+      .sort((a, b) => b.length - a.length)
+    return home
+      ? roots.filter((root) => root !== home).map((root) => root + target.slice(home.length))
+      : []
+  }
+
+  /** The paths that a specifier stands for where packages' `exports` don't count, the nearest first. */
+  #packagePaths(specifier: string, importer: string): string[] {
+    const [, name, rest] = /^((?:@[^/]+\/)?[^/]*)(.*)$/s.exec(specifier)!
+    const paths: string[] = []
+    for (let folder = dirname(importer); ; folder = dirname(folder)) {
+      for (const home of [name!, `@types/${name!.replace(/^@(.*)\//, '$1__')}`]) {
+        const manifest = join(folder, 'node_modules', home, 'package.json')
+        if (!isFile(manifest)) continue
+        // Only a look-up by name applies `typesVersions` to a subpath.
+        if (rest && this.#scopeOf(manifest)?.json.typesVersions) return paths
+        paths.push(dirname(manifest) + rest)
+      }
+      if (dirname(folder) === folder) return paths
+    }
   }
 
   /** Paths at which a file would mend an import or take it over, the preferred ones first. */
@@ -91,21 +135,12 @@ export class Modules {
     return [mode, 'types', ...node, ...(this.#config?.options.customConditions ?? [])]
   }
 
-  #resolverFor(mode: ImportMode, maps: boolean): ResolverFactory {
-    const key = `${mode} ${maps}`
-    let resolver = this.#resolvers.get(key)
-    if (!resolver) {
-      const options = this.#config?.options
-      resolver = this.#base.cloneWithOptions({
-        ...(this.#config && { tsconfig: { configFile: this.#config.path } }),
-        conditionNames: this.#conditions(mode),
-        typesVersions: this.#version ?? 'latest',
-        ...((!maps || options?.resolvePackageJsonExports === false) && { exportsFields: [] }),
-        ...((!maps || options?.resolvePackageJsonImports === false) && { importsFields: [] }),
-      })
-      this.#resolvers.set(key, resolver)
-    }
-    return resolver
+  #resolverFor(mode: ImportMode): ResolverFactory {
+    return (this.#resolvers[mode] ??= this.#base.cloneWithOptions({
+      ...(this.#config && { tsconfig: { configFile: this.#config.path } }),
+      conditionNames: this.#conditions(mode),
+      typesVersions: this.#version ?? 'latest',
+    }))
   }
 
   #aliasTargets(specifier: string): string[] {
@@ -163,6 +198,11 @@ function componentAt(
   return isComponentFile(specifier)
     ? sourcePath(resolver.resolveFileSync(importer, specifier).path)
     : undefined
+}
+
+/** oxc-resolver passes over the package.json of a folder whose absolute path ends in a slash. */
+function asSpecifier(target: string): string {
+  return isAbsolute(target) ? target.replace(/(?<=.)\/$/, '') : target
 }
 
 function sourcePath(path: string | undefined): string | undefined {

@@ -15,6 +15,11 @@ const STATEMENTS = new Map([
 const PREFIXES = new Set(
   'new typeof void delete await yield async keyof readonly infer unique class'.split(' '),
 )
+/** The word behind one of these starts no statement. */
+const OPENERS = new Set([
+  ...'for var let break continue function abstract asserts'.split(' '),
+  'for await',
+])
 /** After a finished operand or statement, these go on with it. */
 const SEQUELS = new Set(
   'else while catch finally in instanceof as satisfies extends implements is'.split(' '),
@@ -47,7 +52,7 @@ export class Chain {
   /** `afterOperand` is whether the token before could end a statement. */
   word(word: string, afterOperand: boolean): void {
     const sequel = SEQUELS.has(word)
-    const joined = PREFIXES.has(this.#word) || (this.#word === 'for await' && afterOperand)
+    const joined = PREFIXES.has(this.#word) || OPENERS.has(this.#word)
     if (word === 'case' || (!sequel && (this.#ended || (afterOperand && !joined)))) {
       this.#inAlias = this.#word === 'type'
       this.#statements = this.#operators = 0
@@ -59,7 +64,9 @@ export class Chain {
     this.#word = this.#word === 'for' && word === 'await' ? 'for await' : word
   }
 
-  symbol(char: string, next: string | undefined): void {
+  symbol(char: string, next: string | undefined, afterOperand: boolean): void {
+    // A quoted name may open a member, as a word may.
+    if (afterOperand && (char === '"' || char === "'")) this.word('', true)
     if (this.#ended) this.#statements = 0
     this.#ended = char === ';'
     if (char === ';' || char === ',') this.#operators = 0

@@ -136,7 +136,7 @@ export function findBodies({ text, jsx, declarationFile }: Script): Scan {
         comment(start)
         continue
       }
-      chain.symbol(char, text[at])
+      chain.symbol(char, text[at], last === OPERAND || last === PARENTHESES)
       const previous: number = last
       const afterValue = previous === OPERAND || previous === PARENTHESES
       last = OPERATOR

@@ -16,6 +16,8 @@ export interface Swc {
   parse(text: string, options: never): Promise<unknown>
 }
 
+const WIDE_SPACE = /[^\S\0-\x7f]|[\u0085\u200b]/g
+
 interface Parsed {
   disguise: Disguise
   tree: unknown
@@ -64,15 +66,27 @@ export function swcReader(swc: Swc): Reader {
     }
   }
 
+  /** SWC panics while it draws an error that follows a non-ASCII space. So those stay only in a text that parses without them. */
+  function defused(disguise: Disguise, script: Script): Disguise {
+    const { text } = disguise
+    if (text.search(WIDE_SPACE) === -1) return disguise
+    const withBreaks = text.replace(/[\u2028\u2029]/g, '\n').replace(WIDE_SPACE, ' ')
+    const plain = [...new Set([withBreaks, text.replace(WIDE_SPACE, ' ')])]
+    const parses = plain.some((one) => attempt({ ...disguise, text: one }, script))
+    return parses ? disguise : { ...disguise, text: withBreaks }
+  }
+
   function readWhole(script: Script, { tooLongAt }: Skeleton): Outline {
     const whole = { text: script.text, blanked: [], tooLongAt }
-    const disguise = offer(whole, script)
+    const offered = offer(whole, script)
+    const disguise = defused(offered, script)
     let parsed: Parsed | undefined
     try {
       parsed = { disguise, tree: swc.parseSync(disguise.text, optionsFor(script)) }
     } catch (error) {
       checkLoaded(script)
-      parsed = attempt(withoutReservedNames(disguise, script), script)
+      const renamed = withoutReservedNames(offered, script)
+      parsed = attempt(renamed && defused(renamed, script), script)
       if (!parsed) throw placed(failureOf(error, script.text), { ...script, text: disguise.text })
     }
     return outlineOf(script, whole, parsed)!
@@ -81,12 +95,12 @@ export function swcReader(swc: Swc): Reader {
   return {
     read(script) {
       const skeleton = skeletonOf(script)
-      const parsed = attempt(offer(skeleton, script), script)
+      const parsed = attempt(defused(offer(skeleton, script), script), script)
       return (parsed && outlineOf(script, skeleton, parsed)) ?? readWhole(script, skeleton)
     },
     async readAsync(script) {
       const skeleton = skeletonOf(script)
-      const disguise = offer(skeleton, script)
+      const disguise = defused(offer(skeleton, script), script)
       const tree = await swc.parse(disguise.text, optionsFor(script)).catch(() => undefined)
       const outline = tree ? outlineOf(script, skeleton, { disguise, tree }) : undefined
       return outline ?? readWhole(script, skeleton)
@@ -94,7 +108,7 @@ export function swcReader(swc: Swc): Reader {
   }
 }
 
-/** The text in a form that is safe to hand to SWC. */
+/** The text in a form that won't overflow SWC's stack, and that it won't refuse for a bare `const`. */
 function offer(skeleton: Skeleton, script: Script): Disguise {
   checkChains(skeleton)
   return withoutBareConsts(skeleton.text, script)

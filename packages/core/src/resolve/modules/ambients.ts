@@ -5,7 +5,7 @@ import { MACRO_MODULE } from '../../read/script.ts'
 import { looksLikeRule } from '../../read/tags.ts'
 import type { SourceFile } from '../../sources.ts'
 import { blockOf, scopeOf, type Site, withName } from './found.ts'
-import type { Workspace } from './workspace.ts'
+import { isInstalled, type Workspace } from './workspace.ts'
 
 /** A `declare module` block that adds to a module which is declared elsewhere. */
 export interface Augmentation extends Site {
@@ -17,8 +17,11 @@ export class Ambients {
   readonly #workspace: Workspace
   readonly #met = new Map<SourceFile, string | undefined>()
   readonly #indexed = new Set<SourceFile>()
-  /** Files that may be scripts. One is parsed only for a name that its text has. */
-  readonly #scripts = new Map<string, AmbientFile>()
+  readonly #seen = new Set<string>()
+  /** A file is parsed only once a name is asked for that its text has. */
+  readonly #unread = new Set<AmbientFile>()
+  readonly #scripts: Site[] = []
+  readonly #blocksOfPackages = new Map<string, Site[]>()
   readonly #globals: Site[] = []
   readonly #modules = new Map<string, Site[]>()
   readonly #augmentations: Augmentation[] = []
@@ -55,17 +58,13 @@ export class Ambients {
 
   /** The scopes in which a global name may be declared: scripts, then `declare global` blocks. */
   globalScopes(name: string): Site[] {
-    this.#start()
-    const scripts = [...this.#scripts.values()].flatMap(({ path, names }) => {
-      const file = names.has(name) ? this.#workspace.open(path) : undefined
-      return file && this.#workspace.isScript(file) ? { file, scope: 0 } : []
-    })
-    return [...scripts, ...this.#globals]
+    this.#read(name)
+    return [...this.#scripts, ...this.#globals]
   }
 
   /** The blocks that declare a module, which tsc prefers to any package of that name. `entry` is that package's file. */
   moduleBlocks(name: string, entry?: SourceFile): Site[] {
-    this.#start()
+    this.#read(name)
     const declared = this.#modules.get(name) ?? []
     const own = entry && !name.startsWith('.') ? this.#packageBlocks(entry, name) : []
     if (own.length === 0) return declared
@@ -75,15 +74,19 @@ export class Ambients {
     return [...own, ...others]
   }
 
-  get augmentations(): readonly Augmentation[] {
-    this.#start()
-    return this.#augmentations
+  /** The augmentations that declare a name. */
+  declaring(name: string): Augmentation[] {
+    this.#read(name)
+    return this.#augmentations.filter(
+      (block) => withName(scopeOf(block).declarations, name).length > 0,
+    )
   }
 
   /** The augmentations that may add to a declaration, each with the name under which it would. */
   addingTo(name: string): [Augmentation, string][] {
     this.#asked.add(name)
-    return this.augmentations.flatMap((block) => {
+    this.#read(name)
+    return this.#augmentations.flatMap((block) => {
       // A module may export a declaration under another name. That is worth following for a rule.
       const same = withName(scopeOf(block).declarations, name).length > 0 ? [name] : []
       return [...new Set([...same, ...ruledNames(block)])].map((one): [Augmentation, string] => [
@@ -94,7 +97,7 @@ export class Ambients {
   }
 
   isAugmentation(site: Site): boolean {
-    return this.augmentations.some((block) => scopeOf(block) === scopeOf(site))
+    return this.#augmentations.some((block) => scopeOf(block) === scopeOf(site))
   }
 
   /** Whether a scope lies in a block that adds to what is declared elsewhere. */
@@ -113,15 +116,33 @@ export class Ambients {
 
   #add(files: readonly AmbientFile[]): void {
     for (const found of files) {
-      if (found.names.size > 0) this.#scripts.set(found.path, found)
-      const file = found.blocks ? this.#workspace.open(found.path) : undefined
-      if (file) this.#index(file)
+      const { path, blocks, ruled } = found
+      if (this.#seen.has(path)) continue
+      this.#seen.add(path)
+      // An edit there could add to any type.
+      if (blocks && !isInstalled(path)) this.#workspace.dependencies.add(path)
+      if (ruled) this.#open(path)
+      else this.#unread.add(found)
     }
+  }
+
+  /** Takes in the files that seem to declare a name. */
+  #read(name: string): void {
+    this.#start()
+    for (const found of this.#unread) {
+      if (found.names.has(name) && this.#unread.delete(found)) this.#open(found.path)
+    }
+  }
+
+  #open(path: string): void {
+    const file = this.#workspace.open(path)
+    if (file) this.#index(file)
   }
 
   #index(file: SourceFile): void {
     if (this.#indexed.has(file)) return
     this.#indexed.add(file)
+    if (this.#workspace.isScript(file)) this.#scripts.push({ file, scope: 0 })
     file.outline.scopes.forEach(({ parent }, scope) => {
       const site = { file, scope }
       const block = blockOf(site)
@@ -138,6 +159,13 @@ export class Ambients {
 
   /** The `declare module 'name'` blocks in a package's declaration file and those it refers to. */
   #packageBlocks(entry: SourceFile, name: string): Site[] {
+    const key = `${entry.path}\0${name}`
+    if (!this.#blocksOfPackages.has(key))
+      this.#blocksOfPackages.set(key, this.#findBlocks(entry, name))
+    return this.#blocksOfPackages.get(key)!
+  }
+
+  #findBlocks(entry: SourceFile, name: string): Site[] {
     const files = new Set([entry])
     for (const file of files) {
       for (const reference of file.outline.references) {
@@ -153,12 +181,12 @@ export class Ambients {
   }
 }
 
-const ruled = new WeakMap<Scope, string[]>()
+const namesWithRules = new WeakMap<Scope, string[]>()
 
 /** The names in a block whose declarations seem to have a rule. */
 function ruledNames(site: Site): string[] {
   const scope = scopeOf(site)
-  if (!ruled.has(scope)) {
+  if (!namesWithRules.has(scope)) {
     const seemsRule = ({ name, value }: Tag): boolean =>
       name === 'pex' || name === 'access' || looksLikeRule(value)
     const names = scope.declarations.filter((found) =>
@@ -166,10 +194,10 @@ function ruledNames(site: Site): string[] {
         ? ruledNames({ file: site.file, scope: found.scope }).length > 0
         : 'extends' in found && [found, ...found.members].some(({ tags }) => tags.some(seemsRule)),
     )
-    ruled.set(
+    namesWithRules.set(
       scope,
       names.map(({ name }) => name),
     )
   }
-  return ruled.get(scope)!
+  return namesWithRules.get(scope)!
 }

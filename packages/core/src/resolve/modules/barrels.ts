@@ -5,13 +5,13 @@ import type { Workspace } from './workspace.ts'
 interface BarrelIndex {
   paths: string[]
   byName: Map<string, number[]>
-  /** Those with an `export *` of their own, which may export anything. */
+  /** Those with an `export *` of their own or with ambient blocks, which may export anything. */
   nested: number[]
 }
 
 const DECLARED =
   /\b(?:interface|type|class|enum|namespace|const|as)\s+(?=([^\s<({=:;,]+))|export\s*(?:type\s*)?\{([^}]*)/g
-const STAR = /\bexport\s*(?:type\s*)?\*/
+const STAR = /\bexport\s*(?:type\s*)?\*|\bdeclare\s+module\b|<reference\s+path/
 
 /**
  * The files behind a barrel's `export *` lines that seem to export a name, then the rest.

@@ -112,23 +112,27 @@ export class Lookup {
       if (target && isFound(target))
         return this.#augmented(target, nameOf(target, name), meaning, own)
     }
-    const blocks = this.#mergedBlocks(site).map((other) =>
+    const blocks = this.#mergedBlocks(site, name).map((other) =>
       isShared(other, name) ? declaredIn(other, name, meaning) : nothing(),
     )
-    return this.#augmented(merge([...blocks, own]), name, meaning)
+    return this.#augmented(
+      merge(site.scope === 0 ? [own, ...blocks] : [...blocks, own]),
+      name,
+      meaning,
+    )
   }
 
-  /** All the blocks of the namespace or module that a scope is a block of. */
-  #mergedBlocks(site: Site): Site[] {
+  /** All the blocks of the namespace or module that a scope is a block of, as far as they matter for a name. */
+  #mergedBlocks(site: Site, name: string): Site[] {
     const block = blockOf(site)
     const { file } = site
     if (block?.kind === 'namespace')
       return this.#inScope({ file, scope: scopeOf(site).parent! }, block.name, 'namespace').scopes
     if (block?.kind === 'ambient-module') {
       const { scopes } = this.#moduleScopes(file, block.name)
-      return [...scopes, ...scopes.flatMap((one) => this.#augmentationsOf(one))]
+      return [...scopes, ...scopes.flatMap((one) => this.#augmentationsOf(one, name))]
     }
-    return []
+    return site.scope === 0 ? this.#augmentationsOf(site, name) : []
   }
 
   #global(name: string, meaning: Meaning): Found {
@@ -157,16 +161,16 @@ export class Lookup {
     return added.length > 0 || isFound(known) ? merge([found, ...added, known]) : found
   }
 
-  /** The augmentations of the module that a scope belongs to. */
-  #augmentationsOf(site: Site, name?: string): Site[] {
+  /** The augmentations of a scope's module that declare a name. */
+  #augmentationsOf(site: Site, name: string): Site[] {
     if (!this.#plain) return []
-    return this.#ambients.augmentations.filter(
-      (block) =>
-        (name === undefined || withName(scopeOf(block).declarations, name).length > 0) &&
+    return this.#ambients
+      .declaring(name)
+      .filter((block) =>
         this.#moduleScopes(block.file, block.source).scopes.some(
           (one) => scopeOf(one) === scopeOf(site),
         ),
-    )
+      )
   }
 
   #follow(link: (Declaration & { kind: 'import' }) | Export, site: Site, meaning: Meaning): Found {
@@ -239,12 +243,12 @@ export class Lookup {
     const { likely, all } = starTargets(site.file, stars, name, workspace)
     const search = (paths: string[]): Found[] =>
       paths.flatMap((path) => {
-        const file = workspace.peek(path)
-        const late = file && this.#ambients.meet(file)
-        const found = late
-          ? nothing(late)
-          : file && this.#exported({ file, scope: 0 }, name, meaning, visited)
-        if (!found || !(isFound(found) || found.failure)) return []
+        const module = this.#behindStar(site, path)
+        const found = merge([
+          nothing(module.failure),
+          ...module.scopes.map((inner) => this.#exported(inner, name, meaning, visited)),
+        ])
+        if (!isFound(found) && !found.failure) return []
         // Only the file that has the name is depended on, so an edit beside it expands nothing again.
         workspace.dependencies.add(path)
         return [found]
@@ -260,6 +264,19 @@ export class Lookup {
       return this.#searchEverywhere(site, name, meaning, all)
     }
     return oneOf(results, name)
+  }
+
+  /** The module at the path that one of a scope's `export *` lines leads to. */
+  #behindStar(site: Site, path: string): Found {
+    const workspace = this.#workspace
+    const file = workspace.peek(path)
+    if (!file) return nothing()
+    if (file.outline.script) {
+      const source = scopeOf(site).stars.find((one) => workspace.target(one, site.file) === path)
+      return this.#moduleScopes(site.file, source!)
+    }
+    const late = this.#ambients.meet(file)
+    return late ? nothing(late) : { bindings: [], scopes: [{ file, scope: 0 }] }
   }
 
   /** The slow way, for a name that no file seemed to export. Any of them could come to. */
