@@ -35,6 +35,65 @@ test.each([
   expect(() => expand(source)).toThrow(expect.objectContaining({ code: 'limit-exceeded' }))
 })
 
+const DEEP = 100_000
+
+// Each of these overflows the native stack of SWC, if it gets there.
+const CHAINS = {
+  'else if': `${'if (a) { b }\nelse '.repeat(30_000)}{}`,
+  'else if with semicolons and commas': `${'if (a) b, c; else '.repeat(30_000)}{}`,
+  'else if with declarations': `${'if (a) var b; else '.repeat(30_000)}{}`,
+  sums: `a${' + a'.repeat(DEEP)}`,
+  'bitwise operators': `a${'\n| a'.repeat(DEEP)}`,
+  members: `a${'\n.b'.repeat(DEEP)}`,
+  calls: `a${'()'.repeat(DEEP)}`,
+  templates: `a${'``'.repeat(DEEP)}`,
+  negations: `${'!'.repeat(DEEP)}a`,
+  casts: `a${' as B'.repeat(DEEP)}`,
+  conditions: `${'a ? b : '.repeat(DEEP)}c`,
+  assignments: `${'a = '.repeat(DEEP)}b`,
+  arrows: `${'async a => '.repeat(6000)}b`,
+  labels: `${lines(10_000, (i) => `a${i}:`)} b`,
+  loops: `${'for (;;) '.repeat(10_000)}a`,
+  'awaiting loops': `${'for await (a of b) '.repeat(10_000)}a`,
+  constructors: `${'new '.repeat(DEEP)}A`,
+  'function types': `type A = ${'() => '.repeat(20_000)}1`,
+  'type operators': `type A = ${'keyof '.repeat(DEEP)}B`,
+  'array types': `type A = B${'[]'.repeat(DEEP)}`,
+  'conditional types': `type A = ${'B extends C ? D : '.repeat(DEEP)}E`,
+  namespaces: `namespace A${'.B'.repeat(DEEP)} {}`,
+  'chains inside chains': `${`${'a => '.repeat(2000)}(`.repeat(10)}b${')'.repeat(10)}`,
+  'arrows behind what the scanner misreads': `{}\n/[(]/.test(a)\n${'a => '.repeat(DEEP)}b`,
+}
+
+test.each(Object.entries(CHAINS))('a very long chain of %s is refused', (_, code) => {
+  expect(() => expand(`${HEAD}${code}`)).toThrow(/limit-exceeded: The nesting without brackets/)
+})
+
+test.each([
+  ['statements without semicolons', lines(30_000, () => 'a.b(c)')],
+  ['statements on one line', 'if(a){b}'.repeat(10_000)],
+  ['cases', `switch (a) {${lines(10_000, (i) => `case ${i}:`)}}`],
+  ['properties', `a = {${lines(10_000, (i) => `b${i}: 1,`)}}`],
+  ['members without semicolons', `interface A {${lines(10_000, (i) => `b${i}: 1`)}}`],
+  ['quoted members', `interface A {${lines(10_000, (i) => `'b-${i}': 'c'`)}}`],
+  ['members of a union', `type A = ${lines(30_000, (i) => `| 'b${i}'`)}`],
+  [
+    'else ifs in a function with no macro',
+    `function f() { ${'if (a) {} else '.repeat(30_000)}{} }`,
+  ],
+])('many %s are within the limits', (_, code) => {
+  expect(expand(`${HEAD}${code}`)).not.toContain('fieldtags')
+})
+
+test.each(['\u00a0', '\u200b', '\u2028', '\u3000', '\uFEFF'])(
+  'a syntax error behind the space %j is reported, and the space stays in a string',
+  (space) => {
+    expect(() => expand(`${HEAD}!${space}😀`)).toThrow(/main.ts:\d+:\d+ syntax-error/)
+    const { model } = run(withRoot(`type T0 = {\n/** @pex admin:r */\n'a${space}b': 1 }`))
+    expect(model.fields('admin')).toEqual([`a${space}b`])
+  },
+)
+
 test('UTF-16 that was read as UTF-8 is refused by name', () => {
   const garbled = Buffer.from(withRoot(`type T0 = ${LEAF}`), 'utf16le').toString('utf8')
   expect(() => expand(garbled)).toThrow(/unsupported-encoding: .*UTF-16/)

@@ -54,6 +54,35 @@ test.each([
   expect(outline('swc', 'a.tsx', text)).toContain('admin:r')
 })
 
+test.each([
+  'export const Level: { LOW: "LOW" }',
+  'export /* note */ const a: 1, b: unique symbol\nexport const enum E { A }',
+  "export const sample: 'export const a: 1'",
+  'export function open(package: string, interface?: 1, ...arguments: 1[]): void',
+  "declare namespace N { const eval: 'static)'; interface A { public: 1; static?: 2 } }",
+])('a declaration file may hold %s', (code) => {
+  const text = `${code}\n${TAGGED}`
+  expect(outline('swc', 'a.d.ts', text)).toBe(outline('babel', 'a.d.ts', text))
+})
+
+test('a constant without a value is still an error in a file that runs', () => {
+  expect(() => outline('swc', 'a.ts', 'export const a: 1')).toThrow(/must be initialized/)
+})
+
+test.each(['A.TS', 'A.Tsx', 'A.D.TS'])('%s is TypeScript', (path) => {
+  expect(outline('swc', path, TAGGED)).toBe(outline('swc', path.toLowerCase(), TAGGED))
+})
+
+test("a parser that can't be loaded is not taken for an error in the file", () => {
+  const load = () => {
+    throw new Error('Failed to load native binding')
+  }
+  const reader = swcReader({ parse: load, parseSync: load })
+  expect(() => reader.read(scriptOf('a.ts', TAGGED))).toThrow(
+    /@swc\/core can't be loaded: Failed to load native binding\nInstall it again/,
+  )
+})
+
 test('the skeleton keeps only the bodies that have a macro or a tag', () => {
   const text = [
     "import { permissions as p } from 'fieldtags/macro'",
