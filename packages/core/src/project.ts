@@ -1,11 +1,11 @@
-import { FieldtagsError } from './diagnostics/diagnostic.ts'
-import { Fatal } from './diagnostics/problem.ts'
+import { diagnose, FieldtagsError, formatDiagnostic } from './diagnostics/diagnostic.ts'
+import { Fatal, isError } from './diagnostics/problem.ts'
 import type { Edit } from './edit/edits.ts'
 import { type SourceMap, splice } from './edit/splice.ts'
 import { type CheckedFile, checkFile } from './expand/file.ts'
-import type { Host } from './host.ts'
 import type { Reader } from './read/reader.ts'
 import { MACRO_MODULE } from './read/script.ts'
+import type { InferringHost } from './resolve/inferred/compiler.ts'
 import { Workspace } from './resolve/modules/workspace.ts'
 import { type Settings, settingsOfPackage } from './settings.ts'
 import { isUndecodedUtf16, type SourceFile, Sources } from './sources.ts'
@@ -27,12 +27,19 @@ const WAITING_ROUNDS = 6
 
 /** The one pass that every host calls. It keeps parsed files between calls. */
 export class Project {
-  readonly host: Host
+  readonly host: InferringHost
   readonly #sources: Sources
   readonly #settings: Settings
+  readonly #warn: (message: string) => void
 
   /** `settings` are the plugin's, and must have been validated. */
-  constructor(host: Host, reader: Reader, settings: Settings = {}) {
+  constructor(
+    host: InferringHost,
+    reader: Reader,
+    settings: Settings = {},
+    warn: (message: string) => void = () => {},
+  ) {
+    this.#warn = warn
     this.host = host
     this.#sources = new Sources(host, reader)
     this.#settings = settings
@@ -41,6 +48,12 @@ export class Project {
   /** Call this whenever files may have changed. Each is then compared with the disk at its next use. */
   refresh(): void {
     this.#sources.refresh()
+    this.host.compilers?.refresh()
+  }
+
+  /** Call this when a build is over. It ends the compiler, if one was needed. */
+  close(): void {
+    this.host.compilers?.close()
   }
 
   /** The edits for a file, or `null` if it has no macros. */
@@ -110,7 +123,10 @@ export class Project {
     const dependencies = [...workspace.dependencies]
       .filter((file) => file !== workspace.entry.path)
       .sort()
-    if (problems.length > 0) throw new FieldtagsError(problems, this.host.root, dependencies)
+    const { root } = this.host
+    const errors = problems.filter(isError)
+    if (errors.length > 0) throw new FieldtagsError(errors, root, dependencies)
+    for (const warning of diagnose(problems, root)) this.#warn(formatDiagnostic(warning, root))
     return { edits: emit(), dependencies }
   }
 

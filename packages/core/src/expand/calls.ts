@@ -2,6 +2,7 @@ import { type MacroName, readOptions } from '../check/options.ts'
 import type { Subject } from '../check/permissions.ts'
 import { type Place, placeIn, type Problem, problem } from '../diagnostics/problem.ts'
 import type { MacroCall, MacroUse, TypeNode, ValueNode } from '../read/outline.ts'
+import { Subjects } from '../resolve/inferred/subject.ts'
 import { Resolver } from '../resolve/written/resolver.ts'
 import type { Workspace } from '../resolve/modules/workspace.ts'
 
@@ -93,9 +94,21 @@ export function readCall(
   )
   if (problems.length > before) return undefined
   const resolver = resolvers.with((options as { opaque?: string[] }).opaque)
-  const subject = {
-    type: resolver.ref(type, resolver.frameAt({ file, scope })),
-    place: placeIn(file, type),
-  }
+  const subject = subjectOf(type, scope, resolver, macro === 'permissions')
   return { macro, node, place, subject, type, scope, owner, options, optionsNode, resolver }
+}
+
+/** A type that is written in the entry file. With `deep`, the types of its fields are needed too. */
+export function subjectOf(
+  node: TypeNode,
+  scope: number,
+  resolver: Resolver,
+  deep: boolean,
+): Subject {
+  const file = resolver.workspace.entry
+  const place = placeIn(file, node)
+  const written = resolver.ref(node, resolver.frameAt({ file, scope }))
+  const name =
+    node.kind === 'reference' && node.arguments.length === 0 ? node.path.at(-1) : undefined
+  return { type: Subjects.of(resolver).either(written, place, deep, name), place }
 }

@@ -3,16 +3,18 @@ import { planPermissions, type Subject } from '../check/permissions.ts'
 import type { Plan } from '../check/plan.ts'
 import { placeIn, type Problem } from '../diagnostics/problem.ts'
 import type { Binding } from '../resolve/modules/lookup.ts'
-import { hasRules, membersOf } from '../model/model.ts'
+import { hasRules, membersOf, type Ref } from '../model/model.ts'
+import { Subjects } from '../resolve/inferred/subject.ts'
 import type { Resolver } from '../resolve/written/resolver.ts'
 import type { Workspace } from '../resolve/modules/workspace.ts'
-import type { Settings } from '../settings.ts'
 import { type Call, readCall, type Resolvers } from './calls.ts'
 
 /** A type that a file declares, for the tools that work without a macro call. */
 export interface DeclaredType extends Subject {
   /** With its namespaces: `Billing.Invoice`. */
   name: string
+  /** The type with the types of its fields, for which the compiler may have to be asked. */
+  whole: Ref
   binding: Binding
   generic: boolean
   resolver: Resolver
@@ -29,19 +31,22 @@ export function declaredTypes(resolver: Resolver, scope = 0, prefix = ''): Decla
     if (!('parameters' in declaration || declaration.kind === 'enum') || seen.has(name)) return []
     seen.add(name)
     const place = placeIn(file, declaration)
-    const type = resolver.instance(
+    const written = resolver.instance(
       resolver.lookup.path({ file, scope }, [name], 'type').bindings,
       [],
       place,
     )
     const generic =
       'parameters' in declaration && declaration.parameters.some((parameter) => !parameter.default)
+    const ref = (deep: boolean): Ref =>
+      generic ? written : Subjects.of(resolver).either(written, place, deep, name)
     return [
       {
+        type: ref(false),
+        whole: ref(true),
         name: prefix + name,
         binding: { file, scope, declaration },
         generic,
-        type,
         place,
         resolver,
       },
@@ -60,7 +65,7 @@ export function planDeclared(
   options: PermissionsOptions = {},
 ): Plan {
   const call = { ...options, derived: options.derive ?? [], place: declared.place }
-  return planPermissions(declared, call, declared.resolver, problems)
+  return planPermissions({ ...declared, type: declared.whole }, call, declared.resolver, problems)
 }
 
 /** The entry file's macro calls whose options could be read. */
@@ -69,10 +74,4 @@ export function callsIn({ entry }: Workspace, resolvers: Resolvers, problems: Pr
   return uses.flatMap((use) => readCall(use, resolvers, problems) ?? [])
 }
 
-/** Whether a file's text may have a permission or accessor tag, or a near miss of one. Others needn't be parsed. */
-export function mayHaveRules(text: string, ...renamings: Settings['tagNames'][]): boolean {
-  const renamed = renamings.flatMap((names) => Object.values(names ?? {}))
-  return RULE_HINT.test(text) || renamed.some((name) => text.includes(name))
-}
-
-const RULE_HINT = /pex|@acc?ess|acc?ess\w{0,2}:|@\w+ +(?:\S+:[rwcu,]|r[-wcup])/i
+export { mayHaveRules } from '../resolve/tags/hints.ts'

@@ -1,12 +1,15 @@
 import { createRequire } from 'node:module'
 import { join, resolve } from 'pathe'
+import { globSync } from 'tinyglobby'
 import { FieldtagsError } from '../diagnostics/diagnostic.ts'
 import { Fatal } from '../diagnostics/problem.ts'
 import { Project } from '../project.ts'
 import { babelReader, parseWithCore } from '../read/babel.ts'
 import type { Reader } from '../read/reader.ts'
 import { type Swc, swcReader } from '../read/swc.ts'
+import type { InferringHost } from '../resolve/inferred/compiler.ts'
 import { oneOf, SETTINGS, type Settings, validateSettings, type Validator } from '../settings.ts'
+import { NodeCompilers } from './compiler/index.ts'
 import { NodeHost } from './host.ts'
 
 export { NodeHost, readText } from './host.ts'
@@ -41,7 +44,25 @@ export function createProject(
   const settings: Settings = Object.fromEntries(
     Object.entries(options).filter(([key]) => Object.hasOwn(SETTINGS, key)),
   )
-  return new Project(new NodeHost(root), reader, settings)
+  return new Project(inferringHost(root), reader, settings, warnOnce())
+}
+
+function inferringHost(root: string | undefined): InferringHost {
+  const host = new NodeHost(root)
+  return Object.assign(host, { compilers: new NodeCompilers(), prismaFiles })
+}
+
+function prismaFiles(directory: string): string[] {
+  const options = { cwd: directory, absolute: true, ignore: ['**/node_modules/**', '**/dist/**'] }
+  return globSync('**/*.prisma', options).sort()
+}
+
+function warnOnce(): (message: string) => void {
+  const said = new Set<string>()
+  return (message) => {
+    if (!said.has(message)) console.warn(`[fieldtags] ${message}`)
+    said.add(message)
+  }
 }
 
 /** A path as the pass wants it: absolute, with forward slashes. */

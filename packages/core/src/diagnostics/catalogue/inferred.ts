@@ -6,6 +6,10 @@ export const INFERRED = {
     message: (owner: string, reason: string) => `${owner} may have lost a rule: ${reason}.`,
     mend: 'Declare the field again with a rule of its own, as in Row & { /** @pex admin:r */ code: string }, or leave it out.',
   },
+  'dropped-tag': {
+    message: (tag: string) => `Prisma would drop this @${tag}, because it is in a plain comment.`,
+    mend: 'Write the comment with three slashes: ///',
+  },
   'stale-client': {
     message: (owner: string) =>
       `The generated Prisma client has other tags for ${owner} than the schema has.`,

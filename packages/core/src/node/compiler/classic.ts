@@ -1,0 +1,122 @@
+import type ts from 'typescript'
+import type { Syntax } from '../../resolve/inferred/compiler.ts'
+import { DEFAULT_CONFIG, type Dialect, type Engine, isAboutInputs, type Recipe } from './dialect.ts'
+
+type TypeScript = typeof ts
+
+/** What these versions keep on a mapped type and don't declare. Both lines are closed, so it stays. */
+interface Mapped extends ts.Type {
+  mapper?: Mapper
+  constraintType: ts.Type
+}
+
+interface Mapper {
+  target?: ts.Type
+  targets?: ts.Type[]
+  mapper1?: Mapper
+  mapper2?: Mapper
+}
+
+/** TypeScript 5.9 and 6, which run in this process. */
+export function classicEngine(typescript: TypeScript): Engine {
+  const { sys } = typescript
+  const parsed = new Map<string, ts.SourceFile>()
+  return {
+    rereads: true,
+    readConfig(path) {
+      const failures: ts.Diagnostic[] = []
+      const config = path
+        ? typescript.getParsedCommandLineOfConfigFile(path, undefined, {
+            ...sys,
+            onUnRecoverableConfigFileDiagnostic: (failure) => void failures.push(failure),
+          })
+        : typescript.parseJsonConfigFileContent(DEFAULT_CONFIG, sys, sys.getCurrentDirectory())
+      if (config) failures.push(...typescript.getConfigFileParsingDiagnostics(config))
+      const errors = failures
+        .filter((failure) => !isAboutInputs(failure))
+        .map(({ messageText }) => typescript.flattenDiagnosticMessageText(messageText, ' '))
+      return { options: {}, fileNames: [], ...config, errors }
+    },
+    start: (recipe) => dialectOf(typescript, programOf(typescript, recipe, parsed)),
+    close: () => parsed.clear(),
+  }
+}
+
+function programOf(
+  typescript: TypeScript,
+  { options, fileNames, projectReferences, texts }: Recipe,
+  parsed: Map<string, ts.SourceFile>,
+): ts.Program {
+  const { sys } = typescript
+  const host = typescript.createCompilerHost(options)
+  const settings = JSON.stringify(options)
+  host.jsDocParsingMode = typescript.JSDocParsingMode.ParseForTypeInfo
+  host.readFile = (path) => texts.get(path) ?? sys.readFile(path)
+  host.fileExists = (path) => texts.has(path) || sys.fileExists(path)
+  // A file with the same text is parsed once, however often the program is made again.
+  host.getSourceFile = (path, how) => {
+    const text = host.readFile(path)
+    if (text === undefined) return undefined
+    const key = `${settings} ${(how as ts.CreateSourceFileOptions).impliedNodeFormat} ${path}`
+    if (parsed.get(key)?.text !== text)
+      parsed.set(key, typescript.createSourceFile(path, text, how))
+    return parsed.get(key)
+  }
+  // As in an editor, a referenced project is read from its source, where the comments are whole.
+  Object.assign(host, { useSourceOfProjectReferenceRedirect: () => true })
+  return typescript.createProgram({ rootNames: fileNames, options, projectReferences, host })
+}
+
+function dialectOf(typescript: TypeScript, program: ts.Program): Dialect {
+  const checker = program.getTypeChecker()
+  return {
+    enums: typescript,
+    checker,
+    paths: program.getSourceFiles().map(({ fileName }) => fileName),
+    file: (path) => program.getSourceFile(path),
+    isStandard(path) {
+      const file = program.getSourceFile(path)
+      return !!file && program.isSourceFileDefaultLibrary(file)
+    },
+    symbolsAt: (nodes) => nodes.map((node) => checker.getSymbolAtLocation(node)),
+    declarationsOf: ({ declarations = [] }) =>
+      declarations.map((node) => ({
+        path: node.getSourceFile().fileName,
+        node: () => node as unknown as Syntax,
+      })),
+    isReadonly: (symbol) => isReadonly(symbol, typescript),
+    isError: (type) =>
+      /^(?:error|unresolved)$/.test((type as { intrinsicName?: string }).intrinsicName ?? ''),
+    membersOf: (type) => (type as ts.UnionType).types,
+    targetOf: (type) => (type as ts.TypeReference).target,
+    arityOf: (type) => (type as ts.TypeReference).target.typeParameters?.length ?? 0,
+    indexesOf: (type) =>
+      checker
+        .getIndexInfosOfType(type)
+        .map(({ keyType, type: value }) => ({ key: keyType, value }) as never),
+    inputsOf: (type) => targetsOf((type as Mapped).mapper),
+    keysOf(type) {
+      checker.getPropertiesOfType(type)
+      return (type as Mapped).constraintType
+    },
+  }
+}
+
+function targetsOf(mapper: Mapper | undefined): ts.Type[] {
+  if (!mapper) return []
+  const { target, targets = [], mapper1, mapper2 } = mapper
+  return [...(target ? [target] : targets), ...targetsOf(mapper1), ...targetsOf(mapper2)]
+}
+
+function isReadonly(symbol: ts.Symbol, typescript: TypeScript): boolean {
+  const { SymbolFlags, ModifierFlags, getCheckFlags, CheckFlags } = typescript as TypeScript & {
+    getCheckFlags(symbol: ts.Symbol): number
+    CheckFlags: { Readonly: number }
+  }
+  const { flags, valueDeclaration: node } = symbol
+  return (
+    !!(getCheckFlags(symbol) & CheckFlags.Readonly) ||
+    (flags & SymbolFlags.Accessor) === SymbolFlags.GetAccessor ||
+    (!!node && !!(typescript.getCombinedModifierFlags(node) & ModifierFlags.Readonly))
+  )
+}

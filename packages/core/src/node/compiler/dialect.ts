@@ -1,0 +1,61 @@
+import type ts from 'typescript'
+import type { Declared, IndexSignature } from '../../resolve/inferred/compiler.ts'
+
+export interface Config {
+  options: ts.CompilerOptions
+  fileNames: readonly string[]
+  projectReferences?: readonly ts.ProjectReference[]
+  errors: string[]
+}
+
+/** What a program is made of. `texts` stand in for files on the disk. */
+export interface Recipe extends Omit<Config, 'errors'> {
+  texts: ReadonlyMap<string, string>
+}
+
+/** A running TypeScript. */
+export interface Engine {
+  /** Whether a second program sees what has changed on the disk since the first. */
+  rereads: boolean
+  /** Without a path, the options of a project that has no tsconfig. */
+  readConfig(path: string | undefined): Config
+  start(recipe: Recipe): Dialect
+  close(): void
+}
+
+/**
+ * One program, with all that TypeScript 7 does otherwise than 5.9 and 6. Their checkers are so
+ * much alike that the types of 6 describe the rest.
+ */
+export interface Dialect {
+  enums: Pick<
+    typeof ts,
+    'SyntaxKind' | 'TypeFlags' | 'ObjectFlags' | 'SymbolFlags' | 'ElementFlags'
+  >
+  checker: ts.TypeChecker
+  paths: readonly string[]
+  file(path: string): ts.SourceFile | undefined
+  isStandard(path: string): boolean
+  symbolsAt(nodes: ts.Node[]): (ts.Symbol | undefined)[]
+  declarationsOf(symbol: ts.Symbol): Declared[]
+  isReadonly(property: ts.Symbol): boolean
+  isError(type: ts.Type): boolean
+  membersOf(type: ts.Type): readonly ts.Type[]
+  targetOf(reference: ts.Type): ts.Type
+  /** How many type arguments a reference has, without the one for `this`. */
+  arityOf(reference: ts.Type): number
+  indexesOf(type: ts.Type): IndexSignature[]
+  inputsOf(mapped: ts.Type): ts.Type[]
+  keysOf(mapped: ts.Type): ts.Type
+}
+
+/** For a project without a tsconfig. */
+export const DEFAULT_CONFIG = {
+  compilerOptions: { strict: true, target: 'esnext', module: 'preserve', jsx: 'preserve' },
+  include: [],
+}
+
+/** The code of "No inputs were found" and of an empty `files`. We bring our own roots. */
+export function isAboutInputs({ code }: { code: number }): boolean {
+  return code === 18002 || code === 18003
+}

@@ -1,0 +1,175 @@
+import { existsSync } from 'node:fs'
+import { dirname, normalize } from 'pathe'
+import { NOTICE } from '../../declare/notice.ts'
+import { Fatal, type Place, problem } from '../../diagnostics/problem.ts'
+import { mayHaveRules } from '../../resolve/tags/hints.ts'
+import { isComponentFile, isDeclarationFile, MACRO_MODULE, scriptOf } from '../../read/script.ts'
+import type { Compiler, Compilers, Unavailable } from '../../resolve/inferred/compiler.ts'
+import type { SourceFile } from '../../sources.ts'
+import { changedSince } from '../changes.ts'
+import { sourceFiles } from '../files.ts'
+import { readText } from '../host.ts'
+import type { Config, Engine } from './dialect.ts'
+import { loadEngine } from './load.ts'
+import { compilerOf, realPath, scriptPath } from './program.ts'
+
+/** A program, and what it was made from. */
+interface Running {
+  engine: Engine
+  compiler: Compiler
+  /** Files that it was given although the tsconfig, or our choice of roots, leaves them out. */
+  extra: Set<string>
+  texts: Map<string, string>
+  /** Every file and folder whose change outdates it. */
+  watched: string[]
+  started: number
+  confirmed: boolean
+}
+
+const AMBIENT = /^[ \t]*(?:export\s+)?declare\s+(?:global|module)\b/m
+const MODULE = /\b(?:import|export)\b/
+
+/** One program for each tsconfig, of the TypeScript that is installed beside it. */
+export class NodeCompilers implements Compilers {
+  readonly #running = new Map<string, Running>()
+
+  programFor(
+    file: SourceFile,
+    configFiles: readonly string[],
+    place: Place,
+  ): Compiler | Unavailable {
+    const [tsconfig] = configFiles
+    const key = tsconfig ?? dirname(file.path)
+    const old = this.#running.get(key)
+    if (old && !old.confirmed) old.confirmed = !changedSince(old.watched, old.started)
+    const text = textFor(file)
+    if (old?.confirmed && holds(old, file.path, text)) return old.compiler
+
+    const started = Date.now()
+    const engine = this.#engineAfter(old, key) ?? loadEngine(tsconfig ? dirname(tsconfig) : key)
+    if ('reason' in engine) return engine
+    try {
+      const config = engine.readConfig(tsconfig)
+      if (config.errors[0]) throw unreadable(tsconfig, config.errors[0], place)
+      const texts = new Map(old?.confirmed ? old.texts : [])
+      if (text === undefined) texts.delete(file.path)
+      else texts.set(file.path, text)
+      const extra = new Set([...(old?.extra ?? []), file.path])
+      // A second file that our roots miss is a sign that a command is going through all of them.
+      const parts = start(engine, config, extra, texts, !!old?.confirmed)
+      parts.watched.push(...configFiles)
+      this.#running.set(key, { ...parts, engine, extra, texts, started, confirmed: true })
+      return parts.compiler
+    } catch (error) {
+      engine.close()
+      throw error
+    }
+  }
+
+  refresh(): void {
+    for (const running of this.#running.values()) running.confirmed = false
+  }
+
+  close(): void {
+    for (const { engine } of this.#running.values()) engine.close()
+    this.#running.clear()
+  }
+
+  #engineAfter(old: Running | undefined, key: string): Engine | undefined {
+    this.#running.delete(key)
+    if (old?.engine.rereads) return old.engine
+    old?.engine.close()
+    return undefined
+  }
+}
+
+/** What the compiler must read in the place of the disk's file, if anything. */
+function textFor({ path, text }: SourceFile): string | undefined {
+  const bare = (content: string | undefined): string | undefined => content?.replace(/^\uFEFF/, '')
+  return bare(readText(path)) === bare(text) ? undefined : text
+}
+
+function holds({ compiler, texts }: Running, path: string, text: string | undefined): boolean {
+  return texts.get(path) === text && compiler.file(path) !== undefined
+}
+
+function unreadable(tsconfig: string | undefined, reason: string, place: Place): Fatal {
+  const at = tsconfig ? { file: { path: tsconfig, text: '' }, start: 0, end: 0 } : place
+  return new Fatal(problem('invalid-setting', at, `A tsconfig can't be read: ${reason}`))
+}
+
+function start(
+  engine: Engine,
+  config: Config,
+  extra: ReadonlySet<string>,
+  given: ReadonlyMap<string, string>,
+  everything: boolean,
+): Pick<Running, 'compiler' | 'watched'> {
+  const listed = config.fileNames.map(normalize)
+  const { roots, ambient } = chooseRoots(listed)
+  const texts = new Map([...componentsBeside(extra), ...given].map(asScript))
+  const scripts = [...texts.keys()].filter((path) => texts.get(path)!.includes(MACRO_MODULE))
+  const present = [...extra].filter((path) => given.has(path) || readText(path) !== undefined)
+  const fileNames = [...(everything ? listed : roots), ...scripts, ...present.map(scriptPath)]
+  const dialect = engine.start({
+    ...config,
+    // Without this, the compiler forgets every null that a type declares.
+    options: {
+      ...config.options,
+      strictNullChecks: true,
+      ...(present.some((path) => /\.[cm]?jsx?$/.test(path)) && { allowJs: true }),
+    },
+    fileNames: [...new Set(fileNames)].filter((path) => !isOurs(path)),
+    texts,
+  })
+  const read = dialect.paths.filter((path) => !dialect.isStandard(path))
+  // A folder changes when a file comes or goes, which can give an import another target.
+  const folders = [...read, ...listed].map(dirname)
+  const manifests = [...new Set(folders)].flatMap(manifestsAbove)
+  const sources = [...read, ...listed].map(realPath)
+  return {
+    compiler: compilerOf(dialect, ambient),
+    watched: [...new Set([...sources, ...folders, ...manifests])],
+  }
+}
+
+/** The files that can hold a call or a tag, and those that count without being imported. */
+function chooseRoots(listed: string[]): { roots: string[]; ambient: string[] } {
+  const roots: string[] = []
+  const ambient: string[] = []
+  for (const path of listed) {
+    const text = readText(path) ?? ''
+    if (path.endsWith('.json') || text.slice(0, 100).includes(NOTICE)) continue
+    const global = isDeclarationFile(path) || AMBIENT.test(text) || !MODULE.test(text)
+    if (global) ambient.push(path)
+    if (global || text.includes(MACRO_MODULE) || mayHaveRules(text)) roots.push(path)
+  }
+  return { roots, ambient }
+}
+
+/** The declaration file is made from the compiler's answers, so it must not go into them. */
+function isOurs(path: string): boolean {
+  return isDeclarationFile(path) && !!readText(path)?.slice(0, 100).includes(NOTICE)
+}
+
+/** Once one component is asked about, the others of its package come along, to save a program each. */
+function componentsBeside(asked: ReadonlySet<string>): [string, string][] {
+  const component = [...asked].find(isComponentFile)
+  if (!component) return []
+  const home = dirname(manifestsAbove(dirname(component))[0] ?? component)
+  return [...new Set([...sourceFiles(home), ...asked])]
+    .filter(isComponentFile)
+    .map((path) => [path, readText(path) ?? ''])
+}
+
+function asScript([path, text]: [string, string]): [string, string] {
+  const script = isComponentFile(path) ? scriptOf(path, text).text.padEnd(text.length) : text
+  return [scriptPath(path), script.replace(/^\uFEFF/, '')]
+}
+
+/** The nearest package.json, which steers imports. */
+function manifestsAbove(folder: string): string[] {
+  const manifest = `${folder}/package.json`
+  if (existsSync(manifest)) return [manifest]
+  return dirname(folder) === folder ? [] : manifestsAbove(dirname(folder))
+}

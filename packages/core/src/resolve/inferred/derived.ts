@@ -1,0 +1,185 @@
+import { applyTypeRules } from '../../model/inherit.ts'
+import {
+  emptyStruct,
+  type Field,
+  hasRules,
+  invalid,
+  plainField,
+  type Struct,
+} from '../../model/model.ts'
+import { isNumericKey } from '../written/operators.ts'
+import type { CompilerType, ObjectFacts } from './compiler.ts'
+import type { Inference } from './inference.ts'
+import { type Match, taking } from './mentions.ts'
+import type { Reach } from './reach.ts'
+import { inOrder } from './sources.ts'
+import { type Provenance, Tracer } from './trace.ts'
+
+/** The struct of a generic's instance, a literal, or a mapped type: the compiler's properties, with their rules. */
+export function derivedStruct(
+  type: CompilerType,
+  facts: ObjectFacts,
+  reach: Reach,
+  place: Field['place'],
+  inference: Inference,
+): Struct {
+  const { compiler } = inference.tree
+  const tracer = new Tracer(type, facts, reach, place, inference)
+  const traced = compiler
+    .propertiesOf(type)
+    .map((property) => ({ property, ...tracer.trace(property) }))
+  const indexed = compiler.indexesOf(type).length > 0
+  const isOwn = (field: Field): boolean => inference.files.kindOf(field.place.file.path) === 'own'
+  const lenders =
+    indexed && tracer.copies ? tracer.sources.filter(({ fields }) => fields.some(isOwn)) : []
+  const used = inOrder([
+    ...traced.flatMap(({ matches }) => matches.map(({ struct }) => struct)),
+    ...(tracer.holder ? tracer.sources : lenders),
+  ])
+  // Where nothing shows what an index signature was made from, it could be anything around.
+  if (indexed && tracer.copies && lenders.length === 0)
+    used.push(...inference.everythingIn(tracer.reach))
+  // The steps between a holder and this type differ between compilers. Names and order go by the holders.
+  const nodes = traced.flatMap(({ matches }) =>
+    matches.flatMap(({ field }) => inference.originOf(field)?.node ?? []),
+  )
+  const homes = inOrder([
+    ...used.filter(
+      (source) =>
+        source.declarations.length > 0 ||
+        source.fields.every((field) => !inference.originOf(field)),
+    ),
+    ...nodes.flatMap((node) => inference.holders.of(inference.tree.holderOf(node)!) ?? []),
+  ])
+  const struct = tracer.holder
+    ? { ...tracer.holder }
+    : inheritingFrom(used, homes.find(({ fields }) => fields.some(isOwn)) ?? homes[0])
+
+  const fields = new Map<string, Field>()
+  // A field that is left out stays on as a hidden one, so that no index signature can take its place.
+  for (const field of [...(tracer.holder ? [] : homes), ...used].flatMap(
+    (source) => source.fields,
+  )) {
+    if (
+      field.form !== 'index' &&
+      !fields.has(field.name) &&
+      (tracer.holder || isOwn(field) || field.visibility !== 'omitted')
+    )
+      fields.set(
+        field.name,
+        field.visibility === 'public' ? { ...field, visibility: 'omitted' } : field,
+      )
+  }
+  for (const { property, ...provenance } of traced.toSorted((a, b) =>
+    a.property.name < b.property.name ? -1 : 1,
+  )) {
+    const { name, optional, symbol } = property
+    const field = fieldOf(
+      name,
+      provenance,
+      () => compiler.typeOf(symbol),
+      tracer,
+      struct,
+      place,
+      inference,
+    )
+    const readonly = tracer.holder ? field.readonly : compiler.isReadonly(symbol)
+    fields.set(name, { ...field, optional, readonly })
+  }
+  struct.fields = [...fields.values()]
+  if (indexed) addIndex(type, tracer, struct, place, inference)
+  // A column of one table doesn't fall under the rule that another has for all of its own.
+  return tracer.holder || used.length <= 1 ? applyTypeRules(struct) : struct
+}
+
+function inheritingFrom(sources: Struct[], named: Struct | undefined): Struct {
+  const all = <T>(pick: (source: Struct) => T[]): T[] => [...new Set(sources.flatMap(pick))]
+  return {
+    ...emptyStruct(named?.name ?? 'Record'),
+    uses: {
+      pex: sources.some(({ uses }) => uses.pex),
+      access: sources.some(({ uses }) => uses.access),
+    },
+    typeRules: sources.filter(hasRules).length === 1 ? all(({ typeRules }) => typeRules) : [],
+    tags: new Map(sources.toReversed().flatMap(({ tags }) => [...tags])),
+    roles: sources.find(({ roles }) => roles)?.roles,
+    problems: all(({ problems }) => problems),
+    gaps: all(({ gaps }) => gaps),
+  }
+}
+
+function fieldOf(
+  name: string,
+  { matches, lenders = [], untraced }: Provenance,
+  type: () => CompilerType,
+  tracer: Tracer,
+  struct: Struct,
+  place: Field['place'],
+  inference: Inference,
+): Field {
+  const shown = matches.filter(({ field }) => field.visibility !== 'omitted')
+  const [first] = shown.length > 0 ? shown : matches
+  const tags = new Map(matches.toReversed().flatMap(({ field }) => [...field.tags]))
+  // One source's @opaque must not switch off the filtering that another's type asks for.
+  if (!shown.every(({ field }) => field.tags.has('opaque'))) tags.delete('opaque')
+  const stays = shown.length > 0 && shown.every(({ field }) => field.visibility !== 'public')
+  const own = first && inference.files.kindOf(first.field.place.file.path) === 'own'
+  const base: Field = first
+    ? {
+        ...first.field,
+        tags,
+        rules: [],
+        visibility: stays ? first.field.visibility : 'public',
+        own: !!tracer.holder && first.field.own,
+      }
+    : plainField(name, place, undefined as never)
+  const field = inference.typed(
+    {
+      ...base,
+      name,
+      place: own || tracer.holder ? base.place : (placeOfRule(matches) ?? base.place),
+      untraced,
+    },
+    type,
+    matches,
+    tracer,
+  )
+  if (tracer.holder && lenders.length === 0 && first)
+    return { ...field, rules: first.field.rules, untraced: first.field.untraced }
+  return taking(field, [...matches, ...lenders], struct)
+}
+
+/** A generated type's member is better known by the schema's field that it stands for. */
+function placeOfRule(matches: Match[]): Field['place'] | undefined {
+  return matches.find(({ field }) => field.place.file.path.endsWith('.prisma'))?.field.place
+}
+
+function addIndex(
+  type: CompilerType,
+  tracer: Tracer,
+  struct: Struct,
+  place: Field['place'],
+  inference: Inference,
+): void {
+  const { compiler } = inference.tree
+  const indexes = compiler
+    .indexesOf(type)
+    .filter(({ key }) => compiler.factsOf(key).kind !== 'symbol')
+  const numeric = indexes.map(({ key }) =>
+    isNumericKey(inference.ref(key, tracer.reach, place).get()),
+  )
+  // `keyof` gives numbers along with strings, and those add nothing.
+  const index = indexes[numeric.includes(false) ? numeric.indexOf(false) : 0]
+  if (!index) return
+  if (numeric.includes(undefined)) {
+    const reason = 'only one index signature, for all strings or all numbers, is understood'
+    struct.gaps = [...struct.gaps, invalid('unsupported-type', place, reason)]
+  }
+  const matches = (tracer.holder || tracer.copies ? tracer.sources : []).flatMap((source) =>
+    source.fields
+      .filter(({ form }) => form === 'index')
+      .map((field) => ({ field, struct: source })),
+  )
+  const field = fieldOf('[key]', { matches }, () => index.value, tracer, struct, place, inference)
+  struct.fields.push({ ...field, form: 'index', numeric: !numeric.includes(false) })
+}

@@ -1,0 +1,88 @@
+import { placeIn, problem } from '../../diagnostics/problem.ts'
+import { applyTypeRules } from '../../model/inherit.ts'
+import type { Struct } from '../../model/model.ts'
+import type { TagSet } from '../tags/sorter.ts'
+import { addTypeTags } from '../written/structs.ts'
+import type { CompilerType, Syntax } from './compiler.ts'
+import type { Inference } from './inference.ts'
+import { memoized } from './memoized.ts'
+import type { Reach } from './reach.ts'
+
+/** The tags on aliases and constants. The compiler's types don't show that they went through one. */
+export class Overlays {
+  readonly #inference: Inference
+
+  constructor(inference: Inference) {
+    this.#inference = inference
+  }
+
+  readonly #tagsOf = memoized((node: Syntax): TagSet | undefined => {
+    const { files, resolver, tree } = this.#inference
+    const written = files.tagsOf(node)
+    if (written.length === 0) return undefined
+    const holder = {
+      name: node.name!.text!,
+      kind: 'type',
+      published: !tree.closest(node, 'Block'),
+    } as const
+    const tags = resolver.tags.sort(written, files.fileOf(node), holder)
+    const meant = tags.rules.length > 0 || tags.roles || tags.byName.has('accessor')
+    return meant || tags.problems.length > 0 ? tags : undefined
+  })
+
+  within({ names }: Reach): Syntax[] {
+    return [...names].filter(this.#tagsOf)
+  }
+
+  /** A struct with the tags of each alias and constant that it can have come through. */
+  applied(struct: Struct, type: CompilerType, reach: Reach): Struct {
+    return this.within(reach).reduce((result, node) => {
+      const tags = this.#tagsOf(node)!
+      const has = [...tags.byName].every(([name, [tag]]) =>
+        result.tags
+          .get(name)
+          ?.some(({ start, file }) => start === tag!.start && file === tag!.file),
+      )
+      if ((has && tags.byName.size > 0) || !this.#covers(node, struct, type)) return result
+      const tagged: Struct = { ...result, declarations: [], ancestors: [] }
+      addTypeTags(tagged, tags, node.name!.text!)
+      return applyTypeRules(tagged)
+    }, struct)
+  }
+
+  #covers(node: Syntax, struct: Struct, type: CompilerType): boolean {
+    const inference = this.#inference
+    const { tree, reacher } = inference
+    const { holders, clients } = reacher.of(node)
+    if (node.typeParameters || clients.size > 0) return true
+    if (tree.is(node, 'TypeAliasDeclaration')) {
+      if (tree.partsOf(tree.compiler.typeAt(node.name!)).includes(type)) return true
+      if (struct.declarations.length > 0) return false
+    }
+    return struct.fields.some((field) => {
+      const member = field.visibility === 'public' && inference.originOf(field)?.node
+      return !!member && holders.has(tree.holderOf(member)!)
+    })
+  }
+
+  /** Reports a rule on an alias or a constant that stands for no object type, where it would be ignored. */
+  check(node: Syntax): void {
+    const { tree, reacher, resolver } = this.#inference
+    const tags = this.#tagsOf(node)
+    if (!tags) return
+    const { holders, clients, open } = reacher.of(node)
+    const isAlias = tree.is(node, 'TypeAliasDeclaration')
+    const kinds = isAlias
+      ? tree
+          .optionsOf(tree.compiler.typeAt(node.name!))
+          .map((type) => tree.compiler.factsOf(type).kind)
+      : []
+    const carried = isAlias
+      ? !kinds.some((kind) => /^(?:primitive|array|tuple|any)$/.test(kind))
+      : holders.size + clients.size > 0 || open
+    if (carried) return
+    const tag = tags.rules[0]?.tag ?? tags.byName.get('accessor')?.[0]
+    resolver.tags.strays.push(...tags.problems)
+    if (tag) resolver.tags.strays.push(problem('stray-tag', placeIn(tag.file, tag), tag.name))
+  }
+}

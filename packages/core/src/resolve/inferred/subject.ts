@@ -1,0 +1,132 @@
+import { type Field, invalid, type Ref, type Type } from '../../model/model.ts'
+import { LazyRef } from '../../model/refs.ts'
+import type { Resolver } from '../written/resolver.ts'
+import type { CompilerType, InferringHost, Syntax, Unavailable } from './compiler.ts'
+import { Inference } from './inference.ts'
+import { obstacleIn } from './obstacles.ts'
+
+type Place = Field['place']
+
+const NO_COMPILER: Unavailable = {
+  reason: 'there is no TypeScript compiler here',
+  mend: 'Write the type out. In a project, its own TypeScript is asked about such a type.',
+}
+
+const ALL = new WeakMap<Resolver, Subjects>()
+
+/** Chooses between the two ways to a type's model. The compiler is asked only where the fast way ends. */
+export class Subjects {
+  readonly #resolver: Resolver
+  #inference?: Inference | Unavailable
+
+  private constructor(resolver: Resolver) {
+    this.#resolver = resolver
+  }
+
+  static of(resolver: Resolver): Subjects {
+    if (!ALL.has(resolver)) ALL.set(resolver, new Subjects(resolver))
+    return ALL.get(resolver)!
+  }
+
+  /**
+   * The type at a place in the entry file: a written type, a declaration's name, or a name inside
+   * the class that is meant. With `deep`, the types of its fields must be known too.
+   */
+  either(written: Ref, place: Place, deep: boolean, name?: string): Ref {
+    return new LazyRef(() => {
+      const type = this.#choose(written.get(), place, deep, name)
+      return type === written.get() ? written : this.#resolver.refs.of(type, place)
+    })
+  }
+
+  #choose(written: Type, place: Place, deep: boolean, name?: string): Type {
+    const obstacle = obstacleIn(written, deep)
+    // With files still to be parsed, this run is void and will be repeated.
+    if (!obstacle || this.#resolver.workspace.unparsed.size > 0) return written
+    const inferred = this.ask(place, name)
+    if ('kind' in inferred) return inferred
+    if (obstacle.code === 'unsupported-type' && !obstacle.mend) {
+      obstacle.reason += `, and ${inferred.reason}`
+      obstacle.mend = inferred.mend
+    }
+    return written
+  }
+
+  /** The compiler's answer, whether or not the fast way has one. */
+  ask(place: Place, name?: string): Type | Unavailable {
+    const inference = this.inference(place)
+    if ('reason' in inference) return inference
+    const { tree, files, reacher } = inference
+    const shift = files.shiftIn(place.file)
+    const found = tree.nodeAt(
+      tree.compiler.file(place.file.path)!,
+      place.start - shift,
+      place.end - shift,
+    )
+    const { node, type } = typeOfSubject(found, inference)
+    if (
+      !tree.isDeclaration(node) &&
+      !node.typeParameters &&
+      reacher.isOpen(node) &&
+      !tree.is(node, 'TypeQuery', 'IndexedAccessType')
+    )
+      return invalid('unbound-parameter', place, 'it depends on a type parameter')
+    const reach = reacher.of(node)
+    // The subject of a call stays a class, even if as a field's type it would be a single value.
+    const isOwnClass = inference.isClass(type) && files.kindOf(tree.homeOf(type)) === 'own'
+    const result = (
+      isOwnClass ? inference.baseOf(type, reach, place) : inference.ref(type, reach, place)
+    ).get()
+    if (name && result.kind === 'struct' && result.declarations.length === 0) result.name = name
+    return result
+  }
+
+  inference(place: Place): Inference | Unavailable {
+    if (this.#inference) return this.#inference
+    const { workspace, tags } = this.#resolver
+    const { tsconfig, dependencies } = workspace
+    const configFiles = tsconfig
+      ? [tsconfig, ...[...dependencies].filter((path) => path.endsWith('.json'))]
+      : []
+    const compiler =
+      (workspace.host as InferringHost).compilers?.programFor(
+        workspace.entry,
+        configFiles,
+        place,
+      ) ?? NO_COMPILER
+    if ('reason' in compiler) return (this.#inference = compiler)
+    const inference = (this.#inference = new Inference(compiler, this.#resolver))
+    const { tree, files, overlays } = inference
+    // A tag that belongs to nothing leaves no trace in a type, so every imported file is looked at.
+    for (const path of files.imported()) {
+      if (!files.mayHaveRules(path) || files.kindOf(path) !== 'own') continue
+      const file = files.open(path)
+      tags.namesIn(file)
+      for (const { start, role } of file.outline.marks) {
+        const at = start - files.shiftIn(file)
+        const { parent } =
+          role === 'constant' || role === 'type'
+            ? tree.nodeAt(compiler.file(path)!, at, at + 1)
+            : {}
+        if (tree.is(parent, 'VariableDeclaration', 'TypeAliasDeclaration')) overlays.check(parent!)
+      }
+    }
+    return inference
+  }
+}
+
+function typeOfSubject(found: Syntax, { tree }: Inference): { node: Syntax; type: CompilerType } {
+  const { compiler } = tree
+  const { parent } = found
+  if (
+    parent?.name === found &&
+    (tree.isDeclaration(parent) || tree.is(parent, 'TypeAliasDeclaration', 'EnumDeclaration'))
+  )
+    return { node: parent, type: compiler.typeAt(found) }
+  const callee = tree.is(parent, 'CallExpression') && parent.expression === found
+  const node = callee ? tree.closest(found, 'ClassDeclaration', 'ClassExpression')! : found
+  const type = compiler.typeAt(node)
+  // A class that is passed as a value stands for its instances.
+  const isValue = tree.is(node, 'Identifier', 'PropertyAccessExpression', 'ClassExpression')
+  return { node, type: (isValue && compiler.resultsOf(type, 'new')[0]) || type }
+}

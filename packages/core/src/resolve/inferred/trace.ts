@@ -1,0 +1,218 @@
+import { hasOwnRule } from '../../model/exposure.ts'
+import { type Field, hasRules, type Struct } from '../../model/model.ts'
+import type { CompilerType, ObjectFacts, Property, Syntax } from './compiler.ts'
+import type { Inference } from './inference.ts'
+import { holdsRows, type Selection, selectionOf } from './kysely.ts'
+import { fieldsNamed, indexedBy, type Match } from './mentions.ts'
+import { joined, type Reach } from './reach.ts'
+import { inOrder, type Inputs, inputsOf } from './sources.ts'
+
+/** Where one property of a type came from. */
+export interface Provenance {
+  /** The fields that it is a copy of. The first is the one that declares it, if any does. */
+  matches: Match[]
+  /** Fields that went into its value. They lend their rules, and nothing else. */
+  lenders?: Match[]
+  untraced?: string
+}
+
+/**
+ * Finds the fields that the properties of one of the compiler's object types were made from. The
+ * compiler drops a property's declaration in many type operations, and a rule must not go with it.
+ */
+export class Tracer {
+  /** What the type is an instance of, or was made from. */
+  readonly sources: Struct[]
+  /** The class, interface or literal that it is an instance of. */
+  readonly holder?: Struct
+  readonly reach: Reach
+  readonly #inference: Inference
+  readonly #node?: Syntax
+  readonly #inputs?: Inputs
+  readonly #selection?: Selection
+
+  constructor(
+    type: CompilerType,
+    facts: ObjectFacts,
+    reach: Reach,
+    place: Field['place'],
+    inference: Inference,
+  ) {
+    const { tree, files, reacher, holders } = inference
+    const nodes = (facts.symbol ? tree.compiler.declarationsOf(facts.symbol) : []).map(({ node }) =>
+      node(),
+    )
+    const node = nodes.find((one) => facts.mapped || tree.isHolder(one))
+    const own = node && facts.mapped && files.kindAt(node) === 'own' ? reacher.of(node) : undefined
+    this.#inference = inference
+    this.#node = node
+    this.reach = !own ? reach : reacher.isOpen(node!) ? joined([own, reach]) : own
+    if (node && facts.mapped) {
+      this.#inputs = inputsOf(type, node, this.reach, place, inference)
+      this.#selection = selectionOf(type, node, this.#inputs, this.reach, place, inference)
+    } else this.holder = node && holders.of(node)
+    this.sources = inOrder(
+      this.holder ? [this.holder] : (this.#selection?.tables ?? this.#inputs?.sources ?? []),
+    )
+  }
+
+  get isMapped(): boolean {
+    return !!this.#inputs
+  }
+
+  /** Whether the type can hold values that it took out of another, and so fields under any key. */
+  get copies(): boolean {
+    return this.#inputs ? this.#inputs.copies : !this.holder
+  }
+
+  trace(property: Property): Provenance {
+    const { name } = property
+    if (this.#selection) return this.#selected(property, this.#selection)
+    const given = fieldsNamed(name, this.sources)
+    if (this.holder && given.length > 0)
+      return { matches: given, lenders: this.#namedInType(given[0]!) }
+
+    const { tree, files } = this.#inference
+    const { compiler } = tree
+    const roots = compiler.rootsOf(property.symbol)
+    const declared = roots.flatMap((root) =>
+      compiler.declarationsOf(root).flatMap(({ path, node }) => {
+        const known = files.kindOf(path) === 'library' && given.length > 0
+        const holder = known ? undefined : tree.holderOf(node())
+        const struct = holder && this.#inference.holders.of(holder)
+        return struct ? fieldsNamed(root.name, [struct]) : []
+      }),
+    )
+    const renamed = this.#renaming(property, declared)
+    if (renamed) return { matches: [], untraced: renamed }
+    if (declared.length > 0) return this.#declared(name, declared, given)
+    if (this.#isWholeInput(property)) return { matches: [] }
+    const packaged = roots.some((root) => compiler.declarationsOf(root).length > 0)
+    const own = given.filter((match) => !this.#isPackaged(match))
+    if (packaged) return { matches: given }
+    if (own.some((match) => !this.#isSelector(match))) return { matches: own }
+
+    // A Record that the user wrote out has keys of its own.
+    const fresh = this.#inputs?.isRecord && !this.reach.computed
+    const around = fresh ? [] : this.#inference.everythingIn(this.reach)
+    const found = [...own, ...fieldsNamed(name, around)]
+    const matches = found.length > 0 ? found : given
+    const isLost = matches.length === 0 && this.copies
+    const from = isLost ? (this.sources.find(hasRules) ?? around.find(hasRules)) : undefined
+    return {
+      matches,
+      untraced: from && `it is made from ${from.name}, which has no field of that name`,
+    }
+  }
+
+  #declared(name: string, declared: Match[], given: Match[]): Provenance {
+    const inference = this.#inference
+    const origins = new Set(declared.map(({ field }) => inference.originOf(field)?.node))
+    const isSame = ({ field }: Match): boolean => origins.has(inference.originOf(field)?.node)
+    // A subclass, or a table that spreads it in, can have given the declared field a further rule.
+    const heirs = (given.some(isSame) ? given : this.#heirsInReach(name)).filter(isSame)
+    const same = heirs.length > 0 ? heirs : declared
+    const others = given.filter((match) => !isSame(match) && !this.#isPackaged(match))
+    if (declared.some(({ field }) => hasOwnRule(field))) return { matches: same }
+    const selects = [...same, ...others].every((match) => this.#isSelector(match))
+    const around = selects ? fieldsNamed(name, inference.everythingIn(this.reach)) : []
+    const all = [...same, ...others, ...around]
+    return {
+      matches: [
+        ...all.filter((one) => !this.#isSelector(one)),
+        ...all.filter((one) => this.#isSelector(one)),
+      ],
+      lenders: this.#namedByValue(same[0]!),
+    }
+  }
+
+  #heirsInReach(name: string): Match[] {
+    const { holders } = this.#inference
+    return fieldsNamed(
+      name,
+      [...this.reach.holders].flatMap((node) => holders.of(node) ?? []),
+    )
+  }
+
+  #selected({ name, symbol }: Property, selection: Selection): Provenance {
+    const columns = selection.columnsOf(name)
+    const { compiler } = this.#inference.tree
+    if (columns?.length) {
+      const same = columns.filter(({ field }) => field.name === name)
+      return { matches: same, lenders: columns.filter((match) => !same.includes(match)) }
+    }
+    const from =
+      selection.tables.find(hasRules) ?? this.#inference.everythingIn(this.reach).find(hasRules)
+    if (!from || holdsRows(compiler.typeOf(symbol), this.#inference)) return { matches: [] }
+    return { matches: [], untraced: `it is an expression in a query that can read ${from.name}` }
+  }
+
+  /** Why a key may be another field's under a new name. */
+  #renaming({ name, symbol }: Property, declared: Match[]): string | undefined {
+    const { tree, files } = this.#inference
+    if (!this.#node?.nameType || tree.compiler.declarationsOf(symbol).length > 0) return undefined
+    const [root] = tree.compiler.rootsOf(symbol)
+    const tagged = [...declared.map(({ struct }) => struct), ...this.sources].find(hasRules)
+    if (!tagged) return undefined
+    if (root && root.name !== name)
+      return `it is "${root.name}" of ${tagged.name} under another name`
+    const judged = root !== symbol || files.kindAt(this.#node) === 'own'
+    if (judged && this.#inputs!.newNames.has(name))
+      return `it may be another field of ${tagged.name} under this name`
+    return undefined
+  }
+
+  /** As in `{ [K in Keys]: T }`, where no field is taken out of `T`. */
+  #isWholeInput({ symbol }: Property): boolean {
+    const { tree } = this.#inference
+    const parts = tree.optionsOf(tree.compiler.typeOf(symbol)).flatMap((part) => {
+      const facts = tree.compiler.factsOf(part)
+      return facts.kind === 'array' ? [facts.element] : facts.kind === 'object' ? [part] : []
+    })
+    const template = this.#node?.type
+    return (
+      !!template &&
+      !tree.within(template).some((one) => tree.is(one, 'IndexedAccessType', 'ConditionalType')) &&
+      parts.some((part) => this.#inputs?.types.includes(part))
+    )
+  }
+
+  #isPackaged({ field }: Match): boolean {
+    const node = this.#inference.originOf(field)?.node
+    return !!node && field.rules.length === 0 && this.#inference.files.kindAt(node) === 'library'
+  }
+
+  /** As in `select: { salary: true }`, which names a field and doesn't declare it. */
+  #isSelector({ field }: Match): boolean {
+    const { tree, files } = this.#inference
+    const node = this.#inference.originOf(field)?.node
+    if (!node || field.rules.length > 0 || files.kindAt(node) !== 'own') return false
+    const value = node.initializer ?? node.type?.literal
+    return this.isMapped && tree.is(value, 'TrueKeyword', 'NumericLiteral')
+  }
+
+  /** A member of a generic says which field it holds, and only an instance says of which type. */
+  #namedInType({ field }: Match): Match[] {
+    const inference = this.#inference
+    const node = inference.originOf(field)?.node
+    const open =
+      node?.type &&
+      !hasOwnRule(field) &&
+      inference.files.kindAt(node) === 'own' &&
+      inference.reacher.isOpen(node)
+    return open ? indexedBy(node, this.reach, inference) : []
+  }
+
+  /** In `{ [K in keyof Names]: T[Names[K]] }`, the value of a field of `Names` is the name of one of `T`. */
+  #namedByValue({ field }: Match): Match[] {
+    const inference = this.#inference
+    if (!this.#node || inference.files.kindAt(this.#node) !== 'own') return []
+    const type = inference.originOf(field)?.type()
+    return inference.tree.stringsOf(type ? [type] : []).flatMap((name) =>
+      fieldsNamed(
+        name,
+        this.sources.filter((one) => !one.fields.includes(field)),
+      ),
+    )
+  }
+}
