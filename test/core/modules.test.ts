@@ -85,6 +85,12 @@ test.each(
         'Api.V1.Lead',
       ),
     },
+    "a namespace's block sees the import alias that another exports": {
+      'src/main.ts': using(
+        `interface User ${TWIN}\nnamespace Real { export interface User ${TAGGED} }\ndeclare namespace Api { export import User = Real.User }\nnamespace Api { export type Lead = User }`,
+        'Api.Lead',
+      ),
+    },
     'a class expression is no type beside an imported one': {
       'src/user.ts': `export interface User ${TAGGED}`,
       'src/main.ts': using("import type { User } from './user'\nconst User = class { secret = 1 }"),
@@ -113,6 +119,18 @@ test.each(
     "an augmentation in a package's bare import holds": {
       ...lib(`import './plugin'\nexport interface User ${TWIN}`),
       'node_modules/lib/plugin.d.ts': `export {}\ndeclare module './index' { interface User ${TAGGED} }`,
+      'src/main.ts': importing('lib'),
+    },
+    'an augmentation by another package that the file imports holds': {
+      ...lib(`export interface User ${TWIN}`),
+      'node_modules/plugin/index.d.ts': `export type Options = 1\ndeclare module 'lib' { interface User ${TAGGED} }`,
+      'src/main.ts': `${importing('lib')}\nimport type { Options } from 'plugin'`,
+    },
+    'an augmentation in a file that only an import brings in holds': {
+      'tsconfig.json': tsconfig({}, { files: ['src/main.ts', 'src/start.ts'] }),
+      ...lib(`export interface User ${TWIN}`),
+      'src/start.ts': "export { setUp } from './plugin'",
+      'src/plugin.ts': `export const setUp = 1\ndeclare module 'lib' { interface User ${TAGGED} }`,
       'src/main.ts': importing('lib'),
     },
     'an augmentation in typeRoots holds': {
@@ -201,6 +219,20 @@ describe('an augmentation', () => {
 
   test('in a new file is seen after a refresh', () => {
     const root = project(files)
+    const pass = createProject({}, root)
+    expect(build(root, pass).read('admin')).not.toEqual(VALUE)
+    writeFiles(root, adding('/** @pex admin:r */'))
+    pass.refresh()
+    expect(build(root, pass).read('admin')).toEqual(VALUE)
+  })
+
+  test('is read afresh in a large project too', () => {
+    const many = Array.from({ length: 200 }, (_, i) => [`src/file${i}.ts`, 'export {}'])
+    const root = project({
+      ...files,
+      ...Object.fromEntries(many),
+      'src/more.ts': "export {}\ndeclare module 'lib' {}",
+    })
     const pass = createProject({}, root)
     expect(build(root, pass).read('admin')).not.toEqual(VALUE)
     writeFiles(root, adding('/** @pex admin:r */'))

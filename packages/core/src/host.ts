@@ -51,7 +51,7 @@ export interface Host {
   packageOf(path: string): PackageInfo | undefined
   /** The config of a file: the nearest that fits, or the one at `named`. With no `files`, there is none. */
   configOf(path: string, named?: string): ProjectConfig
-  /** Those of a tsconfig's project, or with `loader` those that one file loads for their effect. */
+  /** Those of a tsconfig's project, or with `loader` that file and those that it loads for their effect. */
   ambientFiles?(tsconfig: string | undefined, loader?: string): AmbientFile[]
   /** Whether tsc takes a file without imports and exports for a module all the same. */
   forcesModule?(path: string, tsconfig: string): boolean

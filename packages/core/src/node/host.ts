@@ -39,6 +39,9 @@ export class NodeHost implements Host {
   readonly root: string
   readonly readFile = readText
   readonly #resolver = new ResolverFactory({ tsconfig: 'auto' })
+  readonly #loose = ['import', 'require'].map((mode) =>
+    this.#resolver.cloneWithOptions({ tsconfig: 'auto', conditionNames: [mode, 'node'] }),
+  )
   readonly #ambientFiles = new AmbientFiles()
   #configs = new Tsconfigs(this.#resolver)
   readonly #modules = new Map<string, Modules>()
@@ -67,7 +70,7 @@ export class NodeHost implements Host {
       const config = this.#configFor(importer, tsconfig)
       const path =
         this.#modulesOf(config).resolve(specifier, importer, mode) ??
-        resolveLoosely(this.#resolver, specifier, importer)
+        resolveLoosely(this.#loose, specifier, importer)
       // A file outside any tsconfig's folder is compiled by the project that imports it.
       const outer = path || config ? undefined : this.#rootConfig()
       return outer ? this.#modulesOf(outer).resolve(specifier, importer, mode) : path

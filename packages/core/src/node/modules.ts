@@ -174,17 +174,16 @@ export class Modules {
   }
 }
 
-/** An import that tsc can't resolve may still work in a bundler. `resolver` finds the importer's own tsconfig. */
+/** An import that tsc can't resolve may still work in a bundler. `resolvers` go by the importer's own tsconfig. */
 export function resolveLoosely(
-  resolver: ResolverFactory,
+  resolvers: ResolverFactory[],
   specifier: string,
   importer: string,
 ): string | undefined {
-  for (const mode of ['import', 'require']) {
-    const loose = resolver.cloneWithOptions({ tsconfig: 'auto', conditionNames: [mode, 'node'] })
+  for (const resolver of resolvers) {
     const path =
-      sourcePath(loose.resolveDtsSync(importer, specifier).path) ??
-      componentAt(loose, specifier, importer)
+      sourcePath(resolver.resolveDtsSync(importer, specifier).path) ??
+      componentAt(resolver, specifier, importer)
     if (path) return path
   }
   return undefined

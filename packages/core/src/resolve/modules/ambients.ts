@@ -1,7 +1,7 @@
 import { dirname, join } from 'pathe'
 import type { AmbientFile } from '../../host.ts'
 import type { Scope, Tag } from '../../read/outline.ts'
-import { MACRO_MODULE } from '../../read/script.ts'
+import { isDeclarationFile, MACRO_MODULE } from '../../read/script.ts'
 import { looksLikeRule } from '../../read/tags.ts'
 import type { SourceFile } from '../../sources.ts'
 import { blockOf, scopeOf, type Site, withName } from './found.ts'
@@ -31,6 +31,7 @@ export class Ambients {
   /** The names that have been looked up, for which a new augmentation comes too late. */
   readonly #asked = new Set<string>()
   #started = false
+  #hasPackages = false
 
   constructor(workspace: Workspace) {
     this.#workspace = workspace
@@ -43,7 +44,8 @@ export class Ambients {
       const { bareImports, references } = file.outline
       const before = this.#augmentations.length
       this.#index(file)
-      if (bareImports || references.length > 0) this.#add(this.#workspace.ambientFiles(file))
+      if (bareImports || references.length > 0) this.#add(this.#workspace.ambientFiles(file.path))
+      this.#addPackages(file)
       const late = this.#augmentations
         .slice(before)
         .find((block) => ruledNames(block).some((name) => this.#asked.has(name)))
@@ -114,13 +116,29 @@ export class Ambients {
     this.meet(this.#workspace.entry)
   }
 
+  /** One package may augment another. So once a type is taken from any, those that the entry imports count. */
+  #addPackages(met: SourceFile): void {
+    const workspace = this.#workspace
+    const { entry, host } = workspace
+    if (this.#hasPackages || host.packageOf(met.path)?.file === host.packageOf(entry.path)?.file)
+      return
+    this.#hasPackages = true
+    for (const found of entry.outline.scopes[0]!.declarations) {
+      const source = found.kind === 'import' ? found.source : undefined
+      if (source === undefined || source === MACRO_MODULE || source.startsWith('.')) continue
+      const path = workspace.target(source, entry)
+      if (path && !workspace.isUntyped(path, entry)) this.#add(workspace.ambientFiles(path))
+    }
+  }
+
   #add(files: readonly AmbientFile[]): void {
     for (const found of files) {
-      const { path, blocks, ruled } = found
+      const { path, blocks, ruled, names } = found
       if (this.#seen.has(path)) continue
       this.#seen.add(path)
       // An edit there could add to any type.
-      if (blocks && !isInstalled(path)) this.#workspace.dependencies.add(path)
+      if (!isInstalled(path) && (blocks || (isDeclarationFile(path) && names.size > 0)))
+        this.#workspace.dependencies.add(path)
       if (ruled) this.#open(path)
       else this.#unread.add(found)
     }

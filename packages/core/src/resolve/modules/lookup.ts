@@ -94,8 +94,8 @@ export class Lookup {
   #inScope(site: Site, name: string, meaning: Meaning): Found {
     const own = declaredIn(site, name, meaning)
     if (!isFound(own)) {
-      const links = declarationsIn(site, name, meaning).filter((found) => found.kind === 'import')
-      if (links.length > 0) return merge(links.map((link) => this.#follow(link, site, meaning)))
+      const imported = this.#importedIn(site, name, meaning)
+      if (imported) return imported
     } else if (!isShared(site, name)) return this.#augmented(own, name, meaning)
 
     const block = blockOf(site)
@@ -113,13 +113,31 @@ export class Lookup {
         return this.#augmented(target, nameOf(target, name), meaning, own)
     }
     const blocks = this.#mergedBlocks(site, name).map((other) =>
-      isShared(other, name) ? declaredIn(other, name, meaning) : nothing(),
+      this.#sharedIn(other, name, meaning),
     )
     return this.#augmented(
       merge(site.scope === 0 ? [own, ...blocks] : [...blocks, own]),
       name,
       meaning,
     )
+  }
+
+  #importedIn(site: Site, name: string, meaning: Meaning): Found | undefined {
+    const links = declarationsIn(site, name, meaning).filter((found) => found.kind === 'import')
+    return links.length > 0
+      ? merge(links.map((link) => this.#follow(link, site, meaning)))
+      : undefined
+  }
+
+  /** What another block sees of a name in this one. An import is seen only after `export import`. */
+  #sharedIn(site: Site, name: string, meaning: Meaning): Found {
+    if (!isShared(site, name)) return nothing()
+    const own = declaredIn(site, name, meaning)
+    const passedOn = !isFound(own) && withName(scopeOf(site).exports, name).length > 0
+    const isAlias = declarationsIn(site, name, meaning).some(
+      (one) => one.kind === 'import' && !one.source,
+    )
+    return (passedOn && isAlias && this.#importedIn(site, name, meaning)) || own
   }
 
   /** All the blocks of the namespace or module that a scope is a block of, as far as they matter for a name. */
@@ -139,7 +157,7 @@ export class Lookup {
     if (name === 'globalThis') return nothing()
     const declared = this.#ambients
       .globalScopes(name)
-      .map((site) => (isShared(site, name) ? declaredIn(site, name, meaning) : nothing()))
+      .map((site) => this.#sharedIn(site, name, meaning))
     const found = this.#augmented(merge(declared), name, meaning)
     return isFound(found) ? { ...found, global: true } : found
   }

@@ -106,12 +106,12 @@ export class Workspace {
     return isDeclarationFile(path) || !tsconfig || !this.host.forcesModule?.(path, tsconfig)
   }
 
-  /** The files that declare things outside modules: the project's, or those that one file loads. */
-  ambientFiles(loader?: SourceFile): readonly AmbientFile[] {
+  /** The files that declare things outside modules: the project's, or one file and those that it loads. */
+  ambientFiles(loader?: string): readonly AmbientFile[] {
     const { tsconfig } = this
     return this.sources.remember(
-      `ambient ${tsconfig}\0${loader?.path}`,
-      () => this.host.ambientFiles?.(tsconfig, loader?.path) ?? [],
+      `ambient ${tsconfig}\0${loader}`,
+      () => this.host.ambientFiles?.(tsconfig, loader) ?? [],
     )
   }
 

@@ -130,8 +130,9 @@ function findClass(node: Reference, frame: Frame, resolver: Resolver): Found | u
   const [value] = values.bindings
   if (!value || (values.global && !isFound(types))) return types
   // A class is a value and a type at once, and a constructor may stand beside an interface of its name.
-  if (types.bindings.some(({ file, scope }) => file === value.file && scope === value.scope))
-    return types
+  const beside = ({ file, scope }: Binding): boolean =>
+    value.file === frame.file ? file === value.file && scope === value.scope : file !== frame.file
+  if (types.bindings.some(beside)) return types
   return isClassBinding(value) ? values : undefined
 }
 
