@@ -98,7 +98,7 @@ test('an index signature with @json - sends and accepts nothing', () => {
     `${MACROS}export const made = permissions<{ ${RULE} id: number\n/** @json - */\n[key: string]: number }>()`,
   )
   expect(made.extract({ id: 1, other: 2 }, 'admin')).toEqual({ id: 1 })
-  expect(made.accept({ other: 2 }, 'admin', { action: 'create' })).toEqual({})
+  expect(made.accept({ other: 2 }, 'admin', 'create')).toEqual({})
 })
 
 test('a field that is no data stays in, and is an error only with a rule of its own', () => {

@@ -1,9 +1,9 @@
-import { readFileSync } from 'node:fs'
+import { mkdirSync, readFileSync, symlinkSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
 import { ENGINES, execute } from '../support/engines.ts'
 import { fixtures } from '../support/fixtures.ts'
-import { scratch } from '../support/scratch.ts'
+import { REPO, scratch } from '../support/scratch.ts'
 
 /** Mends are functions from a fixture's files to the mended ones. */
 const swap =
@@ -108,7 +108,7 @@ const MENDS = {
   'unsupported-type.conditional': typed('home', 'User'),
   'unsupported-type.inferred': typed('home', 'User'),
   'unsupported-type.mapped': typed('copy', '{ name?: string }'),
-  'unsupported-type.mixin': swap('extends Object.assign(class {})', ''),
+  'unsupported-type.mixin': swap('extends stamped()', ''),
   'unsupported-type.two-owners': typed('boss', '(User | null)[]'),
   'untagged-field': [swap('  name', `  ${RULE}\n  name`), swap('interface', `${RULE}\ninterface`)],
   'wire-name-clash': swap('@json id', '@json key'),
@@ -126,9 +126,13 @@ function sampleFor(source) {
 }
 
 /** Builds the files, and gives what their call lets the role `user` read. */
-async function sentBy(files, main) {
+async function sentBy(files, main, install) {
   const source = files[main].replace(/^permissions</m, 'export const made = $&')
   const root = scratch({ ...files, [main]: source })
+  if (install) {
+    mkdirSync(join(root, 'node_modules'), { recursive: true })
+    symlinkSync(join(REPO, 'node_modules', install), join(root, 'node_modules', install))
+  }
   const code = await ENGINES.swc(join(root, main), root)
   if (source === files[main]) return ''
   return execute(code, join(root, main)).made.stringify(sampleFor(source), 'user')
@@ -143,6 +147,8 @@ describe.each(fixtures('errors'))('the mend of $name', ({ name, files, main, exp
     const message = readFileSync(expected, 'utf8')
     const offered = message.match(/^ {2}mend: .*/gm)
     expect(offered.join()).not.toMatch(/opaque/)
+    if (offered[0].includes('Install TypeScript'))
+      expect(await sentBy(files, main, 'typescript')).not.toContain('SECRET')
     if (!offered.every((mend) => mend.includes('tag it @json -'))) return
     const lines = files[main].split('\n')
     for (const [, line] of message.matchAll(/^main\.ts:(\d+)/gm)) lines[line - 1] += ' // @json -'

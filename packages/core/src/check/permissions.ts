@@ -50,8 +50,6 @@ export function planPermissions(
       )
     }
   }
-  // The pass still fails on any problem, so warnings are held back.
-  problems.push(...problems.splice(before).filter(isError))
   const roles = [...rules.roles].filter((role) => !rules.derived.has(role))
   return {
     root,
