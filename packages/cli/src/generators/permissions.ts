@@ -1,7 +1,7 @@
 import { MACRO_MODULE } from '@fieldtags/core'
 import { METHODS } from '@fieldtags/core/check/options'
 import { Aliases, passedBy, propertyKey, Views } from '@fieldtags/core/declare/views'
-import type { Problem } from '@fieldtags/core/diagnostics/problem'
+import { isError, type Problem } from '@fieldtags/core/diagnostics/problem'
 import { symbolFor } from '@fieldtags/core/emit/callers'
 import { block, join, quote } from '@fieldtags/core/emit/code'
 import { emitPermissions } from '@fieldtags/core/emit/permissions/index'
@@ -19,7 +19,7 @@ export function permissionsModule(
   problems: Problem[],
 ): string {
   const plans = types.map((type) => planDeclared(type, problems))
-  if (problems.length > 0) return ''
+  if (problems.some(isError)) return ''
   const imports = new Imports(output)
   const aliases = new Aliases()
   const permissions = imports.add(MACRO_MODULE, 'Permissions')

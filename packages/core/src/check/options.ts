@@ -55,5 +55,3 @@ export const OPTIONS = {
 } satisfies Record<string, Record<string, Validator>>
 
 export type MacroName = keyof typeof OPTIONS
-
-export { readOptions } from '../expand/options.ts'

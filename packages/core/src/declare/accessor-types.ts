@@ -29,10 +29,10 @@ export function typedAccessors(
       : `${self}[${quote(field.name)}]`
   const settled = (type: string): string => (lock ? `Promise<${type}>` : type)
   const json = (): string => {
-    const entries = plan.jsonFields!.map(
-      ({ field, wire, omitEmpty }) =>
-        `${propertyKey(wire!)}${omitEmpty ? '?' : ''}: ${typeOf(field)}`,
-    )
+    const entries = plan.jsonFields!.map(({ field, wire, omitEmpty, omitZero, quoted }) => {
+      const type = quoted ? `string | Extract<${typeOf(field)}, null | undefined>` : typeOf(field)
+      return `${propertyKey(wire!)}${omitEmpty || omitZero ? '?' : ''}: ${type}`
+    })
     return `{ ${entries.join('; ')} }${inClass ? '' : ' | null'}`
   }
   return accessorCode(plan).map((code) => {

@@ -2,7 +2,7 @@ import type { AccessorPlan } from '../check/accessors.ts'
 import type { AccessorsOptions, PermissionsOptions, StructTagsOptions } from '../check/options.ts'
 import type { Subject } from '../check/permissions.ts'
 import type { Plan } from '../check/plan.ts'
-import { type Problem, problem } from '../diagnostics/problem.ts'
+import { isError, type Problem, problem } from '../diagnostics/problem.ts'
 import { planAccessorCall } from '../expand/accessors.ts'
 import { type Call, Resolvers } from '../expand/calls.ts'
 import { structTagsValue } from '../expand/literals.ts'
@@ -64,7 +64,7 @@ export function collect(workspace: Workspace, text: TypeText, findings: Findings
     const problems: Problem[] = []
     const plan =
       type === undefined || called.has(type) ? undefined : planDeclared(declared, problems)
-    if (plan && problems.length === 0)
+    if (plan && !problems.some(isError))
       findings.facts.push({ ...describe(declared), type, kind: 'permissions', plan, called: false })
   }
 }
@@ -73,7 +73,7 @@ function collectCall(call: Call, text: TypeText, findings: Findings, problems: P
   const { macro, owner, optionsNode } = call
   if (macro === 'structInfo' || (macro === 'permissions' && owner)) return
   const add = (fact: DistributedOmit<Fact>): void => {
-    if (problems.length === 0)
+    if (!problems.some(isError))
       findings.facts.push({ ...describe(call.subject), type: nameOfSubject(call, text), ...fact })
   }
   if (macro === 'permissions') {
@@ -90,7 +90,7 @@ function collectCall(call: Call, text: TypeText, findings: Findings, problems: P
     add({ kind, value: structTagsValue(call, problems) })
   } else {
     const plan = planAccessorCall(call as Call<AccessorsOptions>, problems)
-    if (!plan || problems.length > 0) return
+    if (!plan || problems.some(isError)) return
     const { workspace } = call.resolver
     if (owner) return augment(plan, call, text, findings)
     const members = (type: string): string[] =>

@@ -1,7 +1,7 @@
 import { FieldtagsError } from '../diagnostics/diagnostic.ts'
 import type { Problem } from '../diagnostics/problem.ts'
 import { block, join, quote } from '../emit/code.ts'
-import { mayHaveRules } from '../expand/survey.ts'
+import { mayHaveRules } from '../resolve/tags/hints.ts'
 import { mayUseMacros, type Project } from '../project.ts'
 import { MACRO_MODULE } from '../read/script.ts'
 import { type Augmentation, collect, type Findings } from './collect.ts'

@@ -1,10 +1,11 @@
-import { type MacroName, readOptions } from '../check/options.ts'
+import type { MacroName } from '../check/options.ts'
 import type { Subject } from '../check/permissions.ts'
 import { type Place, placeIn, type Problem, problem } from '../diagnostics/problem.ts'
 import type { MacroCall, MacroUse, TypeNode, ValueNode } from '../read/outline.ts'
 import { Subjects } from '../resolve/inferred/subject.ts'
 import { Resolver } from '../resolve/written/resolver.ts'
 import type { Workspace } from '../resolve/modules/workspace.ts'
+import { readOptions } from './options.ts'
 
 /** A macro call with its type and options read. */
 export interface Call<Options = object> {

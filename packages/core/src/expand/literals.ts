@@ -1,14 +1,13 @@
 import type { StructTagsOptions } from '../check/options.ts'
-import type { Subject } from '../check/permissions.ts'
 import { describeName, describeStruct, type StructInfo } from '../check/struct-info.ts'
 import { flatNames, namesByTag } from '../check/struct-tags.ts'
 import { structOf } from '../check/structs.ts'
-import { placeIn, type Problem, problem } from '../diagnostics/problem.ts'
+import { type Problem, problem } from '../diagnostics/problem.ts'
 import type { Edit } from '../edit/edits.ts'
 import { literal } from '../emit/code.ts'
 import type { TypeNode } from '../read/outline.ts'
 import type { Binding } from '../resolve/modules/lookup.ts'
-import type { Call } from './calls.ts'
+import { type Call, subjectOf } from './calls.ts'
 
 /** The declaration that a written type names, if it is a plain name. */
 function bindingOf(type: TypeNode, { resolver, scope }: Call): Binding | undefined {
@@ -25,18 +24,14 @@ export function structTagsValue(
   problems: Problem[],
 ): Map<string, unknown> {
   const { options, resolver, scope } = call
-  const { entry: file, naming } = resolver.workspace
+  const { naming } = resolver.workspace
   const list = call.type.kind === 'tuple'
   if (list && !options.flat)
     problems.push(problem('invalid-option', call.place, 'Several types need { flat: true }.'))
   const written =
     call.type.kind === 'tuple' ? call.type.elements.map(({ type }) => type) : [call.type]
   const types = written.flatMap((node) => {
-    const subject: Subject = {
-      type: resolver.ref(node, resolver.frameAt({ file, scope })),
-      place: placeIn(file, node),
-    }
-    const struct = structOf(subject, problems)
+    const struct = structOf(subjectOf(node, scope, resolver, false), problems)
     if (!struct) return []
     const name = bindingOf(node, call)?.declaration.name ?? struct.name
     return [{ name, fields: namesByTag(struct, options.tags ?? ['json'], naming, problems) }]

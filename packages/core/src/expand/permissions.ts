@@ -24,7 +24,7 @@ export function planCall(
   )
 }
 
-function hasOwnSettings({ only: _, ...settings }: PermissionsOptions): boolean {
+function hasOwnSettings({ only: _, cycles: _cycles, ...settings }: PermissionsOptions): boolean {
   return Object.keys(settings).length > 0
 }
 

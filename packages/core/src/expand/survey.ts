@@ -73,5 +73,3 @@ export function callsIn({ entry }: Workspace, resolvers: Resolvers, problems: Pr
   const uses = entry.outline.uses.filter(({ call, name }) => call && Object.hasOwn(OPTIONS, name))
   return uses.flatMap((use) => readCall(use, resolvers, problems) ?? [])
 }
-
-export { mayHaveRules } from '../resolve/tags/hints.ts'

@@ -8,7 +8,7 @@ import {
   type Struct,
   type Type,
 } from './model.ts'
-import { isDeclaredData, isUntraced, isUnusable } from './exposure.ts'
+import { isUntraced } from './exposure.ts'
 
 /** Whether a type with permission tags can be reached from any of these. */
 export function reachesRules(types: readonly Type[]): boolean {
@@ -39,28 +39,6 @@ export function protectedWithin(root: Ref): Struct | undefined {
       const parts = refsIn(type, ({ form }) => form !== 'method')
       for (const part of unfollowed ? [...parts, ...(ref.parts ?? [])] : parts) seen.add(part)
     }
-  }
-  return undefined
-}
-
-const MENDABLE: Invalid['code'][] = ['unsupported-type', 'unresolved-type', 'circular-type']
-
-/** The first type that isn't understood, where the compiler might, among the fields that could come out. */
-export function firstUnfollowed(root: Type): Invalid | undefined {
-  const isMendable = ({ code, noData }: Invalid): boolean => !noData && MENDABLE.includes(code)
-  const needsType = (field: Field): boolean =>
-    isDeclaredData(field) && !isUnusable(field) && !field.tags.has('opaque')
-  const seen = new Set([root])
-  for (const type of seen) {
-    const found = (type.kind === 'struct' ? type.gaps : type.kind === 'invalid' ? [type] : []).find(
-      isMendable,
-    )
-    if (found) return found
-    if (type.kind === 'opaque') {
-      // What it holds is not filtered, but an argument that isn't found could have tags.
-      const lost = lostArgument(type)
-      if (lost) return lost
-    } else if (type.kind !== 'invalid') for (const part of partsOf(type, needsType)) seen.add(part)
   }
   return undefined
 }

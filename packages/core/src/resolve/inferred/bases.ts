@@ -142,6 +142,6 @@ function nestedLenders(member: Syntax, inference: Inference): Struct[] {
   const name = nameOf(member, inference.tree)
   return composedWith(member.parent, inference)
     .flatMap(({ fields }) => fields.filter((field) => field.name === name))
-    .flatMap((field) => inference.originOf(field)?.node ?? [])
+    .flatMap((field) => inference.origins.of(field)?.node ?? [])
     .flatMap((node) => inference.holdersBehind(node))
 }

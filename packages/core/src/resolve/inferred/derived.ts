@@ -41,13 +41,13 @@ export function derivedStruct(
     used.push(...inference.everythingIn(tracer.reach))
   // The steps between a holder and this type differ between compilers. Names and order go by the holders.
   const nodes = traced.flatMap(({ matches }) =>
-    matches.flatMap(({ field }) => inference.originOf(field)?.node ?? []),
+    matches.flatMap(({ field }) => inference.origins.of(field)?.node ?? []),
   )
   const homes = inOrder([
     ...used.filter(
       (source) =>
         source.declarations.length > 0 ||
-        source.fields.every((field) => !inference.originOf(field)),
+        source.fields.every((field) => !inference.origins.of(field)),
     ),
     ...nodes.flatMap((node) => inference.holders.of(inference.tree.holderOf(node)!) ?? []),
   ])
@@ -133,7 +133,7 @@ function fieldOf(
         own: !!tracer.holder && first.field.own,
       }
     : plainField(name, place, undefined as never)
-  const field = inference.typed(
+  const field = inference.origins.typed(
     {
       ...base,
       name,
@@ -142,7 +142,7 @@ function fieldOf(
     },
     type,
     matches,
-    tracer,
+    tracer.reach,
   )
   if (tracer.holder && lenders.length === 0 && first)
     return { ...field, rules: first.field.rules, untraced: first.field.untraced }

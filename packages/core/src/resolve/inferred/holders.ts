@@ -72,7 +72,7 @@ export class Holders {
         for (const base of clause.types!) {
           // Only the class's own type tells what a mixin gives its instances.
           const type = ofClass ? compiler.basesOf(self)[0] : compiler.typeAt(base)
-          const ref = this.#inference.baseOf(type, reacher.of(base), files.placeOf(base), true)
+          const ref = this.#inference.base(type, reacher.of(base), files.placeOf(base))
           part.declaration[promised ? 'implements' : 'extends'].push(
             part.standIn(ref, files.spanOf(base)),
           )
@@ -83,7 +83,7 @@ export class Holders {
     const struct = this.#assemble(parts)
     const added = new Set(nodes.filter((node) => this.#augments(node, nodes)))
     const stays = (field: Field): boolean =>
-      added.has(this.#inference.originOf(field)?.node?.parent as Syntax) &&
+      added.has(this.#inference.origins.of(field)?.node?.parent as Syntax) &&
       !field.rules.some((rule) => rule.kind !== 'untagged' && !rule.onType)
     struct.fields = struct.fields.map((field) =>
       added.size > 0 && field.visibility === 'public' && stays(field)
@@ -164,7 +164,7 @@ export class Holders {
       return { kind: 'reference', path: [key], arguments: [], start: span.start, end: span.end }
     }
     const typeAt = (member: Syntax, span: Span): TypeNode =>
-      standIn(new LazyRef(() => this.#inference.typeOfMember(member)), span)
+      standIn(new LazyRef(() => this.#inference.origins.typeOfMember(member)), span)
     const nodes = memberNodes(node, tree)
     const members = nodes.map((member) => memberOf(member, typeAt, tree, files))
     const isClass = tree.is(node, 'ClassDeclaration', 'ClassExpression')
@@ -194,7 +194,7 @@ export class Holders {
       const part = parts.find(({ frame, nodes }) => frame.file === file && nodes.has(start))
       const member = field.own && part?.nodes.get(start)
       if (!member) return field
-      inference.noteMember(field, member)
+      inference.origins.note(field, member)
       return withMentioned(field, member, struct, inference)
     })
     return { ...struct, fields }

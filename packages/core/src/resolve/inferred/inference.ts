@@ -1,12 +1,7 @@
-import { Fatal, problem } from '../../diagnostics/problem.ts'
-import { LIMITS } from '../../limits.ts'
-import { intersect } from '../../model/intersect.ts'
 import {
   emptyStruct,
-  excerptAt,
   type Field,
   FREE,
-  hasRules,
   invalid,
   membersOf,
   NEVER,
@@ -15,34 +10,23 @@ import {
   type Type,
   unionOf,
 } from '../../model/model.ts'
-import { LazyRef } from '../../model/refs.ts'
 import { PrismaModels } from '../prisma/models.ts'
 import type { Resolver } from '../written/resolver.ts'
-import { isValueClass } from '../written/value-classes.ts'
-import type { Compiler, CompilerType, Facts, ObjectFacts, Syntax } from './compiler.ts'
-import { derivedStruct } from './derived.ts'
+import type { Compiler, CompilerType, Facts, Syntax } from './compiler.ts'
 import { Files } from './files.ts'
 import { Holders } from './holders.ts'
-import { isJson, isMikroRelation, knownType, UNLOADED } from './known.ts'
+import { intersectionOf } from './intersections.ts'
+import { isJson } from './known.ts'
 import { memoized } from './memoized.ts'
-import type { Match } from './mentions.ts'
+import { Objects } from './objects.ts'
 import { inUnionOrder } from './order.ts'
+import { Origins } from './origins.ts'
 import { Overlays } from './overlays.ts'
-import { emptyReach, joined, type Reach, Reacher } from './reach.ts'
-import { comparePlaces } from './sources.ts'
-import type { Tracer } from './trace.ts'
+import { emptyReach, type Reach, Reacher } from './reach.ts'
 import { Tree } from './tree.ts'
+import { doubtAbout, listedType } from './unchecked.ts'
 
 type Place = Field['place']
-
-/** What the compiler knows of a field. */
-export interface Origin {
-  /** The member that declares it, if one does. */
-  node?: Syntax
-  type(): CompilerType
-  reach(): Reach
-  ref: Ref
-}
 
 /** Turns the compiler's types into the model. Each comes with the reach of the code that it is the type of. */
 export class Inference {
@@ -52,11 +36,9 @@ export class Inference {
   readonly reacher: Reacher
   readonly prisma: PrismaModels
   readonly holders = new Holders(this)
+  readonly objects = new Objects(this)
+  readonly origins = new Origins(this)
   readonly overlays = new Overlays(this)
-  /** By a field's place, which is the same object in each copy that the model makes of the field. */
-  readonly #origins = new WeakMap<Place, Origin>()
-  readonly #depths = new WeakMap<Place, number>()
-  #made = 0
 
   constructor(compiler: Compiler, resolver: Resolver) {
     this.resolver = resolver
@@ -66,20 +48,20 @@ export class Inference {
     this.prisma = new PrismaModels(resolver)
   }
 
+  /** Following names costs, so `reach` may be a function. A scalar never needs it. */
   ref(type: CompilerType, reach: Reach | (() => Reach), place: Place): Ref {
     const facts = this.tree.compiler.factsOf(type)
     const scalar = this.#isScalar(facts) && this.resolver.opaque.size === 0
     const around = scalar ? emptyReach() : typeof reach === 'function' ? reach() : reach
-    const key = `inferred ${type.id} ${scalar ? '' : this.#keyOf(around)}`
     // An error must stand at each field that has it.
-    const at = /^(?:any|error|generic|symbol)$/.test(facts.kind)
-      ? ` ${place.file.path}:${place.start}`
-      : ''
+    const doubtful = /^(?:any|error|generic|symbol)$/.test(facts.kind)
+    const key = [type.id, scalar || this.#keyOf(around), doubtful && [place.file.path, place.start]]
+    const convert = (): Type => this.#convert(type, facts, around, place)
     return this.resolver.refs.make(
-      key + at,
+      `inferred ${key}`,
       [],
       place,
-      () => this.#listed(type, around, place) ?? this.#convert(type, facts, around, place),
+      () => listedType(type, around, place, convert, this) ?? convert(),
     )
   }
 
@@ -88,50 +70,24 @@ export class Inference {
     return facts.members.every((member) => this.#isScalar(this.tree.compiler.factsOf(member)))
   }
 
+  /** Equal for two reaches under which a type has the same model. */
   readonly #keyOf = memoized((reach: Reach): string => {
-    const ids = (nodes: Iterable<Syntax>): string =>
-      [...nodes]
-        .map((node) => this.tree.idOf(node))
-        .sort()
-        .join()
-    const modules = [...reach.modules].map((module) => this.resolver.refs.idOf(module)).sort()
-    const listed = [...reach.names].filter(({ name }) => this.resolver.opaque.has(name!.text!))
-    const marks = [
-      ...this.overlays.within(reach),
-      ...listed,
-      ...(reach.unresolved ? [reach.unresolved] : []),
-    ]
-    return `${ids(reach.holders)} ${ids(marks)} ${modules} ${reach.clients.size} ${reach.computed}`
+    const { refs, opaque } = this.resolver
+    const ids = (things: Iterable<object>): number[] =>
+      [...things].map((one) => refs.idOf(one)).sort()
+    const listed = [...reach.names].filter(({ name }) => opaque.has(name!.text!))
+    const marks = [...this.overlays.within(reach), ...listed, reach.unresolved ?? this]
+    return [
+      ids(reach.holders),
+      ids(marks),
+      ids(reach.modules),
+      reach.clients.size,
+      reach.computed,
+    ].join(' ')
   })
 
-  /** A type that the settings make opaque, by its own name or that of an alias. */
-  #listed(type: CompilerType, reach: Reach, place: Place): Type | undefined {
-    const { tree, resolver } = this
-    const facts = tree.compiler.factsOf(type)
-    if (resolver.opaque.size === 0) return undefined
-    const aliases = [...reach.names].filter(
-      (node) => tree.is(node, 'TypeAliasDeclaration') && resolver.opaque.has(node.name!.text!),
-    )
-    const name = [
-      tree.symbolOf(type)?.name,
-      facts.kind === 'error' ? reach.unresolved?.text : undefined,
-      aliases.find((node) => tree.compiler.typeAt(node.name!) === type)?.name!.text,
-    ].find((one) => one !== undefined && resolver.opaque.has(one))
-    if (name === undefined) return undefined
-    const inside =
-      facts.kind === 'object'
-        ? facts.arguments.map((argument) => this.ref(argument, reach, place))
-        : []
-    const own =
-      facts.kind !== 'error' &&
-      (facts.kind !== 'object' || this.files.kindOf(tree.homeOf(type)) === 'own')
-    const itself = own
-      ? [new LazyRef(() => resolver.refs.of(this.#convert(type, facts, reach, place), place))]
-      : []
-    return { kind: 'opaque', name, check: 'listed', holds: [...inside, ...itself], place }
-  }
-
   #convert(type: CompilerType, facts: Facts, reach: Reach, place: Place): Type {
+    const { compiler } = this.tree
     const ref = (inner: CompilerType): Ref => this.ref(inner, reach, place)
     switch (facts.kind) {
       case 'primitive':
@@ -143,230 +99,56 @@ export class Inference {
         return NEVER
       case 'any':
       case 'error':
-        return this.#doubt(facts.kind === 'error', reach, place) ?? FREE
+        return doubtAbout(facts.kind === 'error', reach, place, this) ?? FREE
       case 'symbol':
         return { ...invalid('unsupported-type', place, 'a symbol is no data'), noData: true }
       case 'generic':
-        return invalid(
-          'unbound-parameter',
-          place,
-          `${this.tree.compiler.textOf(type)} depends on a type parameter`,
-        )
+        return invalid('unbound-parameter', place, 'it depends on a type parameter')
       case 'array':
         return { kind: 'array', element: ref(facts.element) }
       case 'tuple': {
         const rest = facts.elements.findIndex((element) => element.rest)
         if (rest >= 0 && rest < facts.elements.length - 1)
           return invalid('unsupported-type', place, 'its rest element is not the last')
-        const elements = facts.elements.map((element) => ({
-          optional: element.optional,
-          type: ref(element.type),
+        const elements = facts.elements.map((one) => ({
+          optional: one.optional,
+          type: ref(one.type),
         }))
         return { kind: 'tuple', rest: rest < 0 ? undefined : elements.pop()!.type, elements }
       }
       case 'union':
         if (isJson(facts.members, this)) return FREE
-        return unionOf(
-          inUnionOrder(facts.members, (member) => ref(member).get(), this.tree.compiler),
-        )
+        return unionOf(inUnionOrder(facts.members, (member) => ref(member).get(), compiler))
       case 'intersection':
-        return this.#intersection(facts.members, reach, place, false)
+        return intersectionOf(facts.members, reach, place, false, this)
       case 'object':
-        return this.#object(type, facts, reach, place, false)
+        return this.objects.convert(type, facts, reach, place, false)
     }
   }
 
-  /** An `any` that comes from a mistake could have been a tagged type. */
-  #doubt(certain: boolean, { unresolved, names }: Reach, place: Place): Type | undefined {
-    const { tree, files } = this
-    const { compiler } = tree
-    if (unresolved)
-      return invalid(
-        'unresolved-type',
-        files.placeOf(unresolved),
-        `${unresolved.text} is not found, or its module has no types`,
-      )
-    const lost = [...names].find(
-      (node) =>
-        !node.type &&
-        node.initializer &&
-        this.reacher.of(node).holders.size > 0 &&
-        compiler.textOf(compiler.typeAt(node.name!)) === 'any',
-    )
-    if (lost)
-      return invalid(
-        'unresolved-type',
-        files.placeOf(lost.name!),
-        `the compiler infers no type for ${lost.name!.text}`,
-      )
-    return certain
-      ? invalid('unresolved-type', place, 'the compiler finds an error in it, or no end to it')
-      : undefined
-  }
-
-  #intersection(all: CompilerType[], reach: Reach, place: Place, asBase: boolean): Type {
-    const { tree, files } = this
-    const packaged = (part: CompilerType): boolean =>
-      !!tree.symbolOf(part) && files.kindOf(tree.homeOf(part)) === 'library'
-    const isBrand = (part: CompilerType): boolean =>
-      !!tree.symbolOf(part) &&
-      tree.compiler.indexesOf(part).length === 0 &&
-      tree.compiler.resultsOf(part, 'call').length === 0 &&
-      (packaged(part) || tree.symbolOf(part)!.name.startsWith('__')) &&
-      tree.compiler
-        .propertiesOf(part)
-        .every(({ name, optional }) => packaged(part) && optional && name.startsWith('__'))
-    const members = all.filter(
-      (part) =>
-        !isBrand(part) ||
-        hasRules(this.structsOf(part, reach, place)[0] ?? ({ uses: {} } as Struct)),
-    )
-    const types = (members.length > 0 ? members : all).map((part) =>
-      this.baseOf(part, reach, place).get(),
-    )
-    const wrapper = types.find((type) => membersOf(type).some(({ kind }) => kind === 'unloaded'))
-    if (wrapper) return wrapper
-    const collection = types.find(({ kind }) => kind === 'array' || kind === 'map')
-    if (
-      collection &&
-      types.every(
-        (type, at) =>
-          type === collection || type.kind === collection.kind || packaged(members[at]!),
-      )
-    )
-      return types.filter(({ kind }) => kind === collection.kind).length === 1
-        ? collection
-        : intersect(
-            types.filter(({ kind }) => kind === collection.kind),
-            place,
-            this.resolver.refs,
-          )
-    if (types.length === 1)
-      return asBase ? types[0]! : this.ref(members[0] ?? all[0]!, reach, place).get()
-
-    // What a package puts around a document, its own class and its ids, is not the user's data.
-    const isForeign = (type: Type): boolean =>
-      type.kind === 'struct' &&
-      type.fields.length > 0 &&
-      type.fields.every(({ visibility }) => visibility !== 'public' && visibility !== 'omitted')
-    const wraps = types.some((type, at) => isForeign(type) && packaged(members[at]!))
-    const own = (field: Field): boolean => files.kindOf(field.place.file.path) !== 'library'
-    const declared = new Set(
-      types
-        .flatMap((type) => (type.kind === 'struct' ? type.fields.filter(own) : []))
-        .map(({ name }) => name),
-    )
-    const parts = types.map((type): Type => {
-      if (!wraps || type.kind !== 'struct' || type.fields.every(own)) return type
-      const fields = type.fields
-        .filter((field) => own(field) || !declared.has(field.name))
-        .map((field): Field => (own(field) ? field : { ...field, visibility: 'foreign' }))
-      return { ...type, fields, name: fields.some(own) ? type.name : '' }
-    })
-    // A base that a function puts together, from a union of classes, has another order in each compiler.
-    const first = (type: Type): Place | undefined =>
-      type.kind === 'struct'
-        ? type.fields.find(({ visibility }) => visibility === 'public')?.place
-        : undefined
-    if (asBase && reach.computed) parts.sort((a, b) => comparePlaces(first(a), first(b)))
-    const merged = intersect(parts, place, this.resolver.refs)
-    const named = parts.filter(
-      (part) => part.kind === 'struct' && part.fields.some(own),
-    ) as Struct[]
-    if (merged.kind === 'struct' && !parts.includes(merged) && named.length > 0)
-      merged.name = [...new Set(named.map(({ name }) => name))].join('And').slice(0, 60)
-    return merged
-  }
-
-  /** A type that is extended or intersected. There a package's class is no error: its members stay in. */
-  baseOf(type: CompilerType | undefined, reach: Reach, place: Place, extended = false): Ref {
-    const { refs } = this.resolver
-    if (!type) return refs.of(this.#doubt(true, reach, place)!, place)
+  /** A type that another is made of. There a package's class is no error: its members stay in. */
+  part(type: CompilerType, reach: Reach, place: Place): Ref {
     const facts = this.tree.compiler.factsOf(type)
+    const key = (): string => `inferred part ${type.id} ${this.#keyOf(reach)}`
+    const make = (work: () => Type): Ref => this.resolver.refs.make(key(), [], place, work)
+    if (facts.kind === 'intersection')
+      return make(() => intersectionOf(facts.members, reach, place, true, this))
+    if (facts.kind === 'object' && this.objects.declarationOf(type))
+      return make(() => this.objects.convert(type, facts, reach, place, true))
+    return this.ref(type, reach, place)
+  }
+
+  /** What a class or an interface extends or implements. The compiler has no type for a base that is wrong. */
+  base(type: CompilerType | undefined, reach: Reach, place: Place): Ref {
+    const { refs } = this.resolver
+    if (!type) return refs.of(doubtAbout(true, reach, place, this)!, place)
     // Inside a mixin the base is a parameter. Its instances are intersected with the real one.
-    if (facts.kind === 'any' && reach.open && !reach.unresolved)
+    if (this.tree.compiler.factsOf(type).kind === 'any' && reach.open && !reach.unresolved)
       return refs.of(emptyStruct('Object'), place)
-    if (facts.kind !== 'intersection' && !(facts.kind === 'object' && this.#isForeign(type)))
-      return this.ref(type, reach, place)
-    return refs.make(`inferred base ${type.id} ${this.#keyOf(reach)}`, [], place, () =>
-      facts.kind === 'object'
-        ? this.#object(type, facts, reach, place, true)
-        : this.#intersection(facts.members, reach, place, true),
-    )
-  }
-
-  isClass(type: CompilerType): boolean {
-    const symbol = this.tree.symbolOf(type)
-    const declared = symbol ? this.tree.compiler.declarationsOf(symbol) : []
-    return declared.some(({ node }) => this.tree.is(node(), 'ClassDeclaration', 'ClassExpression'))
-  }
-
-  #isForeign(type: CompilerType): boolean {
-    const home = this.tree.homeOf(type)
-    if (!home || this.files.kindOf(home) === 'own') return false
-    return (
-      this.isClass(type) ||
-      (this.tree.compiler.isStandard(home) && !this.tree.symbolOf(type)!.name.startsWith('__'))
-    )
-  }
-
-  #object(
-    type: CompilerType,
-    facts: ObjectFacts,
-    reach: Reach,
-    place: Place,
-    asBase: boolean,
-  ): Type {
-    const { tree, holders } = this
-    const { compiler } = tree
-    if (
-      !facts.mapped &&
-      (['call', 'new'] as const).some((how) => compiler.resultsOf(type, how).length > 0)
-    )
-      return { kind: 'function' }
-    const known = knownType(type, facts, reach, place, this)
-    if (known) return known
-    const nodes = (facts.symbol && !facts.mapped ? compiler.declarationsOf(facts.symbol) : []).map(
-      ({ node }) => node(),
-    )
-    const node = nodes.find((one) => tree.isDeclaration(one) || tree.is(one, 'TypeLiteral'))
-    const foreign = this.#isForeign(type)
-    if (foreign && !asBase) {
-      const reason = `${facts.symbol!.name} is a class from a package, and has no permission tags`
-      const holds = facts.arguments.map((argument) => this.ref(argument, reach, place))
-      return { ...invalid('foreign-class', place, reason), holds }
-    }
-    // A type without parameters is the same wherever it is met.
-    const plain =
-      node &&
-      (foreign ||
-        (tree.isDeclaration(node) ? facts.arguments.length === 0 : compiler.typeAt(node) === type))
-    const made = plain ? holders.of(node) : this.#derived(type, facts, reach, place)
-    if (!made) return invalid('circular-type', place, `${facts.symbol!.name} is defined by itself`)
-    const struct = this.overlays.applied(made, type, reach)
-    if (asBase || !isValueClass(struct)) return struct
-    return {
-      kind: 'opaque',
-      name: struct.name,
-      check: 'value',
-      holds: [this.resolver.refs.of(struct, place)],
-      place,
-    }
-  }
-
-  #derived(type: CompilerType, facts: ObjectFacts, reach: Reach, place: Place): Struct {
-    const depth = (this.#depths.get(place) ?? 0) + 1
-    const [what, limit] =
-      depth > LIMITS.typeDepth
-        ? [`The growth of ${excerptAt(place)}`, LIMITS.typeDepth]
-        : ++this.#made > LIMITS.instantiations
-          ? ['The number of generic instantiations', LIMITS.instantiations]
-          : []
-    if (what) throw new Fatal(problem('limit-exceeded', place, what, limit!))
-    const struct = derivedStruct(type, facts, reach, place, this)
-    for (const field of struct.fields)
-      if (!this.#depths.has(field.place)) this.#depths.set(field.place, depth)
-    return struct
+    // Under a subclass, a date or a decimal is a package's class like any other.
+    const foreign =
+      this.objects.isForeign(type) && this.holders.of(this.objects.declarationOf(type)!)
+    return foreign ? refs.of(foreign, place) : this.part(type, reach, place)
   }
 
   /** The object types among a type's members, to match names with. */
@@ -375,7 +157,7 @@ export class Inference {
     return tree
       .optionsOf(type)
       .filter((option) => /^(?:object|intersection)$/.test(tree.compiler.factsOf(option).kind))
-      .flatMap((option) => membersOf(this.baseOf(option, reach, place).get()))
+      .flatMap((option) => membersOf(this.part(option, reach, place).get()))
       .filter((member) => member.kind === 'struct')
   }
 
@@ -389,81 +171,5 @@ export class Inference {
     const { holders, clients } = this.reacher.deep(reach)
     const models = [...clients].flatMap((path) => [...(this.prisma.of(path)?.values() ?? [])])
     return [...new Set([...[...holders].flatMap((node) => this.holders.of(node) ?? []), ...models])]
-  }
-
-  hasRuleTag(node: Syntax): boolean {
-    const names = this.resolver.tags.namesIn(this.files.fileOf(node))
-    return this.files
-      .tagsOf(node)
-      .some(({ name }) => /^(?:pex|access)$/.test(names.get(name) ?? ''))
-  }
-
-  originOf(field: Field): Origin | undefined {
-    return this.#origins.get(field.place)
-  }
-
-  noteMember(field: Field, node: Syntax): void {
-    const type = (): CompilerType => this.#declaredType(node)
-    this.#origins.set(field.place, {
-      node,
-      type,
-      reach: () => this.#reachOfMember(node),
-      ref: field.type,
-    })
-  }
-
-  #declaredType(member: Syntax): CompilerType {
-    const { compiler } = this.tree
-    const written =
-      this.tree.is(member, 'IndexSignature') || this.tree.is(member.parent, 'IndexSignature')
-    return compiler.typeAt(written ? member.type! : member)
-  }
-
-  #reachOfMember(member: Syntax): Reach {
-    return this.files.kindAt(member) === 'own'
-      ? this.reacher.of(member)
-      : { ...emptyReach(), open: true }
-  }
-
-  typeOfMember(member: Syntax): Ref {
-    const place = this.files.placeOf(member.type ?? member.name ?? member)
-    const type = this.#declaredType(member)
-    // In JavaScript, no annotation says that a field is free-form.
-    if (!place.file.typescript && this.tree.compiler.factsOf(type).kind === 'any')
-      return this.resolver.refs.of({ kind: 'free', untyped: true }, place)
-    const ref = this.ref(type, () => this.#reachOfMember(member), place)
-    if (!isMikroRelation(member, this)) return ref
-    return this.resolver.refs.make('relation', [ref], place, () => unionOf([ref.get(), UNLOADED]))
-  }
-
-  /** The reach of a value that stands in the place of these fields, inside a type whose reach is `outer`. */
-  reachOf(matches: Match[], outer: Reach): Reach {
-    const reaches = matches.flatMap(({ field }) => this.originOf(field)?.reach() ?? [])
-    const open = reaches.length === 0 || reaches.some((reach) => reach.open)
-    const { computed } = outer
-    return joined([...reaches, open ? outer : { ...emptyReach(), computed }])
-  }
-
-  /** Gives a traced field its type: the one that its source has, if the compiler's is the same. */
-  typed(field: Field, type: () => CompilerType, matches: Match[], tracer: Tracer): Field {
-    const place = { ...field.place }
-    const source = matches.map((match) => this.originOf(match.field)).find(Boolean)
-    const reach = memoized(() => this.reachOf(matches, tracer.reach)).bind(undefined, undefined)
-    const defined = (one: CompilerType): string =>
-      this.tree
-        .optionsOf(one)
-        .filter((option) => this.tree.compiler.factsOf(option).kind !== 'undefined')
-        .map(({ id }) => id)
-        .join()
-    const ref = new LazyRef(() => {
-      const same =
-        source &&
-        matches.length === 1 &&
-        defined(source.type()) === defined(type()) &&
-        !source.reach().open
-      return same ? source.ref : this.ref(type(), reach, place)
-    })
-    this.#origins.set(place, { node: source?.node, type, reach, ref })
-    return { ...field, place, type: ref }
   }
 }

@@ -41,7 +41,10 @@ export function knownType(
     if (global) return global.get()
   }
   if (resolver.opaque.has(name)) return undefined
-  if (packaged && (VALUE_TYPES.has(name) || (VALUE_CLASSES.has(name) && inference.isClass(type))))
+  if (
+    packaged &&
+    (VALUE_TYPES.has(name) || (VALUE_CLASSES.has(name) && inference.objects.isClass(type)))
+  )
     return { kind: 'opaque', name, check: 'value', holds: [], place }
   if (home.includes('/@mikro-orm/')) {
     const [held] = given()
@@ -78,10 +81,10 @@ function inheritedKind(
         []
       )
     })
-  if (!known || known.kind === 'opaque' || known.kind === 'invalid' || known.kind === 'function')
-    return known
+  if (known?.kind === 'invalid') return known
+  if (!known || known.kind === 'opaque' || known.kind === 'function') return undefined
   if (
-    nodes.some((node) => [node, ...tree.membersOf(node)].some((one) => inference.hasRuleTag(one)))
+    nodes.some((node) => [node, ...tree.membersOf(node)].some((one) => hasRuleTag(one, inference)))
   )
     return invalid(
       'unsupported-type',
@@ -170,4 +173,9 @@ export function isMikroRelation({ modifiers }: Syntax, { tree }: Inference): boo
   return compiler
     .symbolsAt(names)
     .some((symbol) => symbol && compiler.declarationsOf(symbol)[0]?.path.includes('/@mikro-orm/'))
+}
+
+function hasRuleTag(node: Syntax, { files, resolver }: Inference): boolean {
+  const names = resolver.tags.namesIn(files.fileOf(node))
+  return files.tagsOf(node).some(({ name }) => /^(?:pex|access)$/.test(names.get(name) ?? ''))
 }

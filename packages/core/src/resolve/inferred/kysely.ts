@@ -40,7 +40,11 @@ export function selectionOf(
           [],
       )
       .flatMap((table) =>
-        inference.structsOf(table, inference.reachOf(fieldsNamed(name, sources), reach), place),
+        inference.structsOf(
+          table,
+          inference.origins.reachOf(fieldsNamed(name, sources), reach),
+          place,
+        ),
       )
   const keys = tree.optionsOf(compiler.keysOf(type))
   const columns = tree.stringsOf(keys).map((key) => COLUMN.exec(key) ?? [])

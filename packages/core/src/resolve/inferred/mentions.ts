@@ -146,7 +146,7 @@ export function indexedBy(member: Syntax, reach: Reach, inference: Inference): M
       )
     })
     .filter(({ field }) => {
-      const node = inference.originOf(field)?.node
+      const node = inference.origins.of(field)?.node
       return (
         !node || tree.is(node.parent, 'ObjectLiteralExpression') || files.kindAt(node) === 'prisma'
       )

@@ -60,7 +60,7 @@ export class Overlays {
       if (struct.declarations.length > 0) return false
     }
     return struct.fields.some((field) => {
-      const member = field.visibility === 'public' && inference.originOf(field)?.node
+      const member = field.visibility === 'public' && inference.origins.of(field)?.node
       return !!member && holders.has(tree.holderOf(member)!)
     })
   }

@@ -73,9 +73,9 @@ export class Subjects {
       return invalid('unbound-parameter', place, 'it depends on a type parameter')
     const reach = reacher.of(node)
     // The subject of a call stays a class, even if as a field's type it would be a single value.
-    const isOwnClass = inference.isClass(type) && files.kindOf(tree.homeOf(type)) === 'own'
+    const isOwnClass = inference.objects.isClass(type) && files.kindOf(tree.homeOf(type)) === 'own'
     const result = (
-      isOwnClass ? inference.baseOf(type, reach, place) : inference.ref(type, reach, place)
+      isOwnClass ? inference.part(type, reach, place) : inference.ref(type, reach, place)
     ).get()
     if (name && result.kind === 'struct' && result.declarations.length === 0) result.name = name
     return result

@@ -107,8 +107,8 @@ export class Tracer {
 
   #declared(name: string, declared: Match[], given: Match[]): Provenance {
     const inference = this.#inference
-    const origins = new Set(declared.map(({ field }) => inference.originOf(field)?.node))
-    const isSame = ({ field }: Match): boolean => origins.has(inference.originOf(field)?.node)
+    const origins = new Set(declared.map(({ field }) => inference.origins.of(field)?.node))
+    const isSame = ({ field }: Match): boolean => origins.has(inference.origins.of(field)?.node)
     // A subclass, or a table that spreads it in, can have given the declared field a further rule.
     const heirs = (given.some(isSame) ? given : this.#heirsInReach(name)).filter(isSame)
     const same = heirs.length > 0 ? heirs : declared
@@ -178,14 +178,14 @@ export class Tracer {
   }
 
   #isPackaged({ field }: Match): boolean {
-    const node = this.#inference.originOf(field)?.node
+    const node = this.#inference.origins.of(field)?.node
     return !!node && field.rules.length === 0 && this.#inference.files.kindAt(node) === 'library'
   }
 
   /** As in `select: { salary: true }`, which names a field and doesn't declare it. */
   #isSelector({ field }: Match): boolean {
     const { tree, files } = this.#inference
-    const node = this.#inference.originOf(field)?.node
+    const node = this.#inference.origins.of(field)?.node
     if (!node || field.rules.length > 0 || files.kindAt(node) !== 'own') return false
     const value = node.initializer ?? node.type?.literal
     return this.isMapped && tree.is(value, 'TrueKeyword', 'NumericLiteral')
@@ -194,7 +194,7 @@ export class Tracer {
   /** A member of a generic says which field it holds, and only an instance says of which type. */
   #namedInType({ field }: Match): Match[] {
     const inference = this.#inference
-    const node = inference.originOf(field)?.node
+    const node = inference.origins.of(field)?.node
     const open =
       node?.type &&
       !hasOwnRule(field) &&
@@ -207,7 +207,7 @@ export class Tracer {
   #namedByValue({ field }: Match): Match[] {
     const inference = this.#inference
     if (!this.#node || inference.files.kindAt(this.#node) !== 'own') return []
-    const type = inference.originOf(field)?.type()
+    const type = inference.origins.of(field)?.type()
     return inference.tree.stringsOf(type ? [type] : []).flatMap((name) =>
       fieldsNamed(
         name,

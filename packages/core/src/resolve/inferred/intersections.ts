@@ -1,0 +1,95 @@
+import { intersect } from '../../model/intersect.ts'
+import { type Field, hasRules, membersOf, type Type } from '../../model/model.ts'
+import type { CompilerType } from './compiler.ts'
+import type { Inference } from './inference.ts'
+import type { Reach } from './reach.ts'
+import { comparePlaces } from './sources.ts'
+
+type Place = Field['place']
+
+/** An intersection, without the brands and classes that an ORM puts around the user's own type. */
+export function intersectionOf(
+  all: CompilerType[],
+  reach: Reach,
+  place: Place,
+  asBase: boolean,
+  inference: Inference,
+): Type {
+  const { refs } = inference.resolver
+  const telling = all.filter((part) => !isBrand(part, reach, place, inference))
+  const members = telling.length > 0 ? telling : all
+  if (members.length === 1)
+    return inference[asBase ? 'part' : 'ref'](members[0]!, reach, place).get()
+
+  const parts = members.map((member) => ({
+    type: inference.part(member, reach, place).get(),
+    packaged: isPackaged(member, inference),
+  }))
+  const types = parts.map(({ type }) => type)
+  const wrapper = types.find((type) => membersOf(type).some(({ kind }) => kind === 'unloaded'))
+  if (wrapper) return wrapper
+  const collections = types.filter(({ kind }) => kind === 'array' || kind === 'map')
+  if (collections[0] && parts.every(({ type, packaged }) => packaged || collections.includes(type)))
+    return intersect(collections, place, refs)
+
+  const isOwn = (field: Field): boolean =>
+    inference.files.kindOf(field.place.file.path) !== 'library'
+  const wrapped = parts.some(({ type, packaged }) => packaged && isAllInternal(type))
+  const kept = wrapped ? withInternalsHidden(types, isOwn) : types
+  // A base that a function puts together from a union has another order in each compiler.
+  if (asBase && reach.computed) kept.sort((a, b) => comparePlaces(firstPlace(a), firstPlace(b)))
+  const merged = intersect(kept, place, refs)
+  const names = kept.flatMap((type) =>
+    type.kind === 'struct' && type.fields.some(isOwn) ? type.name : [],
+  )
+  if (merged.kind === 'struct' && !kept.includes(merged) && names.length > 0)
+    merged.name = [...new Set(names)].join('And').slice(0, 60)
+  return merged
+}
+
+function isPackaged(type: CompilerType, { tree, files }: Inference): boolean {
+  return !!tree.symbolOf(type) && files.kindOf(tree.homeOf(type)) === 'library'
+}
+
+/** An object type that has only symbols for keys, or a package's optional marks such as `__optional`. */
+function isBrand(part: CompilerType, reach: Reach, place: Place, inference: Inference): boolean {
+  const { tree } = inference
+  const { compiler } = tree
+  const symbol = tree.symbolOf(part)
+  const packaged = isPackaged(part, inference)
+  return (
+    !!symbol &&
+    (packaged || symbol.name.startsWith('__')) &&
+    compiler
+      .propertiesOf(part)
+      .every(({ name, optional }) => packaged && optional && name.startsWith('__')) &&
+    compiler.indexesOf(part).length + compiler.resultsOf(part, 'call').length === 0 &&
+    !inference.structsOf(part, reach, place).some(hasRules)
+  )
+}
+
+function isAllInternal(type: Type): boolean {
+  return (
+    type.kind === 'struct' &&
+    type.fields.length > 0 &&
+    type.fields.every(({ visibility }) => visibility === 'foreign' || visibility === 'hash')
+  )
+}
+
+/** A document counts as what it wraps, so the ids and methods that its package adds stay in. */
+function withInternalsHidden(types: Type[], isOwn: (field: Field) => boolean): Type[] {
+  const fields = types.flatMap((type) => (type.kind === 'struct' ? type.fields : []))
+  const declared = new Set(fields.filter(isOwn).map(({ name }) => name))
+  const hidden = (field: Field): Field[] =>
+    isOwn(field) ? [field] : declared.has(field.name) ? [] : [{ ...field, visibility: 'foreign' }]
+  return types.map((type) =>
+    type.kind !== 'struct' || type.fields.every(isOwn)
+      ? type
+      : { ...type, fields: type.fields.flatMap(hidden) },
+  )
+}
+
+function firstPlace(type: Type): Place | undefined {
+  if (type.kind !== 'struct') return undefined
+  return type.fields.find(({ visibility }) => visibility === 'public')?.place
+}
