@@ -14,6 +14,8 @@ export interface Settings {
   naming?: 'preserve' | 'snake_case'
   /** What a reference back to an object that is being written leads to. Default: `'throw'`. */
   cycles?: 'throw' | 'skip'
+  /** Whether `accept` and `patch` check values against their types, and not just their shapes. Default: `false`. */
+  strict?: boolean
   /** The tsconfig to go by, relative to package.json or the plugin's root. Default: the nearest one. */
   tsconfig?: string
   /** Other names for our tags, such as `{ pex: 'perm' }`. */
@@ -61,6 +63,7 @@ export const SETTINGS = {
   opaque: listOf('type names', (name) => name !== ''),
   naming: oneOf('preserve', 'snake_case'),
   cycles: oneOf('throw', 'skip'),
+  strict: oneOf(true, false),
   tsconfig: (value) => (typeof value === 'string' && value !== '' ? undefined : "a file's path"),
   tagNames: validateTagNames,
 } satisfies Record<keyof Settings, Validator>

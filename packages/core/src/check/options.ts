@@ -6,6 +6,7 @@ export const METHODS = [
   'stringify',
   'clean',
   'accept',
+  'patch',
   'copyProvided',
   'can',
   'fields',

@@ -58,6 +58,12 @@ export function planPermissions(
     rules: rules.rules,
     roles,
     derived: call.derived,
+    allDerived: [...rules.derived],
+    strict:
+      call.strict ??
+      workspace.overrides.strict ??
+      workspace.settingsOf(workspace.entry).strict ??
+      false,
     declaresRoles: rules.declaresRoles,
     skipsCycles:
       (call.cycles ??

@@ -1,5 +1,6 @@
 import type { Place } from '../diagnostics/problem.ts'
 import type { Literal } from '../read/outline.ts'
+import type { Derivation } from '../model/derivations.ts'
 import type { Opaque, Primitive, Struct, TagRule } from '../model/model.ts'
 
 export const ACTIONS = ['read', 'create', 'update'] as const
@@ -9,6 +10,8 @@ export type Action = (typeof ACTIONS)[number]
 export interface FieldRule extends Record<Action, string[]> {
   /** Every caller may do anything, whatever the lists say. */
   open: boolean
+  /** The actions that `**` gives every caller, whatever the lists say. */
+  anyone: Action[]
   provided: boolean
 }
 
@@ -59,6 +62,13 @@ export interface KeptIn {
   reason: 'getter' | 'foreign' | 'augmented' | 'no-data' | 'unfollowed'
 }
 
+/** A role that `@derive` grants for a value. One line of each group must hold. */
+export interface DerivedRole {
+  role: string
+  /** Several groups only for the members of a union that nothing tells apart. */
+  groups: Derivation[][]
+}
+
 export interface ObjectPlan {
   kind: 'object'
   name: string
@@ -66,6 +76,8 @@ export interface ObjectPlan {
   structs: Struct[]
   fields: PlannedField[]
   index?: PlannedField & { numeric: boolean }
+  /** The roles that `@derive` grants for this type's values. */
+  derives: DerivedRole[]
   /** The own names of members that never come out. */
   hidden: string[]
   keptIn: KeptIn[]
@@ -102,12 +114,16 @@ export interface Plan {
   rules: FieldRule[]
   /** The roles that a caller can claim. */
   roles: string[]
-  /** The roles that only `derive` can grant. */
+  /** The roles of the call's option `derive`. */
   derived: string[]
+  /** Every role that can't be claimed: those, and the ones that a type or a class derives. */
+  allDerived: string[]
   /** Whether the roles come from a declared list, and not just from the tags that name them. */
   declaresRoles: boolean
   /** Whether a reference back to an object that is being written is left out, and no error. */
   skipsCycles: boolean
+  /** Whether a body's values must be of the declared types. */
+  strict: boolean
 }
 
 export function objectsOf({ object }: Shape): ObjectPlan[] {
@@ -144,6 +160,10 @@ export function childrenOf(shape: Shape): Shape[] {
   ]
 }
 
+export function isForAnyone(rule: FieldRule, action: Action): boolean {
+  return rule.open || rule.anyone.includes(action)
+}
+
 export function allows(rule: FieldRule, role: string, action: Action): boolean {
-  return rule.open || rule[action].includes(role)
+  return isForAnyone(rule, action) || rule[action].includes(role)
 }

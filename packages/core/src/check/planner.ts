@@ -168,6 +168,7 @@ export class Planner {
       name,
       structs,
       fields: [],
+      derives: [],
       hidden: [],
       keptIn: [],
       reserved: [],

@@ -1,9 +1,9 @@
 import { type Place, type Problem, problem } from '../diagnostics/problem.ts'
 import { type Field, hasRules, type Struct, type TagRule, type TagUse } from '../model/model.ts'
 import type { Surroundings } from '../model/source.ts'
-import { JSDOC_ACCESS, placeOfTag } from '../model/tags.ts'
+import { actionsOf, JSDOC_ACCESS, placeOfTag } from '../model/tags.ts'
 import type { Settings } from '../settings.ts'
-import { ACTIONS, type FieldRule } from './plan.ts'
+import { ACTIONS, allows, type FieldRule, isForAnyone } from './plan.ts'
 
 /** What a call says for itself. */
 export interface CallSettings extends Omit<Settings, 'tagNames' | 'tsconfig'> {
@@ -11,7 +11,14 @@ export interface CallSettings extends Omit<Settings, 'tagNames' | 'tsconfig'> {
   place: Place
 }
 
-const OPEN: FieldRule = { open: true, provided: false, read: [], create: [], update: [] }
+const OPEN: FieldRule = {
+  open: true,
+  anyone: [],
+  provided: false,
+  read: [],
+  create: [],
+  update: [],
+}
 export const CLOSED: FieldRule = { ...OPEN, open: false }
 const STRICTNESS = [undefined, 'allow', 'deny', 'error'] as const
 
@@ -62,6 +69,7 @@ export class RuleBook {
       const key = JSON.stringify([
         rule.open,
         rule.provided,
+        rule.anyone,
         ACTIONS.map((action) => rule[action].toSorted()),
       ])
       if (!this.#interned.has(key)) this.#interned.set(key, rule)
@@ -124,10 +132,13 @@ export class RuleBook {
     this.declaresRoles ||= roles !== undefined
     const grants =
       rule.kind === 'pex' ? this.#pexGrants(rule, roles) : this.#accessGrants(rule, roles)
+    const anyone = actionsOf(grants.get('**') ?? '')
+    grants.delete('**')
     const having = (letters: RegExp): string[] =>
       [...grants].filter(([, has]) => letters.test(has)).map(([role]) => role)
     return {
       open: false,
+      anyone,
       provided: having(/p/).length > 0,
       read: having(/r/),
       create: having(/[cw]/),
@@ -145,7 +156,8 @@ export class RuleBook {
       this.#problems.push(problem('roles-required', placeOfRole(rule, '*'), '"*"'))
     if (rest) for (const role of roles ?? []) grants.set(role, rest.letters)
     for (const { role, letters } of rule.grants) {
-      if (role === '*') continue
+      if (role === '**') grants.set(role, letters)
+      if (role === '*' || role === '**') continue
       if (roles && !roles.includes(role) && !this.derived.has(role)) {
         this.#problems.push(
           problem('unknown-role', placeOfRole(rule, role), role, [...roles, ...this.derived]),
@@ -175,17 +187,30 @@ export class RuleBook {
 
 /** Whether only the built-in callers get past it. */
 export function isClosed(rule: FieldRule): boolean {
-  return !rule.open && !rule.provided && ACTIONS.every((action) => rule[action].length === 0)
+  return (
+    !rule.provided &&
+    ACTIONS.every((action) => !isForAnyone(rule, action) && rule[action].length === 0)
+  )
 }
 
 /** The rule that allows only what each of these allows. */
 export function allOf(rules: FieldRule[]): FieldRule {
-  const [first, ...others] = rules.filter(({ open }) => !open)
-  if (!first || others.length === 0) return first ?? OPEN
+  const parts = rules.filter(({ open }) => !open)
+  if (parts.length <= 1) return parts[0] ?? OPEN
   const [read, create, update] = ACTIONS.map((action) =>
-    first[action].filter((role) => others.every((other) => other[action].includes(role))),
+    [...new Set(parts.flatMap((part) => part[action]))].filter((role) =>
+      parts.every((part) => allows(part, role, action)),
+    ),
   ) as [string[], string[], string[]]
-  return { open: false, provided: rules.some(({ provided }) => provided), read, create, update }
+  const anyone = ACTIONS.filter((action) => parts.every((part) => isForAnyone(part, action)))
+  return {
+    open: false,
+    anyone,
+    provided: rules.some(({ provided }) => provided),
+    read,
+    create,
+    update,
+  }
 }
 
 function placeOfRole({ tag }: TagRule, role: string): Place {

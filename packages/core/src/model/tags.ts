@@ -8,6 +8,18 @@ export interface PlacedTag extends Tag {
   json?: JsonTag
   /** The parts of a well-formed `@accessor`. */
   accessor?: AccessorTag
+  /** The parts of a well-formed `@derive`. */
+  derive?: DeriveTag
+}
+
+export interface DeriveTag {
+  role: string
+  /** The fields' own names, from the value down. */
+  path: string[]
+  /** The same in the caller, without the leading `who`. */
+  whoPath: string[]
+  /** For `in`, the side that is the list. */
+  list?: 'value' | 'who'
 }
 
 export type Parameters = Record<string, string | number | boolean>
@@ -33,6 +45,16 @@ export const JSDOC_ACCESS = 'access (JSDoc)'
 
 export function placeOfTag(tag: PlacedTag): Place {
   return placeIn(tag.file, tag)
+}
+
+/** What the letters of a `@pex` grant allow. */
+export function actionsOf(letters: string): ('read' | 'create' | 'update')[] {
+  const tests = [
+    ['read', /r/],
+    ['create', /[cw]/],
+    ['update', /[uw]/],
+  ] as const
+  return tests.filter(([, test]) => test.test(letters)).map(([action]) => action)
 }
 
 export function itemsOf(value: string): string[] {

@@ -1,12 +1,16 @@
-import { type Action, ACTIONS, type ObjectPlan } from '../../check/plan.ts'
+import { type Action, ACTIONS, allows, isForAnyone, type ObjectPlan } from '../../check/plan.ts'
 import { symbolFor } from '../callers.ts'
 import { block, type Lines, quote } from '../code.ts'
 import type { Writer } from './writer.ts'
 
-/** An expression in `action` for the rules that a role passes. */
-function grantsOfRole(role: string, writer: Writer): string {
+/** An expression in `action` for the rules that a role passes, or a caller without one. */
+function grantsOfRole(role: string | undefined, writer: Writer): string {
   const passed = (action: Action): string =>
-    writer.mask(writer.plan.rules.filter((rule) => rule.open || rule[action].includes(role)))
+    writer.mask(
+      writer.plan.rules.filter((rule) =>
+        role === undefined ? isForAnyone(rule, action) : allows(rule, role, action),
+      ),
+    )
   const [read, create, update] = ACTIONS.map(passed) as [string, string, string]
   const write = create === update ? create : `action === "create" ? ${create} : ${update}`
   return read === write ? read : `action === "read" ? ${read} : ${write}`
@@ -17,7 +21,7 @@ function roleGrants(job: string, roles: string[], writer: Writer): string {
   return writer.declare(job, plan, job, (name) =>
     block(`function ${name}(role, action)`, [
       roles.map((role) => `if (role === ${quote(role)}) return ${grantsOfRole(role, writer)};`),
-      `return ${writer.mask(plan.rules.filter(({ open }) => open))};`,
+      `return ${grantsOfRole(undefined, writer)};`,
     ]),
   )
 }
@@ -43,7 +47,7 @@ export function grantsOf(writer: Writer): string {
         `if (action === "read") return ${all};`,
         `if (!who.roles?.length${derives ? ' && !derived' : ''}) return ${none};`,
       ]),
-      `let grants = ${ofRole}();`,
+      `let grants = ${ofRole}(undefined, action);`,
       `for (const role of [].concat(who?.roles ?? who)) grants |= ${ofRole}(role, action);`,
       derives &&
         `for (const role of derived ?? []) grants |= ${roleGrants('grantsOfDerived', plan.derived, writer)}(role, action);`,

@@ -82,6 +82,7 @@ export const METHOD_CODE: Record<Method, (writer: Writer) => string> = {
       '(value, who, action, { denied = "drop", current } = {}) =>',
       acceptBody(writer.plan.root, writer),
     ),
+  patch: (writer) => `() => ${writer.use('fail')}("FIELD_ACTION")`,
   copyProvided: (writer) => `(from, to) => ${copyProvided(writer.plan.root, writer)}(from, to, 1)`,
   can: (writer) =>
     block('(who, action, field) =>', [

@@ -1,7 +1,7 @@
 import type { Tag } from '../../read/outline.ts'
 import { ROLE_NAME } from '../../settings.ts'
 import type { RuleBody } from '../../model/model.ts'
-import { type AccessorTag, itemsOf, type JsonTag } from '../../model/tags.ts'
+import { type AccessorTag, actionsOf, itemsOf, type JsonTag } from '../../model/tags.ts'
 
 export { hasProse, parseParameters } from '../../model/tags.ts'
 
@@ -15,7 +15,11 @@ export function parsePex(value: string): Parsed<RuleBody> {
   const named = new Set<string>()
   for (const item of itemsOf(value)) {
     const [role = '', letters, extra] = item.split(':').map((part) => part.trim())
-    if (letters === undefined || extra !== undefined || !(role === '*' || ROLE_NAME.test(role))) {
+    if (
+      letters === undefined ||
+      extra !== undefined ||
+      !(role === '*' || role === '**' || ROLE_NAME.test(role))
+    ) {
       return { fault: `needs role:letters, as in admin:rw, but has ${quote(item)}` }
     }
     if (!/^[rcuw]*$/.test(letters) || new Set(letters).size < letters.length) {
@@ -25,6 +29,14 @@ export function parsePex(value: string): Parsed<RuleBody> {
     named.add(role)
     grants.push({ role, letters })
   }
+  const least = grants.find(({ role }) => role === '**')?.letters ?? ''
+  const below = grants.find(({ letters }) =>
+    actionsOf(least).some((action) => !actionsOf(letters).includes(action)),
+  )
+  if (below)
+    return {
+      fault: `gives ${quote(below.role)} less than the ${quote(least)} that ** gives every caller`,
+    }
   return { value: { kind: 'pex', grants } }
 }
 
