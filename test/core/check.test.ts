@@ -5,7 +5,7 @@ import { Resolvers } from '@fieldtags/core/expand/calls'
 import { declaredTypes } from '@fieldtags/core/expand/survey'
 import { combine, redeclare } from '@fieldtags/core/model/inherit'
 import { intersect } from '@fieldtags/core/model/intersect'
-import { firstUnfollowed } from '@fieldtags/core/model/reach'
+import { obstacleIn } from '@fieldtags/core/resolve/inferred/obstacles'
 import { createProject } from '@fieldtags/core/node'
 import { describe, expect, test } from 'vitest'
 import { run } from '../support/memory.ts'
@@ -86,7 +86,7 @@ describe('a field that no caller may use', () => {
   })
 
   test('is no reason to ask the compiler', () => {
-    const unfollowed = (field) => firstUnfollowed(plan(holding(field)).type)?.code
+    const unfollowed = (field) => obstacleIn(plan(holding(field)).type, true)?.code
     expect(unfollowed('x: { y: Missing[] }')).toBe('unresolved-type')
     const others = ['/** @json - */\nx: Missing', '/** @pex admin: */\nx: Missing', 'x: symbol']
     expect([...others, '/** @opaque */\nx: Missing'].filter(unfollowed)).toEqual([])

@@ -13,6 +13,7 @@ import {
   type Relation,
 } from 'typeorm'
 
+// oxlint-disable-next-line no-explicit-any -- the compiler demands it of a mixin
 function Stamped<Base extends new (...parameters: any[]) => object>(base: Base) {
   class WithStamp extends base {
     /** @pex admin:r */

@@ -2,13 +2,14 @@ import { mkdirSync, mkdtempSync, rmSync, symlinkSync } from 'node:fs'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { createProject, readText } from '@fieldtags/core/node'
-import { transformSync } from 'esbuild'
+import { buildSync } from 'esbuild'
+import { node } from '../../support/installed.ts'
 import { writeFiles } from '../../support/scratch.ts'
 
 export const HOME = join(import.meta.dirname, '..')
 export const COMPILERS = ['typescript5', 'typescript', 'typescript7']
 
-const TSCONFIG = {
+export const TSCONFIG = {
   compilerOptions: {
     strict: true,
     target: 'es2023',
@@ -51,13 +52,47 @@ export function expand(root, name = 'main.ts', options = {}) {
   }
 }
 
+/** The diagnostics that expanding gives, or none. */
+export function refusals(root, name, options) {
+  try {
+    expand(root, name, options)
+    return []
+  } catch (error) {
+    if (!error.diagnostics) throw error
+    return error.diagnostics
+  }
+}
+
+let loads = 0
+
 /** Runs expanded code inside its project, and gives its exports. */
-export function load(root, code) {
-  const { code: script } = transformSync(code, {
-    loader: 'ts',
-    tsconfigRaw: TSCONFIG,
+export function load(root, contents) {
+  const outfile = join(root, `out-${loads++}.mjs`)
+  buildSync({
+    stdin: { contents, loader: 'ts', resolveDir: root },
+    bundle: true,
+    packages: 'external',
+    external: ['../../support/*'],
+    format: 'esm',
+    platform: 'node',
     target: 'node20',
+    tsconfigRaw: TSCONFIG,
+    outfile,
   })
-  writeFiles(root, { 'main.out.mjs': script })
-  return import(pathToFileURL(join(root, 'main.out.mjs')).href)
+  return import(pathToFileURL(outfile).href)
+}
+
+export function caseText(name) {
+  return readText(join(HOME, 'cases', name))
+}
+
+export function generateClient(root, home = HOME) {
+  const { status, output } = node(
+    root,
+    join(home, 'node_modules/prisma/build/index.js'),
+    'generate',
+    '--schema',
+    'schema.prisma',
+  )
+  if (status !== 0) throw new Error(output)
 }

@@ -3,11 +3,16 @@ import type { PermissionsOptions } from '@fieldtags/core/check/options'
 import { missingOwnRules } from '@fieldtags/core/check/own-rules'
 import { RuleBook } from '@fieldtags/core/check/rules'
 import { diagnose } from '@fieldtags/core/diagnostics/diagnostic'
-import type { Problem } from '@fieldtags/core/diagnostics/problem'
+import { isError, type Problem } from '@fieldtags/core/diagnostics/problem'
 import { checkFile } from '@fieldtags/core/expand/file'
+import { planCall } from '@fieldtags/core/expand/permissions'
+import { secondOpinion } from '@fieldtags/core/expand/second-opinion'
 import { callsIn, declaredTypes } from '@fieldtags/core/expand/survey'
 import { membersOf } from '@fieldtags/core/model/model'
+import { addTagsOf } from '@fieldtags/core/resolve/inferred/carried'
 import type { Scan } from '../scan.ts'
+import { literalProblems, literalTags } from './lost-tags.ts'
+import { schemaProblems } from './prisma.ts'
 
 /** Without a call, a missing list of roles or an untagged field is not yet wrong. These always are. */
 const WRONG_ANYWHERE = ['unknown-role', 'access-length', 'misplaced-provided']
@@ -16,6 +21,7 @@ const WRONG_ANYWHERE = ['unknown-role', 'access-length', 'misplaced-provided']
 export function findingsOf(scan: Scan): Diagnostic[] {
   const problems: Problem[] = []
   const derived = new Set<string>()
+  const carried = new Set<string>()
   const attempt = (path: string, work: Parameters<Scan['inspect']>[1]): void => {
     try {
       scan.inspect(path, work)
@@ -30,15 +36,22 @@ export function findingsOf(scan: Scan): Diagnostic[] {
     paths.push(path)
     attempt(path, (workspace, resolvers) => {
       problems.push(...checkFile(workspace).problems)
-      for (const { options } of callsIn(workspace, resolvers, []))
-        for (const role of (options as PermissionsOptions).derive ?? []) derived.add(role)
+      for (const call of callsIn(workspace, resolvers, [])) {
+        for (const role of (call.options as PermissionsOptions).derive ?? []) derived.add(role)
+        const own: Problem[] = []
+        const plan = call.macro === 'permissions' ? planCall(call, own) : undefined
+        if (plan && !own.some(isError)) problems.push(...secondOpinion(call, plan))
+        addTagsOf(call.subject.type.get(), carried)
+      }
     })
   }
   const reported = new Set(problems.map(keyOf))
   const before = problems.length
   for (const path of paths) {
     attempt(path, (workspace, resolvers) => {
-      for (const { type, place } of declaredTypes(resolvers.with())) {
+      const hasLiterals = literalTags(resolvers).length > 0
+      for (const { type, whole, place } of declaredTypes(resolvers.with())) {
+        if (hasLiterals) addTagsOf(whole.get(), carried)
         const ofRules: Problem[] = []
         const book = new RuleBook(workspace, { derived: [...derived], place }, ofRules)
         for (const struct of membersOf(type.get()).filter((member) => member.kind === 'struct')) {
@@ -50,6 +63,14 @@ export function findingsOf(scan: Scan): Diagnostic[] {
       problems.push(...resolvers.strays)
     })
   }
+  const isSpread = (name: string): boolean =>
+    scan.files.some((path) => scan.project.host.readFile(path)?.includes(`...${name}`))
+  for (const path of paths) {
+    attempt(path, (_, resolvers) => {
+      problems.push(...literalProblems(resolvers, carried, isSpread), ...resolvers.strays)
+    })
+  }
+  problems.push(...schemaProblems(scan))
   return diagnose(
     problems.filter((one, position) => position < before || !reported.has(keyOf(one))),
     process.cwd(),

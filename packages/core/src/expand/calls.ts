@@ -3,6 +3,7 @@ import type { Subject } from '../check/permissions.ts'
 import { type Place, placeIn, type Problem, problem } from '../diagnostics/problem.ts'
 import type { MacroCall, MacroUse, TypeNode, ValueNode } from '../read/outline.ts'
 import { Subjects } from '../resolve/inferred/subject.ts'
+import { isPrismaClient } from '../resolve/prisma/client.ts'
 import { Resolver } from '../resolve/written/resolver.ts'
 import type { Workspace } from '../resolve/modules/workspace.ts'
 import { readOptions } from './options.ts'
@@ -41,9 +42,11 @@ export class Resolvers {
     return this.#byOpaque.get(key)!
   }
 
-  /** What is wrong with tags that belong to no field, in all the files that were read. */
+  /** What is wrong with tags that belong to no field, in all the files that were read. Prisma's copies don't count. */
   get strays(): Problem[] {
-    return [...this.#byOpaque.values()].flatMap(({ tags }) => tags.strays)
+    return [...this.#byOpaque.values()]
+      .flatMap(({ tags }) => tags.strays)
+      .filter(({ place }) => !isPrismaClient(place.file.text))
   }
 }
 

@@ -57,8 +57,11 @@ export function checkFile(workspace: Workspace): CheckedFile {
     if (fatal) break
   }
   const imports = file.outline.macroImports.map((node): Edit => ({ kind: 'import', ...node }))
+  // Only what enforces rules checks them.
+  const enforces = file.outline.uses.some(({ name }) => !name.startsWith('struct'))
+  const strays = resolvers.strays.filter(({ ofRule }) => enforces || !ofRule)
   return {
-    problems: [...problems, ...resolvers.strays],
+    problems: [...problems, ...strays],
     emit: () => [...imports, ...withoutDropped(emitters.flatMap((emit) => emit()))],
   }
 }

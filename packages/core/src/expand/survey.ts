@@ -3,8 +3,9 @@ import { planPermissions, type Subject } from '../check/permissions.ts'
 import type { Plan } from '../check/plan.ts'
 import { placeIn, type Problem } from '../diagnostics/problem.ts'
 import type { Binding } from '../resolve/modules/lookup.ts'
-import { hasRules, membersOf, type Ref } from '../model/model.ts'
+import { hasRules, membersOf, type Ref, textAt } from '../model/model.ts'
 import { Subjects } from '../resolve/inferred/subject.ts'
+import { isPrismaClient } from '../resolve/prisma/client.ts'
 import type { Resolver } from '../resolve/written/resolver.ts'
 import type { Workspace } from '../resolve/modules/workspace.ts'
 import { type Call, readCall, type Resolvers } from './calls.ts'
@@ -24,12 +25,22 @@ export interface DeclaredType extends Subject {
 export function declaredTypes(resolver: Resolver, scope = 0, prefix = ''): DeclaredType[] {
   const file = resolver.workspace.entry
   const seen = new Set<string>()
+  const generated = isPrismaClient(file.text)
   return file.outline.scopes[scope]!.declarations.flatMap((declaration): DeclaredType[] => {
     const { name } = declaration
     if (declaration.kind === 'namespace')
       return declaredTypes(resolver, declaration.scope, `${prefix}${name}.`)
     if (!('parameters' in declaration || declaration.kind === 'enum') || seen.has(name)) return []
     seen.add(name)
+    // Of a Prisma client's hundreds of types, the rows stand for the models.
+    if (
+      generated &&
+      !(
+        declaration.kind === 'alias' &&
+        textAt(placeIn(file, declaration.type)).includes('DefaultSelection<')
+      )
+    )
+      return []
     const place = placeIn(file, declaration)
     const written = resolver.instance(
       resolver.lookup.path({ file, scope }, [name], 'type').bindings,

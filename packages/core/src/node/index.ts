@@ -9,7 +9,7 @@ import type { Reader } from '../read/reader.ts'
 import { type Swc, swcReader } from '../read/swc.ts'
 import type { InferringHost } from '../resolve/inferred/compiler.ts'
 import { oneOf, SETTINGS, type Settings, validateSettings, type Validator } from '../settings.ts'
-import { NodeCompilers } from './compiler/index.ts'
+import { sharedCompilers } from './compiler/index.ts'
 import { NodeHost } from './host.ts'
 
 export { NodeHost, readText } from './host.ts'
@@ -49,7 +49,7 @@ export function createProject(
 
 function inferringHost(root: string | undefined): InferringHost {
   const host = new NodeHost(root)
-  return Object.assign(host, { compilers: new NodeCompilers(), prismaFiles })
+  return Object.assign(host, { compilers: sharedCompilers(), prismaFiles })
 }
 
 function prismaFiles(directory: string): string[] {

@@ -25,6 +25,7 @@ function setup(build: PluginBuild, options: Options): void {
   const wanted = fileFilter(options, root)
 
   build.onStart(() => expander.refresh())
+  build.onDispose(() => expander.project.close())
   build.onEnd(async ({ errors }) => {
     if (errors.length === 0) await declarations.write()
   })
@@ -71,6 +72,7 @@ function toMessage({
   column,
   length,
   reachedFrom,
+  note,
 }: Diagnostic): PartialMessage {
   const lineText =
     readText(file)
@@ -86,6 +88,8 @@ function toMessage({
       column: bytes(0, column - 1),
       length: bytes(column - 1, column - 1 + length),
     },
-    notes: [...(reachedFrom ? [{ text: `reached from ${reachedFrom}` }] : []), { text: mend }],
+    notes: [note, reachedFrom && `reached from ${reachedFrom}`, mend].flatMap((text) =>
+      text ? { text } : [],
+    ),
   }
 }

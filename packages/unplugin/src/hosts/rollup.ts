@@ -19,9 +19,11 @@ export function rollupHooks(options: Options): Omit<UnpluginOptions, 'name'> {
       build().expander.refresh()
     },
     transform: transformHook(build, watchAll),
-    async buildEnd(error?: Error): Promise<void> {
+    async buildEnd(this: { meta: { watchMode: boolean } }, error?: Error): Promise<void> {
       if (!error) await build().declarations.write()
+      if (!this.meta.watchMode) build().expander.project.close()
     },
+    closeWatcher: (): void => build().expander.project.close(),
   }
   return {
     rolldown: hooks,

@@ -68,6 +68,8 @@ function vitePlugin(options: Options): Plugin & { configureVitest(vitest: Vitest
       graph?.remove(this.environment)
       if (graph) await build().declarations.close()
       else if (!error) await build().declarations.write()
+      if (graph || !this.meta.watchMode) build().expander.project.close()
     },
+    closeWatcher: () => build().expander.project.close(),
   }
 }

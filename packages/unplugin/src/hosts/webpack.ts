@@ -48,4 +48,7 @@ function writeDeclarations(compiler: Compiler, options: Options): void {
   }
   compiler.hooks.beforeRun.tapPromise('fieldtags', write)
   compiler.hooks.watchRun.tapPromise('fieldtags', write)
+  // The loader shares this project's compiler.
+  compiler.hooks.done.tap('fieldtags', () => void (compiler.watchMode || project.close()))
+  compiler.hooks.watchClose.tap('fieldtags', () => project.close())
 }

@@ -1,9 +1,18 @@
-import { readdirSync, readFileSync, renameSync, rmSync, statSync, utimesSync } from 'node:fs'
+import {
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+  utimesSync,
+} from 'node:fs'
 import { dirname, join } from 'node:path'
 import { setTimeout } from 'node:timers/promises'
 import { afterAll, beforeAll, expect, test, vi } from 'vitest'
 import { exec, userProject } from '../../../support/installed.ts'
-import { writeFiles } from '../../../support/scratch.ts'
+import { REPO, writeFiles } from '../../../support/scratch.ts'
 import { background, PATIENCE } from './background.ts'
 
 export const OPEN = 'id,netPay'
@@ -25,7 +34,12 @@ export default Object.keys(permissions<Model>().extract({ id: 1, netPay: 2 }, 'u
 
 const tsconfig = (target) =>
   JSON.stringify({
-    compilerOptions: { module: 'preserve', noEmit: true, paths: { '@model': [target] } },
+    compilerOptions: {
+      module: 'preserve',
+      noEmit: true,
+      lib: ['es5'],
+      paths: { '@model': [target] },
+    },
     include: ['src'],
   })
 
@@ -40,8 +54,21 @@ const VIEWS = {
   mended: view("import type { Model } from '../models/mended'"),
   shadowed: view("import type { Model } from '../models/shadowed'"),
   settled: view("import type { Model } from '../models/open'"),
+  inferred: view("import type { Model } from '../models/inferred'"),
   gained: "export default 'no macro yet'\n",
 }
+
+/** Only the compiler can follow a row of this table, and it drops the columns' declarations. */
+const table = (reader) => `declare function define<Columns>(columns: Columns): { columns: Columns }
+export const table = define({
+  /** @pex user:r */
+  id: 0,
+  /** @pex ${reader}:r */
+  netPay: 0,
+})
+`
+const row = (hidden) =>
+  `export type Row<T extends { columns: object }> = { [K in Exclude<keyof T['columns'], '${hidden}'>]: T['columns'][K] }\n`
 
 const NOTHING = "export const nothing = () => ''\n"
 const names = Object.keys(VIEWS)
@@ -60,6 +87,10 @@ const FILES = {
   '../shared/deleted.ts': model(),
   'src/models/mended.ts': model(),
   'src/models/shadowed/index.ts': model(),
+  'src/models/table.ts': table('user'),
+  'src/models/row.ts': row('unused'),
+  'src/models/inferred.ts':
+    "import type { Row } from './row'\nimport type { table } from './table'\nexport type Model = Row<typeof table>\n",
   ...Object.fromEntries(names.map((name) => [`src/views/${name}.ts`, VIEWS[name]])),
   'src/seen.ts': `${names.map((name) => `import ${name} from './views/${name}'`).join('\n')}
 export default JSON.stringify({ ${names.join(', ')} })
@@ -75,6 +106,8 @@ export function staleProject(files) {
   const earlier = new Date(Date.now() - 60_000)
   for (const name of readdirSync(dirname(root), { recursive: true }))
     utimesSync(join(dirname(root), name), earlier, earlier)
+  mkdirSync(join(root, 'node_modules'), { recursive: true })
+  symlinkSync(join(REPO, 'node_modules/typescript'), join(root, 'node_modules/typescript'))
   return root
 }
 
@@ -146,7 +179,7 @@ export function testNeverStale({
     root = staleProject(files)
     host = await start(root)
     await until((seen) =>
-      expect(Object.values(seen), printed()).toEqual([...Array(10).fill(OPEN), 'no macro yet']),
+      expect(Object.values(seen), printed()).toEqual([...Array(11).fill(OPEN), 'no macro yet']),
     )
     expect(printed()).not.toContain('uncached-types')
   })
@@ -170,6 +203,12 @@ export function testNeverStale({
 
   test('follows a file outside the root', async () => {
     await shows('outside', TIGHT, save({ '../shared/outside.ts': model('boss') }))
+  })
+
+  test('follows a table and a helper type that only the compiler reads', async () => {
+    await shows('inferred', TIGHT, save({ 'src/models/row.ts': row('netPay') }))
+    await shows('inferred', OPEN, save({ 'src/models/row.ts': row('unused') }))
+    await shows('inferred', TIGHT, save({ 'src/models/table.ts': table('boss') }))
   })
 
   test('follows a barrel that points elsewhere', async () => {

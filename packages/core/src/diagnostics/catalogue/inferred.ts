@@ -15,4 +15,8 @@ export const INFERRED = {
       `The generated Prisma client has other tags for ${owner} than the schema has.`,
     mend: 'Run "prisma generate".',
   },
+  'compiler-differs': {
+    message: (difference: string) => `fieldtags and the compiler disagree: ${difference}.`,
+    mend: 'Import the type from the file that declares it, and check the "tsconfig" setting. If tsc accepts the project, please report this as our fault.',
+  },
 } satisfies Record<string, Entry>

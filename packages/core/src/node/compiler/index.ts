@@ -29,8 +29,19 @@ interface Running {
 const AMBIENT = /^[ \t]*(?:export\s+)?declare\s+(?:global|module)\b/m
 const MODULE = /\b(?:import|export)\b/
 
+/**
+ * A build can have several projects, such as a loader's and its plugin's, and even two copies of
+ * this module. They share the compilers. A new project knows nothing of the disk, so it refreshes.
+ */
+export function sharedCompilers(): Compilers {
+  const key = Symbol.for(`fieldtags.compilers ${dirname(import.meta.url)}`)
+  const compilers = ((globalThis as Record<symbol, Compilers>)[key] ??= new NodeCompilers())
+  compilers.refresh()
+  return compilers
+}
+
 /** One program for each tsconfig, of the TypeScript that is installed beside it. */
-export class NodeCompilers implements Compilers {
+class NodeCompilers implements Compilers {
   readonly #running = new Map<string, Running>()
 
   programFor(
@@ -56,7 +67,12 @@ export class NodeCompilers implements Compilers {
       else texts.set(file.path, text)
       const extra = new Set([...(old?.extra ?? []), file.path])
       // A second file that our roots miss is a sign that a command is going through all of them.
-      const parts = start(engine, config, extra, texts, !!old?.confirmed)
+      const missed = old?.confirmed && !old.compiler.file(file.path)
+      const others = missed
+        ? [...config.fileNames, ...taggedFilesIn(tsconfig ? dirname(tsconfig) : key)]
+        : []
+      for (const path of others) extra.add(normalize(path))
+      const parts = start(engine, config, extra, texts)
       parts.watched.push(...configFiles)
       this.#running.set(key, { ...parts, engine, extra, texts, started, confirmed: true })
       return parts.compiler
@@ -77,7 +93,7 @@ export class NodeCompilers implements Compilers {
 
   #engineAfter(old: Running | undefined, key: string): Engine | undefined {
     this.#running.delete(key)
-    if (old?.engine.rereads) return old.engine
+    if (old?.engine.rereads || old?.confirmed) return old.engine
     old?.engine.close()
     return undefined
   }
@@ -103,14 +119,13 @@ function start(
   config: Config,
   extra: ReadonlySet<string>,
   given: ReadonlyMap<string, string>,
-  everything: boolean,
 ): Pick<Running, 'compiler' | 'watched'> {
   const listed = config.fileNames.map(normalize)
   const { roots, ambient } = chooseRoots(listed)
   const texts = new Map([...componentsBeside(extra), ...given].map(asScript))
   const scripts = [...texts.keys()].filter((path) => texts.get(path)!.includes(MACRO_MODULE))
   const present = [...extra].filter((path) => given.has(path) || readText(path) !== undefined)
-  const fileNames = [...(everything ? listed : roots), ...scripts, ...present.map(scriptPath)]
+  const fileNames = [...roots, ...scripts, ...present.map(scriptPath)]
   const dialect = engine.start({
     ...config,
     // Without this, the compiler forgets every null that a type declares.
@@ -145,6 +160,13 @@ function chooseRoots(listed: string[]): { roots: string[]; ambient: string[] } {
     if (global || text.includes(MACRO_MODULE) || mayHaveRules(text)) roots.push(path)
   }
   return { roots, ambient }
+}
+
+function taggedFilesIn(directory: string): string[] {
+  return sourceFiles(directory, ['**/dist/**']).filter((path) => {
+    const text = /\.[cm]?tsx?$/.test(path) ? readText(path)! : ''
+    return text.includes(MACRO_MODULE) || mayHaveRules(text)
+  })
 }
 
 /** The declaration file is made from the compiler's answers, so it must not go into them. */

@@ -17,6 +17,7 @@ const ALL = new WeakMap<Resolver, Subjects>()
 /** Chooses between the two ways to a type's model. The compiler is asked only where the fast way ends. */
 export class Subjects {
   readonly #resolver: Resolver
+  readonly #answers = new WeakSet<Type>()
   #inference?: Inference | Unavailable
 
   private constructor(resolver: Resolver) {
@@ -78,7 +79,12 @@ export class Subjects {
       isOwnClass ? inference.part(type, reach, place) : inference.ref(type, reach, place)
     ).get()
     if (name && result.kind === 'struct' && result.declarations.length === 0) result.name = name
+    this.#answers.add(result)
     return result
+  }
+
+  isInferred(type: Type): boolean {
+    return this.#answers.has(type)
   }
 
   inference(place: Place): Inference | Unavailable {

@@ -1,0 +1,13 @@
+import { defineConfig } from 'vitest/config'
+
+export default defineConfig({
+  test: {
+    root: import.meta.dirname,
+    include: ['*.test.ts'],
+    globalSetup: 'support/setup.ts',
+    // What the tests build and load is a user's program, which runs on Node as it is.
+    server: { deps: { external: [/\.tmp\//, /support\/postgres\.mjs/] } },
+    testTimeout: 300_000,
+    hookTimeout: 300_000,
+  },
+})
