@@ -52,15 +52,20 @@ export function compilerAnswer(root, { config, main }) {
 function mayRead(property, role, checker) {
   const owner = checker.getTypeAtLocation(property.declarations[0].parent)
   // An augmentation can't take away the rule of a base type's field.
-  const inherited = (owner.getBaseTypes() ?? []).flatMap(
-    (base) => base.getProperty(property.name)?.declarations ?? [],
-  )
+  const inherited = inheritedBy(owner, property.name)
   const declarations = [...property.declarations, ...inherited]
   const rules = declarations.flatMap((one) => ts.getJSDocTags(one)).map(({ comment }) => comment)
   if (rules.length > 0) return rules.every((rule) => rule.includes(`${role}:r`))
   // A field that is added to a type from elsewhere needs a rule of its own.
   const first = (nodes) => Math.min(...nodes.map(distance))
   return inherited.length > 0 || first(declarations) <= first(owner.symbol.declarations)
+}
+
+function inheritedBy(type, name) {
+  return (type.getBaseTypes() ?? []).flatMap((base) => [
+    ...(base.getProperty(name)?.declarations ?? []),
+    ...inheritedBy(base, name),
+  ])
 }
 
 /** 2 in an augmentation, 1 in an ambient module that is no package's own, and otherwise 0. */
