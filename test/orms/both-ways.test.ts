@@ -2,7 +2,7 @@ import { join } from 'node:path'
 import { Resolvers } from '@fieldtags/core/expand/calls'
 import { structInfoValue } from '@fieldtags/core/expand/literals'
 import { planCall } from '@fieldtags/core/expand/permissions'
-import { compilersPlan, differences } from '@fieldtags/core/expand/second-opinion'
+import { compilersPlan, differences, isUsable } from '@fieldtags/core/expand/second-opinion'
 import { callsIn } from '@fieldtags/core/expand/survey'
 import { createProject } from '@fieldtags/core/node'
 import { Subjects } from '@fieldtags/core/resolve/inferred/subject'
@@ -24,7 +24,8 @@ function slots({ primitives, opaques, nullable, free, list, set, map, object }) 
     !!set,
     !!map,
     object?.fields
-      ?.map(
+      ?.filter(isUsable)
+      .map(
         ({ name, optional, unwritable }) => `${name}${optional ? '?' : ''}${unwritable ? '!' : ''}`,
       )
       .sort(),

@@ -103,7 +103,19 @@ function byDiscriminant(shape: Shape): ObjectPlan[] {
 }
 
 function byName(object: ObjectPlan): Map<string, PlannedField> {
-  return new Map(entriesOf(object).map((field) => [field.name, field]))
+  return new Map(
+    entriesOf(object)
+      .filter(isUsable)
+      .map((field) => [field.name, field]),
+  )
+}
+
+/** For a field that no role may use, the fast way doesn't ask what it can't follow, and keeps it in. */
+export function isUsable({ rule, wire }: PlannedField): boolean {
+  return (
+    wire !== undefined &&
+    (rule.open || Object.values(rule).some((roles) => Array.isArray(roles) && roles.length > 0))
+  )
 }
 
 function ruleText(field: PlannedField | undefined): string {
@@ -117,6 +129,6 @@ function ruleText(field: PlannedField | undefined): string {
         ? action
         : [],
   )
-  const sent = wire === name ? '' : wire === undefined ? ', is never sent' : `, is sent as ${wire}`
+  const sent = wire === name ? '' : `, is sent as ${wire}`
   return (open ? 'is open' : `allows ${lists.join(', ') || 'nothing'}`) + sent
 }

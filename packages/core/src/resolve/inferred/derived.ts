@@ -36,9 +36,12 @@ export function derivedStruct(
     ...traced.flatMap(({ matches }) => matches.map(({ struct }) => struct)),
     ...(tracer.holder ? tracer.sources : lenders),
   ])
-  // Where nothing shows what an index signature was made from, it could be anything around.
-  if (indexed && tracer.copies && lenders.length === 0)
-    used.push(...inference.everythingIn(tracer.reach))
+  // Where nothing shows what an index signature was made from, no protected name around may match it.
+  const around =
+    indexed && tracer.copies && lenders.length === 0 ? inference.everythingIn(tracer.reach) : []
+  const guarded = around
+    .filter(hasRules)
+    .map((one) => ({ ...one, fields: one.fields.filter(isOwn) }))
   // The steps between a holder and this type differ between compilers. Names and order go by the holders.
   const nodes = traced.flatMap(({ matches }) =>
     matches.flatMap(({ field }) => inference.origins.of(field)?.node ?? []),
@@ -55,21 +58,7 @@ export function derivedStruct(
     ? { ...tracer.holder }
     : inheritingFrom(used, homes.find(({ fields }) => fields.some(isOwn)) ?? homes[0])
 
-  const fields = new Map<string, Field>()
-  // A field that is left out stays on as a hidden one, so that no index signature can take its place.
-  for (const field of [...(tracer.holder ? [] : homes), ...used].flatMap(
-    (source) => source.fields,
-  )) {
-    if (
-      field.form !== 'index' &&
-      !fields.has(field.name) &&
-      (tracer.holder || isOwn(field) || field.visibility !== 'omitted')
-    )
-      fields.set(
-        field.name,
-        field.visibility === 'public' ? { ...field, visibility: 'omitted' } : field,
-      )
-  }
+  const fields = tracer.holder ? leftOut(used) : leftOut([...homes, ...used, ...guarded], isOwn)
   for (const { property, ...provenance } of traced.toSorted((a, b) =>
     a.property.name < b.property.name ? -1 : 1,
   )) {
@@ -90,6 +79,23 @@ export function derivedStruct(
   if (indexed) addIndex(type, tracer, struct, place, inference)
   // A column of one table doesn't fall under the rule that another has for all of its own.
   return tracer.holder || used.length <= 1 ? applyTypeRules(struct) : struct
+}
+
+/** A field that is left out stays on as a hidden one with its rules, so that nothing can take its place. */
+function leftOut(sources: Struct[], isOwn = (_: Field): boolean => true): Map<string, Field> {
+  const fields = new Map<string, Field>()
+  for (const field of sources.flatMap((source) => source.fields)) {
+    if (
+      field.form === 'index' ||
+      (field.visibility === 'omitted' && field.rules.length === 0 && !isOwn(field))
+    )
+      continue
+    const first = fields.get(field.name) ?? field
+    const visibility = first.visibility === 'public' ? 'omitted' : first.visibility
+    const rules = [...new Set([...first.rules, ...field.rules])]
+    fields.set(field.name, { ...first, visibility, rules })
+  }
+  return fields
 }
 
 function inheritingFrom(sources: Struct[], named: Struct | undefined): Struct {

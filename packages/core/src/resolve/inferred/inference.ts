@@ -7,10 +7,12 @@ import {
   NEVER,
   type Ref,
   type Struct,
+  textAt,
   type Type,
   unionOf,
 } from '../../model/model.ts'
 import { PrismaModels } from '../prisma/models.ts'
+import { globalType } from '../written/globals.ts'
 import type { Resolver } from '../written/resolver.ts'
 import type { Compiler, CompilerType, Facts, Syntax } from './compiler.ts'
 import { Files } from './files.ts'
@@ -27,6 +29,8 @@ import { Tree } from './tree.ts'
 import { doubtAbout, listedType } from './unchecked.ts'
 
 type Place = Field['place']
+
+const UNTYPED: Type = { kind: 'free', untyped: true }
 
 /** Turns the compiler's types into the model. Each comes with the reach of the code that it is the type of. */
 export class Inference {
@@ -98,8 +102,13 @@ export class Inference {
       case 'never':
         return NEVER
       case 'any':
-      case 'error':
-        return doubtAbout(facts.kind === 'error', reach, place, this) ?? FREE
+        // In JavaScript, no annotation says that a field is free-form.
+        return doubtAbout(false, reach, place, this) ?? (place.file.typescript ? FREE : UNTYPED)
+      case 'error': {
+        // Node's Buffer is a value whether or not the project has Node's types.
+        const global = globalType(textAt(place), [], place, this.resolver)?.get()
+        return global?.kind === 'opaque' ? global : doubtAbout(true, reach, place, this)!
+      }
       case 'symbol':
         return { ...invalid('unsupported-type', place, 'a symbol is no data'), noData: true }
       case 'generic':
@@ -168,8 +177,23 @@ export class Inference {
 
   /** Every type that something with this reach can have been made from. */
   everythingIn(reach: Reach): Struct[] {
-    const { holders, clients } = this.reacher.deep(reach)
-    const models = [...clients].flatMap((path) => [...(this.prisma.of(path)?.values() ?? [])])
-    return [...new Set([...[...holders].flatMap((node) => this.holders.of(node) ?? []), ...models])]
+    const { tree, files, reacher } = this
+    const deep = reacher.deep(reach)
+    const declared = [...deep.holders].flatMap((node) => {
+      const struct = this.holders.of(node)
+      return struct ? [struct, this.overlays.applied(struct, tree.compiler.typeAt(node), deep)] : []
+    })
+    // An alias on the way can have given a field another name.
+    const aliased = [...deep.names]
+      .filter((node) => tree.is(node, 'TypeAliasDeclaration') && !node.typeParameters)
+      .flatMap((node) =>
+        this.structsOf(
+          tree.compiler.typeAt(node.name!),
+          reacher.of(node),
+          files.placeOf(node.name!),
+        ),
+      )
+    const models = [...deep.clients].flatMap((path) => [...(this.prisma.of(path)?.values() ?? [])])
+    return [...new Set([...declared, ...aliased, ...models])]
   }
 }

@@ -1,3 +1,4 @@
+import { isUntraced } from '../../model/exposure.ts'
 import { type Field, hasRules, type Rule, type Struct } from '../../model/model.ts'
 import type { Syntax } from './compiler.ts'
 import type { Inference } from './inference.ts'
@@ -46,7 +47,10 @@ export function withMentioned(
 /** Adds the rules of the matches to a field, and to `struct` that it has such rules. */
 export function taking(field: Field, matches: Match[], struct: Struct): Field {
   const tagged = matches.filter((match) => hasRules(match.struct) || match.field.rules.length > 0)
-  const untraced = field.untraced ?? matches.find((match) => match.field.untraced)?.field.untraced
+  const untraced =
+    field.untraced ?? matches.find((match) => isUntraced(match.field))?.field.untraced
+  // Another field's rule must not pass for the tag of its own that would mend this.
+  if (untraced) return { ...field, untraced, rules: [] }
   for (const {
     field: { rules },
     struct: { uses, roles, problems },
@@ -58,7 +62,7 @@ export function taking(field: Field, matches: Match[], struct: Struct): Field {
     struct.roles ??= roles
     struct.problems = [...new Set([...struct.problems, ...problems])]
   }
-  if (tagged.length === 0 && !untraced) return field
+  if (tagged.length === 0) return field
   // A field that is never sent isn't sent under another name either.
   const silent = matches
     .flatMap((match) => match.field.tags.get('json') ?? [])
@@ -68,7 +72,6 @@ export function taking(field: Field, matches: Match[], struct: Struct): Field {
   return {
     ...field,
     tags,
-    untraced,
     rules: [...new Set([...field.rules, ...tagged.flatMap(rulesOf)])],
   }
 }

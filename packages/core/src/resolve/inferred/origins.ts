@@ -53,12 +53,9 @@ export class Origins {
 
   typeOfMember(member: Syntax): Ref {
     const inference = this.#inference
-    const { files, tree, resolver } = inference
+    const { files, resolver } = inference
     const place = files.placeOf(member.type ?? member.name ?? member)
     const type = this.#declaredType(member)
-    // In JavaScript, no annotation says that a field is free-form.
-    if (!place.file.typescript && tree.compiler.factsOf(type).kind === 'any')
-      return resolver.refs.of({ kind: 'free', untyped: true }, place)
     const ref = inference.ref(type, () => this.#reachOfMember(member), place)
     if (!isMikroRelation(member, inference)) return ref
     return resolver.refs.make('relation', [ref], place, () => unionOf([ref.get(), UNLOADED]))

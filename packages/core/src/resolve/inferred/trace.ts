@@ -208,11 +208,7 @@ export class Tracer {
     const inference = this.#inference
     if (!this.#node || inference.files.kindAt(this.#node) !== 'own') return []
     const type = inference.origins.of(field)?.type()
-    return inference.tree.stringsOf(type ? [type] : []).flatMap((name) =>
-      fieldsNamed(
-        name,
-        this.sources.filter((one) => !one.fields.includes(field)),
-      ),
-    )
+    const names = inference.tree.stringsOf(type ? [type] : [])
+    return names.flatMap((name) => fieldsNamed(name, this.sources))
   }
 }
