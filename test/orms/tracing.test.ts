@@ -41,8 +41,8 @@ permissions<{ of: Account; loop: z.infer<typeof Loop> }>()
 class Heir extends Gone { of!: Account }
 permissions<Heir>()`
     expect(codes(main)).toEqual([
-      'unresolved-type main.ts:5',
-      'unresolved-type main.ts:8',
+      'unresolved-type main.ts:6',
+      'unresolved-type main.ts:7',
       'unresolved-type main.ts:9',
     ])
   })

@@ -79,7 +79,7 @@ const LANGUAGE = [
   "Flat<Omit<Twin, 'pin'> & $>",
   'Merge<Twin, $>',
   "Omit<$, 'pin'> & { pin: $['pin' & keyof $] }",
-  "Omit<$ & Record<string, unknown>, 'pin'>",
+  "Omit<Some<$, 'pin' | 'id'> & Record<string, unknown>, 'pin'>",
   '$ | Twin',
   '$[][number]',
   '[Twin, $][1]',

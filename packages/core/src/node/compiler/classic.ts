@@ -88,6 +88,7 @@ function dialectOf(typescript: TypeScript, program: ts.Program): Dialect {
     isError: (type) =>
       /^(?:error|unresolved)$/.test((type as { intrinsicName?: string }).intrinsicName ?? ''),
     membersOf: (type) => (type as ts.UnionType).types,
+    substituted: (type) => (type as ts.SubstitutionType).baseType,
     targetOf: (type) => (type as ts.TypeReference).target,
     arityOf: (type) => (type as ts.TypeReference).target.typeParameters?.length ?? 0,
     indexesOf: (type) =>

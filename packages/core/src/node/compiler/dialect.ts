@@ -41,6 +41,7 @@ export interface Dialect {
   isReadonly(property: ts.Symbol): boolean
   isError(type: ts.Type): boolean
   membersOf(type: ts.Type): readonly ts.Type[]
+  substituted(wrapper: ts.Type): ts.Type
   targetOf(reference: ts.Type): ts.Type
   /** How many type arguments a reference has, without the one for `this`. */
   arityOf(reference: ts.Type): number

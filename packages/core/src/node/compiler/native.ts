@@ -58,6 +58,7 @@ function dialectOf(program: Native, enums: Dialect['enums']): Dialect {
     isReadonly: (symbol) => checker.isReadonlySymbol(symbol),
     isError: (type: Native) => type.isErrorType(),
     membersOf: (type: Native) => type.getTypes(),
+    substituted: (type: Native) => type.getBaseType(),
     targetOf: (type: Native) => type.getTarget(),
     arityOf: (type: Native) => type.getTarget().getTypeParameters().length,
     indexesOf: (type) =>

@@ -11,7 +11,7 @@ import type {
 } from '../../resolve/inferred/compiler.ts'
 import { memoized } from '../../resolve/inferred/memoized.ts'
 import type { Dialect } from './dialect.ts'
-import { factsOf } from './type-facts.ts'
+import { factsOf, unwrapped } from './type-facts.ts'
 
 /** A component is given to the compiler as its script, under a name that `./A.vue` resolves to. */
 export function scriptPath(path: string): string {
@@ -35,7 +35,7 @@ export function compilerOf(dialect: Dialect, ambient: readonly string[]): Compil
     memoized(work) as never
   const ofSymbol = <T>(work: (symbol: ts.Symbol) => T): ((symbol: Named) => T) =>
     memoized(work) as never
-  const ours = (type: ts.Type): CompilerType => type as never
+  const ours = (type: ts.Type): CompilerType => unwrapped(type, dialect)
   const node = (syntax: Syntax): ts.Node => syntax as never
 
   const target = memoized((symbol: ts.Symbol | undefined): Named | null | undefined => {

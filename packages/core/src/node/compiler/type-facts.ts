@@ -2,6 +2,20 @@ import type ts from 'typescript'
 import type { CompilerType, Facts } from '../../resolve/inferred/compiler.ts'
 import type { Dialect } from './dialect.ts'
 
+/** In the true branch of a conditional type, a type comes wrapped in what was learnt of it. */
+export function unwrapped(type: ts.Type, dialect: Dialect): CompilerType {
+  const wrapped = type.flags & dialect.enums.TypeFlags.Substitution
+  return wrapped ? unwrapped(dialect.substituted(type), dialect) : (type as never)
+}
+
+/** Whether a type can't be worked out until a type parameter is known. */
+function isDeferred(type: ts.Type, dialect: Dialect): boolean {
+  const { TypeFlags: Flag } = dialect.enums
+  if (type.flags & (Flag.Union | Flag.Intersection))
+    return dialect.membersOf(type).some((member) => isDeferred(member, dialect))
+  return !!(type.flags & (Flag.TypeParameter | Flag.Index | Flag.IndexedAccess | Flag.Conditional))
+}
+
 /** Sorts one of the compiler's types by its flags. */
 export function factsOf(type: ts.Type, dialect: Dialect): Facts {
   const { TypeFlags: Flag } = dialect.enums
@@ -12,8 +26,8 @@ export function factsOf(type: ts.Type, dialect: Dialect): Facts {
   if (is(Flag.Null)) return { kind: 'null' }
   if (is(Flag.Undefined | Flag.Void)) return { kind: 'undefined' }
   if (is(Flag.Union | Flag.Intersection)) {
-    const members = dialect.membersOf(type) as unknown as CompilerType[]
-    return { kind: is(Flag.Union) ? 'union' : 'intersection', members: [...members] }
+    const members = dialect.membersOf(type).map((member) => unwrapped(member, dialect))
+    return { kind: is(Flag.Union) ? 'union' : 'intersection', members }
   }
   if (is(Flag.BooleanLiteral)) {
     const literal = dialect.checker.typeToString(type) === 'true'
@@ -35,10 +49,11 @@ function objectFacts(type: ts.ObjectType, dialect: Dialect): Facts {
   const { checker } = dialect
   const { ObjectFlags, ElementFlags } = dialect.enums
   const mapped = !!(type.objectFlags & ObjectFlags.Mapped)
+  if (mapped && isDeferred(dialect.keysOf(type), dialect)) return { kind: 'generic' }
   if (!(type.objectFlags & ObjectFlags.Reference))
     return { kind: 'object', symbol: type.getSymbol(), mapped, arguments: [] }
 
-  const given = [...checker.getTypeArguments(type as ts.TypeReference)] as unknown as CompilerType[]
+  const given = checker.getTypeArguments(type as ts.TypeReference).map((one) => unwrapped(one, dialect))
   if (checker.isArrayType(type)) return { kind: 'array', element: given[0]! }
   if (!checker.isTupleType(type))
     return {
