@@ -1,6 +1,7 @@
 /* oxlint-disable import/default -- with ?raw, a file's default export is its text */
 import access from '../examples/access.ts?raw'
 import accessors from '../examples/accessors.ts?raw'
+import owners from '../examples/owners.ts?raw'
 import permissions from '../examples/permissions.ts?raw'
 import structInfo from '../examples/struct-info.ts?raw'
 import structTags from '../examples/struct-tags.ts?raw'
@@ -33,6 +34,12 @@ const ARTICLE_BODY = `{
   isAdmin: true,
 }`
 
+const POST_BODY = `{
+  authorId: 2,
+  status: 'live',
+  place: { city: 'Paris' },
+}`
+
 export const EXAMPLES: [Example, ...Example[]] = [
   {
     id: 'permissions',
@@ -45,6 +52,12 @@ export const EXAMPLES: [Example, ...Example[]] = [
     title: 'Request bodies',
     hint: 'Try it: misspell a tag as `@acess`. A typo fails the build, and opens nothing.',
     draft: { ...BLANK, source: access, sample: ARTICLE_BODY, method: 'update' },
+  },
+  {
+    id: 'owners',
+    title: 'Owners',
+    hint: 'Try it: send `place: null`, or a `status` that the type lacks.',
+    draft: { ...BLANK, source: owners, sample: POST_BODY, method: 'patch' },
   },
   {
     id: 'accessors',

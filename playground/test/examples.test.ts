@@ -40,6 +40,19 @@ test('the @access example accepts from a body what each role may write', async (
   expect(await app.texts('#findings .where')).toEqual(['Line 11 · misspelt-tag'])
 })
 
+test('the owners example patches a post for its owner alone', async () => {
+  const app = await openApp()
+  await app.press('Owners')
+  expect(await app.grants('status')).toEqual(['read write', 'read write', 'read'])
+  expect(await app.grants('notes')).toEqual(['–', 'read write', '–'])
+  expect(await app.view('Ada')).toBe(
+    "{ authorId: 1, status: 'live', notes: 'Ask Charles', place: { city: 'Paris', doorCode: '1815' } }",
+  )
+  expect(await app.texts('[data-role=Bob] .denied')).toEqual(['Denied: authorId, status, place'])
+  await app.write('sample', "({ status: 'gone' })")
+  expect(await app.view('Ada')).toContain('expected "draft" or "live"')
+})
+
 test('the accessors example lists and runs the accessors', async () => {
   const app = await openApp()
   await app.press('Accessors')

@@ -17,6 +17,7 @@ const write = (file, text) => (files) => ({ ...files, [file]: text })
 const both = (first, second) => (files) => second(first(files))
 
 const RULE = '/** @pex admin:r */'
+const DERIVE = '/** @derive owner: id == who.id */'
 const USER = `export interface User {\n  ${RULE}\n  id: number\n}`
 const IMPORT = "import { permissions } from 'fieldtags/macro'"
 const COMMENTS = /(?:\/\*\*|\/\/).*(?=\n {2}\w+: )/g
@@ -89,6 +90,11 @@ const MENDS = {
   'syntax-error.exported': swap('id number', `${RULE}\n  id: number`),
   'unbound-parameter.function': swap('export const make = <User>() => ', ''),
   'unbound-parameter.missing': swap('<User>()', '<User<{ name?: string }>>()'),
+  'unknown-path': swap(/\/\*\*\n[^]*?\*\//, DERIVE),
+  'malformed-tag.derive': swap(/\/\*\*\n[^]*?\*\//, DERIVE),
+  'misspelt-tag.derive': swap(/\/\*\*\n[^]*?\*\//, DERIVE),
+  'malformed-tag.below-anyone': swap('c,admin:r', 'c,admin:rc'),
+  'stray-tag.derive': both(swap(DERIVE, RULE), swap('interface', `${DERIVE}\ninterface`)),
   'unknown-role': both(swap('admn', 'admin'), swap('user:r,', 'user:,')),
   'unknown-role.derive': swap('ownr: () => true', 'owner: () => false'),
   'unknown-role.imported': [

@@ -76,8 +76,8 @@ test.each([
     ['can', 'fields'],
   ],
   ['a method read straight off the call', 'permissions<User>().clean(a, b)', ['clean']],
-  ['a const that is passed on', 'const Users = permissions<User>(); use(Users)', 7],
-  ['an exported const', 'export const Users = permissions<User>(); Users.can(a, b, c)', 7],
+  ['a const that is passed on', 'const Users = permissions<User>(); use(Users)', 8],
+  ['an exported const', 'export const Users = permissions<User>(); Users.can(a, b, c)', 8],
 ])('the methods emitted for %s are those that can be reached', (_, use, expected) => {
   const methods = [...expand(HEAD + USER + use).matchAll(/^ {4}(\w+): \(/gm)].map(
     ([, name]) => name,

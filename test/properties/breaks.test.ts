@@ -35,7 +35,7 @@ const BREAKS: [what: string, caughtBy: Property, patch: Patch][] = [
     'secrecy',
     inRuntime(
       'kinds',
-      /fail\("FIELD_SHAPE", name\)/g,
+      /fail\("FIELD_SHAPE", name, "[^"]*"\)/g,
       'fail("FIELD_SHAPE", JSON.stringify(value))',
     ),
   ],
@@ -68,6 +68,37 @@ const BREAKS: [what: string, caughtBy: Property, patch: Patch][] = [
     'assigning __proto__ sets the prototype',
     'reference',
     inRuntime('objects', /name === "__proto__"/, 'false'),
+  ],
+  ['any id matches any other', 'owners', inRuntime('owners', /id === \(typeof b.*?: b\) &&/, '')],
+  [
+    '@derive is asked of the body',
+    'takeover',
+    inEmitter('accept', /declareGrants\(object, 'current'/, "declareGrants(object, 'value'"),
+  ],
+  [
+    'an untagged id may be set to the sender',
+    'reference',
+    inEmitter('derived', /strikes\.length > 0 &&/, 'false &&'),
+  ],
+  [
+    'patch replaces a list whatever it holds',
+    'kept',
+    inEmitter('locks', /list &&\s+`if/, 'list && `if (Array.isArray(value)) return false; if'),
+  ],
+  ['patch forgets what was stored', 'kept', inRuntime('patch', /return copy;/, 'return {};')],
+  [
+    '** is only for callers with a role',
+    'reference',
+    inEmitter('grants', /isForAnyone\(rule, action\)/, 'rule.open'),
+  ],
+  [
+    'strict takes any primitive for a string',
+    'reference',
+    inEmitter(
+      'expected',
+      /`typeof \$\{value\} === "\$\{name\}"`/,
+      '`Object(${value}) !== ${value}`',
+    ),
   ],
   ['stringify does not escape strings', 'json', inRuntime('json', /unit < 32 .*0xd800/, 'false')],
   [

@@ -49,10 +49,12 @@ export async function runtime(): Promise<Section> {
       overHand('one call each with mixed roles', measure('mixed')),
       overHand('10 flat fields', measure(await flatWorkload(10))),
       overHand('50 flat fields', measure(await flatWorkload(50))),
+      overHand('`@derive` on every nested record', measure('derive')),
       against('zod', 'extract', extract, 2),
       against('CASL', 'extract', extract),
       against('class-transformer', 'extract', extract, 200),
       against('zod', 'accept', measure('accept'), 1),
+      { ...against('zod', 'accept', measure('strict'), 1.5), what: 'zod / strict `accept`' },
       against('fast-json-stringify', 'stringify', stringify, 1),
       {
         ...against('hand-written', 'stringify', stringify),
@@ -92,7 +94,7 @@ export async function size(): Promise<Section> {
         target: { atMost: 600 },
       },
       {
-        what: 'The same with all seven methods',
+        what: 'The same with all eight methods',
         figures: `${all} − ${without} bytes`,
         value: all! - without!,
         unit: ' bytes',

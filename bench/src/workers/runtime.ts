@@ -1,8 +1,9 @@
 // Times the sides of one workload, in nanoseconds for each value.
 import assert from 'node:assert/strict'
 import { Bench } from 'tinybench'
-import { byHand, Employees, employees } from '../fixtures/employees.ts'
+import { byHand, Employees, employees, StrictEmployees } from '../fixtures/employees.ts'
 import { caslView, classTransformerViews, fastStringify, zodView } from '../fixtures/peers.ts'
+import { Posts, posts, postsByHand, session } from '../fixtures/posts.ts'
 import { median } from '../results.ts'
 
 type Sides = Record<string, () => unknown>
@@ -30,6 +31,14 @@ const WORKLOADS: Record<string, Sides> = {
   accept: {
     fieldtags: () => employees.map((one) => Employees.accept(one, 'user', 'create')),
     zod: () => employees.map((one) => zodView.parse(one)),
+  },
+  strict: {
+    fieldtags: () => employees.map((one) => StrictEmployees.accept(one, 'user', 'create')),
+    zod: () => employees.map((one) => zodView.parse(one)),
+  },
+  derive: {
+    fieldtags: () => Posts.extract(posts, session),
+    'hand-written': () => postsByHand(posts, session),
   },
   stringify: {
     fieldtags: () => flattened(Employees.stringify(employees, 'user')),

@@ -22,7 +22,7 @@ export interface Settings {
   tagNames?: Partial<Record<OwnTag, string>>
 }
 
-export const OWN_TAGS = ['pex', 'access', 'roles', 'opaque', 'accessor', 'json'] as const
+export const OWN_TAGS = ['pex', 'access', 'roles', 'opaque', 'accessor', 'json', 'derive'] as const
 export type OwnTag = (typeof OWN_TAGS)[number]
 
 /** Gives what the value should have been, or `undefined` if it is right. */
@@ -47,7 +47,8 @@ export function listOf(what: string, test: (item: string) => boolean): Validator
 function validateTagNames(value: unknown): string | undefined {
   const expected = `an object that gives any of ${OWN_TAGS.join(', ')} a name of its own`
   if (!isRecord(value)) return expected
-  const names = OWN_TAGS.map((tag) => value[tag] ?? tag)
+  // The first release had no @derive, so another of our tags may have been given that name.
+  const names = OWN_TAGS.flatMap((tag) => value[tag] ?? (tag === 'derive' ? [] : tag))
   const valid =
     Object.keys(value).every((tag) => OWN_TAGS.includes(tag as OwnTag)) &&
     names.every((name) => typeof name === 'string' && /^[\p{L}_][\p{L}\p{N}_-]*$/u.test(name)) &&

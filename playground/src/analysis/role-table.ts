@@ -3,6 +3,7 @@ import {
   ACTIONS,
   allows,
   entriesOf,
+  isForAnyone,
   mergedObject,
   type ObjectPlan,
   type PlannedField,
@@ -24,15 +25,16 @@ interface Holder {
 
 export function roleTableOf(call: Call, title: string): RoleTable {
   const plan = planCall(call, [])
+  const byTypes = plan.objects.flatMap(({ derives }) => derives.map(({ role }) => role))
   const columns: RoleColumn[] = [
     ...plan.roles.map((role) => ({ role, derived: false })),
-    ...plan.derived.map((role) => ({ role, derived: true })),
+    ...[...new Set([...plan.derived, ...byTypes])].map((role) => ({ role, derived: true })),
     { role: null, derived: false },
   ]
   const root = { path: '', grants: columns.map(() => [...ACTIONS]), ancestors: [] }
   const rows: FieldRow[] = []
   let truncated = false
-  for (const row of rowsBelow(plan.root, root, columns)) {
+  for (const row of rowsBelow(plan.root, root, columns, plan.derived)) {
     truncated = rows.length === MAX_ROWS
     if (truncated) break
     rows.push(row)
@@ -40,16 +42,24 @@ export function roleTableOf(call: Call, title: string): RoleTable {
   return { title, columns, rows, truncated, inClass: !!call.owner }
 }
 
-function* rowsBelow(shape: Shape, holder: Holder, columns: RoleColumn[]): Generator<FieldRow> {
+function* rowsBelow(
+  shape: Shape,
+  holder: Holder,
+  columns: RoleColumn[],
+  byOption: string[],
+): Generator<FieldRow> {
   for (const [step, object] of objectsIn(shape)) {
     if (holder.ancestors.includes(object)) continue
     const ancestors = [...holder.ancestors, object]
+    const held = [...(object.isRoot ? byOption : []), ...object.derives.map(({ role }) => role)]
     for (const field of distinctEntries(object)) {
       const name = field === object.index ? '[key]' : field.name
       const path = [holder.path + step, name].filter(Boolean).join('.')
-      const grants = columns.map(({ role }, column) =>
+      const grants = columns.map(({ role, derived }, column) =>
         holder.grants[column]!.filter((action) =>
-          role === null ? field.rule.open : allows(field.rule, role, action),
+          role === null || (derived && !held.includes(role))
+            ? isForAnyone(field.rule, action)
+            : allows(field.rule, role, action),
         ),
       )
       yield {
@@ -62,7 +72,7 @@ function* rowsBelow(shape: Shape, holder: Holder, columns: RoleColumn[]): Genera
         from: field.place.start,
         to: field.place.end,
       }
-      yield* rowsBelow(field.shape, { path, grants, ancestors }, columns)
+      yield* rowsBelow(field.shape, { path, grants, ancestors }, columns, byOption)
     }
   }
 }

@@ -1,5 +1,5 @@
 /** `create` and `update` stand for `accept` with that action. */
-export const METHODS = ['extract', 'clean', 'create', 'update'] as const
+export const METHODS = ['extract', 'clean', 'create', 'update', 'patch'] as const
 export type Method = (typeof METHODS)[number]
 
 /** The function through which a script hands over the result of a `permissions` call. */
@@ -22,6 +22,8 @@ export interface Job {
 }
 
 export interface View {
+  /** For a caller that the source exports, its name. Otherwise empty. */
+  caller: string
   text: string
   failed: boolean
   /** The paths that `accept` refused. */
@@ -30,7 +32,7 @@ export interface View {
 
 export interface Outcome {
   lines: string[]
-  /** One for each role of the trial. Empty if it couldn't be made. */
+  /** One for each role of the trial, then for each exported caller. Empty if it couldn't be made. */
   views: View[]
   /** What went wrong, or empty. */
   failure: string
@@ -51,7 +53,12 @@ export function outcomeFrom(message: unknown): Outcome {
     lines: list(lines).map(text),
     views: list(views).map((item) => {
       const view = Object(item)
-      return { text: text(view.text), failed: view.failed === true, denied: text(view.denied) }
+      return {
+        caller: text(view.caller),
+        text: text(view.text),
+        failed: view.failed === true,
+        denied: text(view.denied),
+      }
     }),
     failure: text(failure),
   }

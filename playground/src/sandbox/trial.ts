@@ -3,17 +3,25 @@ import { print } from './print.ts'
 import type { Method, Trial, View } from './protocol.ts'
 
 export type Filter = Permissions<unknown, string, never>
+type Who = string | null | { roles: string[] }
 
 /** What the trial's method makes of the sample for each role. `scope` holds the module's exports. */
 export function viewsOf({ method, sample, roles }: Trial, filter: Filter, scope: object): View[] {
   const name = method === 'create' || method === 'update' ? 'accept' : method
   if (!(name in filter)) throw new Error(`The call's "only" option leaves out ${name}.`)
   const value = evaluate(sample, scope)
-  return roles.map((role) => {
+  const { callers, stored } = scope as { callers?: object; stored?: unknown }
+  if (method === 'patch' && stored === undefined)
+    throw new Error('Export the value to patch as "stored".')
+  const all = [...roles.map((role) => ['', role]), ...Object.entries(callers ?? {})] as [
+    string,
+    Who,
+  ][]
+  return all.map(([caller, who]) => {
     try {
-      return { ...apply(filter, method, value, role), failed: false }
+      return { caller, ...apply(filter, method, value, who, stored), failed: false }
     } catch (error) {
-      return { text: print(error), failed: true, denied: '' }
+      return { caller, text: print(error), failed: true, denied: '' }
     }
   })
 }
@@ -31,13 +39,19 @@ function apply(
   filter: Filter,
   method: Method,
   value: unknown,
-  role: string | null,
-): Omit<View, 'failed'> {
+  role: Who,
+  stored: unknown,
+): Omit<View, 'failed' | 'caller'> {
   if (method === 'extract') return { text: print(filter.extract(value, role)), denied: '' }
   if (method === 'clean') return { text: print(filter.clean(value, role)), denied: '' }
-  const text = print(filter.accept(value, role, method))
+  const current = method === 'update' ? stored : undefined
+  const write = (denied: 'drop' | 'throw'): unknown =>
+    method === 'patch'
+      ? filter.patch(stored, value, role, { denied })
+      : filter.accept(value, role, method, { denied, current })
+  const text = print(write('drop'))
   try {
-    filter.accept(value, role, method, { denied: 'throw' })
+    write('throw')
     return { text, denied: '' }
   } catch (error) {
     const { fields } = error as { fields?: string[] }

@@ -10,6 +10,7 @@ import { sheetSection } from './sheet.ts'
 import { setUpTabs } from './tabs.ts'
 
 const SAMPLE_NAMES: Record<Method, string> = {
+  patch: 'Request body',
   extract: 'Stored value',
   clean: 'Stored value',
   create: 'Request body',

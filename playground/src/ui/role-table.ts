@@ -29,7 +29,7 @@ export function roleTable(table: RoleTable, onPick: (span: Span) => void): HTMLE
 }
 
 function columnHead({ role, derived }: RoleColumn): HTMLElement {
-  const title = 'Granted value by value, by the derive option. No caller can claim it.'
+  const title = 'Granted value by value, by @derive or the derive option. No caller can claim it.'
   const mark = derived && element('span', { class: 'mark', title }, 'derived')
   return element('th', { scope: 'col' }, roleName(role), mark)
 }

@@ -8,12 +8,13 @@ const VERBS: Record<Method, string> = {
   clean: 'sees',
   create: 'may create',
   update: 'may update',
+  patch: 'leaves',
 }
 
-/** One card for each role, with what the method made of the sample. */
+/** One card for each role and exported caller, with what the method made of the sample. */
 export function roleViews({ roles, method }: Trial, views: View[]): HTMLElement[] {
-  return views.slice(0, roles.length).map(({ text, failed, denied }, at) => {
-    const role = roles[at] ?? null
+  return views.map(({ caller, text, failed, denied }, at) => {
+    const role = caller || (roles[at] ?? null)
     return element(
       'article',
       { class: 'card', 'data-role': role ?? '' },

@@ -1,26 +1,40 @@
 import { itemOf, type Methods } from '../reference/methods.ts'
 import { hasMembers, viewOf } from '../reference/members.ts'
-import type { World } from '../reference/schema.ts'
+import { OWNER, type World } from '../reference/schema.ts'
 import type { Dice } from './dice.ts'
-import { valueFor } from './values.ts'
+import { IDS, valueFor } from './values.ts'
 
 export interface Call {
   method: keyof Methods
   args: unknown[]
 }
 
-const STRANGERS = ['nobody', '', '*', 'ReadWriteAll', 'valueOf', '__proto__', 'constructor']
+const STRANGERS = [
+  'nobody',
+  OWNER,
+  OWNER,
+  '**',
+  '',
+  '*',
+  'ReadWriteAll',
+  'valueOf',
+  '__proto__',
+  'constructor',
+]
 
 function callerFor({ schema, callers, reach }: World, dice: Dice, objects: unknown[]): unknown {
   const roles = () => dice.many(1, 3, () => dice.pick(dice.chance(0.9) ? schema.roles : STRANGERS))
   const kinds = ['role', 'role', 'role', 'list', 'list', 'object', 'special', 'stranger'] as const
-  const kind = schema.derived && dice.chance(0.5) ? 'object' : dice.pick(kinds)
+  const derives = schema.derived || schema.declarations.some((one) => one.derives)
+  const kind = derives && dice.chance(0.5) ? 'object' : dice.pick(kinds)
   reach(`caller: ${kind}`)
   if (kind === 'role') return dice.pick(schema.roles)
   if (kind === 'list') return roles()
   if (kind === 'object')
     return {
-      roles: dice.some(roles(), schema.derived ? 0.3 : 0.8),
+      roles: dice.some(roles(), derives ? 0.3 : 0.8),
+      id: dice.pick([...IDS, ...IDS, '', null]),
+      ids: dice.some([...IDS, '']),
       owns: new Set(dice.some(objects)),
     }
   if (kind === 'stranger') return dice.pick([null, undefined, [], dice.pick(STRANGERS)])
@@ -48,7 +62,17 @@ function pathFor({ schema }: World, dice: Dice): string {
 
 export function callFor(world: World, dice: Dice): Call {
   const isStruct = hasMembers(world.schema.root)
-  const walks = ['extract', 'extract', 'stringify', 'clean', 'accept', 'accept', 'accept'] as const
+  const walks = [
+    'extract',
+    'extract',
+    'stringify',
+    'clean',
+    'accept',
+    'accept',
+    'accept',
+    'patch',
+    'patch',
+  ] as const
   const method = dice.pick(isStruct ? [...walks, ...walks, 'can', 'fields', 'copyProvided'] : walks)
   const writing = dice.pick(['create', 'update', 'update', 'write'])
   const usual = method === 'accept' || dice.chance(0.4) ? writing : 'read'
@@ -57,9 +81,24 @@ export function callFor(world: World, dice: Dice): Call {
   world.reach(`method: ${method}`)
   world.reach(`action: ${action}`)
 
-  if (method === 'fields') return { method, args: [callerFor(world, dice, []), action] }
-  if (method === 'can') {
-    return { method, args: [callerFor(world, dice, []), action, pathFor(world, dice)] }
+  if (method === 'fields' || method === 'can') {
+    const stored = dice.chance(0.6) ? valueFor(world, dice, { form: 'stored' }) : undefined
+    const path = method === 'can' ? [pathFor(world, dice)] : []
+    return {
+      method,
+      args: [callerFor(world, dice, stored?.objects ?? []), action, ...path, stored?.value],
+    }
+  }
+  if (method === 'patch') {
+    const [stored, body] = [
+      valueFor(world, dice, { form: 'stored' }),
+      valueFor(world, dice, { form: 'body', faulty }),
+    ]
+    const who = callerFor(world, dice, [...body.objects, ...stored.objects])
+    return {
+      method,
+      args: [stored.value, body.value, who, ...(dice.chance(0.2) ? [{ denied: 'throw' }] : [])],
+    }
   }
   if (method === 'copyProvided') {
     return { method, args: [valueFor(world, dice, { form: 'stored' }).value, { kept: 1 }] }

@@ -1,10 +1,11 @@
 import { flatten, hasMembers, viewOf } from '../reference/members.ts'
-import type { Declaration, Field, Schema, Type } from '../reference/schema.ts'
+import type { Declaration, Derivation, Field, Schema, Type } from '../reference/schema.ts'
 import type { Dice } from './dice.ts'
 import { nameSupply, rolesFor } from './names.ts'
 import { ruleFor, type RuleStyle } from './rules.ts'
 
 const STRING: Type = { kind: 'primitive', name: 'string' }
+const ID: Type = { kind: 'primitive', name: 'string', isId: true }
 const named = (declaration: Declaration): Type => ({ kind: 'named', declaration })
 
 /** Makes a schema that the design says is valid: any diagnostic for it is a failure. */
@@ -15,6 +16,7 @@ export function schemaFor(dice: Dice): Schema {
   // A subclass in the place of its base takes several classes at once, which chance rarely gives.
   const classy = dice.chance(0.2)
   const optionsIn = classy ? 'plugin' : dice.pick(['call', 'call', 'plugin'])
+  const ownership = dice.pick([0, 0.4, 0.9])
   const freshName = nameSupply(dice)
   const declarations: Declaration[] = []
   /** The finished declarations, which later ones may use. */
@@ -23,6 +25,7 @@ export function schemaFor(dice: Dice): Schema {
   function styleFor(declaration?: Declaration): RuleStyle {
     return {
       roles: declaration?.roles ?? roles,
+      derives: declaration?.derives !== undefined,
       declared: rolesIn === 'options' || declaration?.roles !== undefined,
       tags: dice.pick([['pex'], ['pex'], ['access'], ['pex', 'access']]).slice(),
     }
@@ -63,6 +66,7 @@ export function schemaFor(dice: Dice): Schema {
         common.push({ name: by, json, type: { kind: 'literal', value } })
       }
       declaration.fields = [
+        ...declaration.fields,
         ...common.map((one) => ({
           ...one,
           rule: dice.chance(0.7) ? ruleFor(dice, style) : undefined,
@@ -127,7 +131,23 @@ export function schemaFor(dice: Dice): Schema {
     const declaration: Declaration = { name: `T${declarations.length}`, form, fields: [] }
     if (rolesIn === 'tag') declaration.roles = dice.shuffle(roles)
     declarations.push(declaration)
+    if (dice.chance(ownership)) declaration.derives = dice.many(1, 2, () => derivation(declaration))
     return declaration
+  }
+
+  /** Makes a `@derive` line, and adds the field that it is asked of. */
+  function derivation(declaration: Declaration): Derivation {
+    const list = dice.pick([undefined, undefined, 'value', 'who'])
+    const name = `holder${declarations.length}x${declaration.fields.length}`
+    const ids: Type = list === 'value' ? { kind: 'array', of: ID } : ID
+    const isNested = dice.chance(0.25)
+    declaration.fields.push({
+      name,
+      type: isNested ? { kind: 'inline', fields: [{ name: 'key', type: ids }] } : ids,
+      rule: dice.chance(0.4) ? ruleFor(dice, styleFor(declaration)) : undefined,
+      json: dice.chance(0.2) ? `${name}Wire` : undefined,
+    })
+    return { path: isNested ? [name, 'key'] : [name], list }
   }
 
   function inherit(declaration: Declaration, style: RuleStyle): void {
@@ -222,6 +242,7 @@ export function schemaFor(dice: Dice): Schema {
       ...(dice.chance(0.3) && { untagged: dice.pick(['allow', 'deny']) }),
       ...(dice.chance(0.3) && { naming: 'snake_case' }),
       ...(dice.chance(0.3) && { cycles: 'skip' }),
+      ...(dice.chance(0.25) && { strict: true }),
     },
   }
 }

@@ -1,4 +1,11 @@
-import type { Declaration, Field, Rule, Schema, Type } from '../reference/schema.ts'
+import {
+  type Declaration,
+  type Field,
+  OWNER,
+  type Rule,
+  type Schema,
+  type Type,
+} from '../reference/schema.ts'
 import type { Dice } from './dice.ts'
 
 type Tags = [name: string, value: string][]
@@ -95,6 +102,7 @@ export function sourceOf(schema: Schema, dice: Dice, reach: (feature: string) =>
     if (modifier === 'getter') code = `get ${key}(): string { return undefined! }`
     if (modifier) reach(`member: ${modifier}`)
     if (rule) reach(rule.value.includes('*') ? '* in a rule' : `@${rule.tag}`)
+    if (rule?.value.includes('**')) reach('** in a rule')
     if (json === '-') reach('@json -')
     const tags = ruleTags(rule)
     if (json) tags.push(['json', json])
@@ -134,6 +142,12 @@ export function sourceOf(schema: Schema, dice: Dice, reach: (feature: string) =>
         ? `type ${head} =`
         : `${form} ${head}${base ? ` extends ${typeText(base)}` : ''}`
     const tags = ruleTags(rule).concat(roles ? [['roles', roles.join(',')]] : [])
+    for (const { path, list } of declaration.derives ?? []) {
+      const sides = [path.join('.'), list === 'who' ? 'who.ids' : 'who.id']
+      if (list ? list === 'value' : dice.chance(0.3)) sides.reverse()
+      reach(`@derive with ${list ? `a list in ${list}` : '=='}`)
+      tags.push(['derive', `${OWNER}: ${sides.join(list ? ' in ' : ' == ')}`])
+    }
     return commented(`export ${opening} ${block(members)}`, tags, false)
   }
 

@@ -18,6 +18,9 @@ export interface Brief {
   mayStandIn?: boolean
 }
 
+/** The callers who own things. */
+export const IDS = ['ann', 'bob']
+
 const KEYS = ['k1', 'k2', 'k3', 'toString', 'hasOwnProperty', ...HOSTILE]
 
 function extendsType(declaration: Declaration, ancestor: Declaration): boolean {
@@ -31,6 +34,8 @@ function extendsType(declaration: Declaration, ancestor: Declaration): boolean {
 export function valueFor(world: World, dice: Dice, { form, faulty, mayStandIn }: Brief) {
   const { schema, classes, reach } = world
   const isBody = form === 'body'
+  // Under `strict` most bodies would be refused for one loose value or another.
+  const isExact = isBody && schema.options.strict && dice.chance(0.75)
   let carriers = form === 'value' ? schema.declarations.filter(({ ownRules }) => ownRules) : []
   const objects: Data[] = []
   const earlier = new Map<Type, unknown>()
@@ -85,7 +90,8 @@ export function valueFor(world: World, dice: Dice, { form, faulty, mayStandIn }:
       const text = marker()
       return Object.assign(Object.create({ toJSON: () => text }), { buffer: 1 })
     }
-    if (name === 'string' || dice.chance(0.05)) return dice.chance(0.15) ? '' : marker()
+    if (name === 'string' || (!isExact && dice.chance(0.05)))
+      return dice.chance(0.15) ? '' : marker()
     if (name === 'boolean') return dice.chance(0.5)
     if (name === 'bigint' && !isBody) return dice.pick([0n, 12n, -(2n ** 70n)])
     return dice.pick([0, 1, -2.5, 1e21, isBody ? 3 : Infinity])
@@ -137,7 +143,7 @@ export function valueFor(world: World, dice: Dice, { form, faulty, mayStandIn }:
     for (const member of dice.shuffle(members)) {
       const key = isBody ? (member.wire ?? member.name) : member.name
       if (member.type.kind === 'literal') put(data, key, member.type.value)
-      else if (dice.chance(0.85)) put(data, key, held(member, depth - 1))
+      else if (dice.chance(isExact ? 0.98 : 0.85)) put(data, key, held(member, depth - 1))
       else if (!isBody && dice.chance(0.5)) put(data, key, undefined)
     }
     around.pop()
@@ -207,8 +213,11 @@ export function valueFor(world: World, dice: Dice, { form, faulty, mayStandIn }:
 
   function make(type: Type, depth: number): unknown {
     if (type.kind === 'free') return free(Math.min(depth + 1, 2))
+    if (isExact && depth < 0 && ['nullable', 'array', 'record'].includes(type.kind))
+      return type.kind === 'nullable' ? null : type.kind === 'array' ? [] : {}
     if (type.kind === 'nullable') return dice.chance(0.3) ? null : make(type.of, depth)
-    if (dice.chance(0.02) || (depth < 0 && hasMembers(type))) return null
+    if ((!isExact && dice.chance(0.02)) || (depth < (isExact ? -3 : 0) && hasMembers(type)))
+      return null
     if (breaks()) return wrong(type)
     return (hasMembers(type) && backReference()) || sound(type, depth)
   }
@@ -216,7 +225,7 @@ export function valueFor(world: World, dice: Dice, { form, faulty, mayStandIn }:
   function sound(type: Type, depth: number): unknown {
     switch (type.kind) {
       case 'primitive':
-        return primitive(type.name)
+        return type.isId ? dice.pick([...IDS, ...IDS, '']) : primitive(type.name)
       case 'value':
         return isBody ? marker() : valueClass()
       case 'date': {

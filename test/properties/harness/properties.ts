@@ -2,10 +2,20 @@ import type { Call } from '../generate/calls.ts'
 import { MARKER } from '../generate/values.ts'
 import { Refusal } from '../reference/data.ts'
 import { jsonOf, type Methods } from '../reference/methods.ts'
-import type { Data } from '../reference/schema.ts'
+import type { Data, World } from '../reference/schema.ts'
 import { picture } from './picture.ts'
+import { signedInBreaches } from './signed-in.ts'
 
-export type Property = 'builds' | 'readers' | 'reference' | 'secrecy' | 'json' | 'purity'
+export type Property =
+  | 'builds'
+  | 'readers'
+  | 'reference'
+  | 'secrecy'
+  | 'json'
+  | 'purity'
+  | 'owners'
+  | 'takeover'
+  | 'kept'
 export type Breach = [Property, string]
 
 type Outcome = { value: unknown; error?: undefined } | { value?: undefined; error: Error & Data }
@@ -52,8 +62,9 @@ export function breachesOf(
   call: Call,
   generated: Methods,
   reference: Methods,
-  reach: (feature: string) => void,
+  world: World,
 ): Breach[] {
+  const { reach } = world
   const breaches: Breach[] = []
   const before = picture(call.args)
   const expected = perform(reference, call)
@@ -63,8 +74,16 @@ export function breachesOf(
   const got = perform(generated, call)
 
   const isJson = call.method === 'stringify'
-  const wanted = summary(expected, isJson, promised)
-  const given = summary(got, isJson, promised)
+  // Under `strict` a body can have several faults, and the design doesn't say which is reported.
+  const isAnyFault = world.schema.options.strict && ['accept', 'patch'].includes(call.method)
+  const [wanted, given] = [expected, got]
+    .map((outcome) => summary(outcome, isJson, promised))
+    .map((text) => (isAnyFault && text.startsWith('FIELD_SHAPE') ? 'FIELD_SHAPE' : text)) as [
+    string,
+    string,
+  ]
+  if (got.error?.code === 'FIELD_SHAPE' && !got.error.message.includes(': expected '))
+    breaches.push(['reference', `${got.error.message} doesn't say what was expected`])
   if (wanted !== given) breaches.push(['reference', `expected ${wanted}\n     got ${given}`])
 
   const shown = got.error ? `${got.error.stack} ${picture(got.error)}` : picture(got.value)
@@ -85,6 +104,12 @@ export function breachesOf(
     }
     if (direct !== indirect) breaches.push(['json', `stringify ${direct}\n  extract ${indirect}`])
   }
+
+  const run = {
+    generated: (other: Call) => perform(generated, other).value,
+    reference: (other: Call) => perform(reference, other).value,
+  }
+  if (!got.error) breaches.push(...signedInBreaches(call, got.value, run, world))
 
   const after = picture(call.args)
   if (after !== before) breaches.push(['purity', `the arguments became ${after}`])

@@ -67,7 +67,7 @@ function trySchema(seed: number, findings: Findings, expand: Expand): void {
   for (let count = 0; count < CALLS_PER_SCHEMA; count++) {
     const call = callFor(world, dice)
     findings.cases++
-    for (const [property, what] of breachesOf(call, exports.methods!, reference, reach)) {
+    for (const [property, what] of breachesOf(call, exports.methods!, reference, world)) {
       fail(property, `${call.method}(${picture(call.args).slice(1, -1)})\n${what}`)
     }
   }

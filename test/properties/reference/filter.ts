@@ -1,6 +1,7 @@
 import { get, isEmpty, isKeyed, isPrimitive, type Path, put, wrongShape } from './data.ts'
 import { allows, type Caller, isProvided, withDerived } from './grants.ts'
 import { branchOf, hasMembers, type Member, viewOf } from './members.ts'
+import { asOwner } from './owners.ts'
 import type { Action, Data, Declaration, Type, World } from './schema.ts'
 import { Amount, Sealed } from './values.ts'
 
@@ -139,7 +140,9 @@ function filterObject(declared: Type, value: Data, path: Path, job: Filtering, i
   const isT =
     type.kind === 'named' && root.kind === 'named' && type.declaration === root.declaration
   const derives = action === 'read' ? isT : isRoot
-  const caller = derives ? withDerived(job.caller, value, world) : job.caller
+  const byOption = derives ? withDerived(job.caller, value, world) : job.caller
+  const callerIn = (of: Type) => asOwner(viewOf(of, options), value, byOption, world)
+  const caller = callerIn(type)
 
   const keepsProvided = method === 'clean' && action !== 'read'
   const { members, index, reserved } = viewOf(type, options)
@@ -151,11 +154,11 @@ function filterObject(declared: Type, value: Data, path: Path, job: Filtering, i
     if (key === undefined) continue
     const twin = second?.find(({ name }) => name === member.name)
     if (twin && twin.wire === undefined) continue
-    const passes = ({ verdicts, unwritable }: Member) =>
-      (allows(verdicts, caller, action) && (action === 'read' || !unwritable)) ||
+    const passes = ({ verdicts, unwritable }: Member, who = caller) =>
+      (allows(verdicts, who, action) && (action === 'read' || !unwritable)) ||
       (keepsProvided && isProvided(verdicts))
     const held = get(value, member.name)
-    if (!passes(member) || (twin && !passes(twin))) {
+    if (!passes(member) || (twin && !passes(twin, callerIn(ownType!)))) {
       if (held !== undefined) world.reach('field denied')
       if (method === 'clean' && !member.optional) put(result, key, zeroOf(member, world))
       else if (Object.getPrototypeOf(result) !== Object.prototype && key in result) {

@@ -1,11 +1,13 @@
 import type { Verdict } from './members.ts'
-import type { Action, Rule, World } from './schema.ts'
+import { type Action, OWNER, type Rule, type World } from './schema.ts'
 
 export interface Caller {
   special?: 'ReadWriteAll' | 'ReadAll' | 'NoAccess'
   roles: unknown[]
   /** The values for which the derived role holds. */
   owns?: Set<unknown>
+  id?: unknown
+  ids?: unknown[]
 }
 
 export function callerOf(who: unknown, { callers, schema }: World): Caller {
@@ -14,7 +16,12 @@ export function callerOf(who: unknown, { callers, schema }: World): Caller {
   }
   const object = (typeof who === 'object' && !Array.isArray(who) ? who : null) as Caller | null
   const claimed = object ? object.roles : [who].flat()
-  return { roles: claimed.filter((role) => role !== schema.derived), owns: object?.owns }
+  return {
+    roles: claimed.filter((role) => role !== schema.derived && role !== OWNER),
+    owns: object?.owns,
+    id: object?.id,
+    ids: object?.ids,
+  }
 }
 
 export function withDerived(caller: Caller, value: unknown, world: World): Caller {
@@ -26,9 +33,10 @@ export function withDerived(caller: Caller, value: unknown, world: World): Calle
 function lettersOf({ tag, value, roles }: Rule, role: unknown): string {
   const position = roles.indexOf(role as string)
   if (tag === 'access') return position < 0 ? '' : value.slice(position * 2, position * 2 + 2)
-  if (typeof role !== 'string' || role === '*') return ''
   const given = (name: string) => `,${value}`.split(`,${name}:`)[1]?.split(',')[0]
-  return given(role) ?? (position < 0 ? undefined : given('*')) ?? ''
+  const anyone = given('**') ?? ''
+  if (typeof role !== 'string' || role === '*') return anyone
+  return anyone + (given(role) ?? (position < 0 ? undefined : given('*')) ?? '')
 }
 
 const LETTERS = { read: [/r/], create: [/[cw]/], update: [/[uw]/], write: [/[cw]/, /[uw]/] }

@@ -1,4 +1,4 @@
-import type { Declaration, Field, Options, Rule, Type } from './schema.ts'
+import type { Declaration, Derivation, Field, Options, Rule, Type } from './schema.ts'
 
 /** `'closed'` allows no role. A member with no verdicts at all is open to every caller. */
 export type Verdict = Rule | 'closed'
@@ -23,6 +23,10 @@ export interface View {
   /** The names that an index signature must not match. */
   reserved: Set<string>
   index?: { type: Type; verdicts: Verdict[] }
+  /** One line of each group must hold. */
+  derives?: Derivation[][]
+  /** The members that hold data and never come out. */
+  hidden?: string[]
 }
 
 /** `tagged` tells a rule of the field's own from those of the types that hold it. */
@@ -34,6 +38,7 @@ interface Flat {
   slots: Slot[]
   tags: Set<string>
   typeRules: Rule[]
+  derives: Derivation[][]
   index?: Ruled & { type: Type }
 }
 
@@ -61,7 +66,10 @@ function ruledBy(rule: Rule | undefined, old: Ruled | undefined): Ruled {
   return rule ? { rules: [rule], tagged: true } : { rules: old?.rules ?? [], tagged: old?.tagged }
 }
 
-function declare(own: Pick<Declaration, 'fields' | 'base' | 'rule' | 'index'>, argument?: Type) {
+function declare(
+  own: Pick<Declaration, 'fields' | 'base' | 'rule' | 'index' | 'derives'>,
+  argument?: Type,
+) {
   const base = own.base && flatten(substitute(own.base, argument))
   const slots = new Map(base?.slots.map((slot) => [slot.name, slot]))
   for (const field of own.fields) {
@@ -81,6 +89,7 @@ function declare(own: Pick<Declaration, 'fields' | 'base' | 'rule' | 'index'>, a
     slots: [...slots.values()],
     tags: new Set([...(base?.tags ?? []), ...written]),
     typeRules: own.rule ? [own.rule] : (base?.typeRules ?? []),
+    derives: own.derives ? [own.derives] : (base?.derives ?? []),
     index: index ?? base?.index,
   })
 }
@@ -117,6 +126,7 @@ function intersect(a: Flat, b: Flat): Flat {
     slots: [...slots.values()],
     tags: new Set([...a.tags, ...b.tags]),
     typeRules: [...a.typeRules, ...b.typeRules],
+    derives: [...a.derives, ...b.derives],
   }
 }
 
@@ -169,7 +179,10 @@ function merge(branches: View[]): View {
       verdicts: [...(old?.verdicts ?? []), ...member.verdicts],
     })
   }
-  return { members: [...members.values()], reserved: new Set() }
+  const derives = branches.every((view) => view.derives?.length)
+    ? branches.flatMap((view) => view.derives!)
+    : []
+  return { members: [...members.values()], reserved: new Set(), derives }
 }
 
 const views = new WeakMap<Options, WeakMap<Type, View>>()
@@ -203,6 +216,10 @@ function workOutView(type: Type, options: Options): View {
         ...(slot.untaggedIn ?? []).flatMap((member) => verdictsOf([], member, options)),
       ],
     })),
+    derives: flat.derives,
+    hidden: flat.slots
+      .filter((slot) => !comesOut(slot) && slot.modifier !== 'method' && slot.modifier !== 'getter')
+      .map(({ name }) => name),
     reserved: new Set(
       flat.slots.flatMap((slot) => [slot.name, wireOf(slot, options) ?? slot.name]),
     ),

@@ -1,8 +1,10 @@
 import { type Accepting, acceptRoot } from './accept.ts'
 import { get, isEmpty, put, Refusal } from './data.ts'
 import { filterRoot, withoutNull } from './filter.ts'
-import { allows, callerOf, isProvided } from './grants.ts'
-import { hasMembers, viewOf } from './members.ts'
+import { allows, callerOf, isProvided, withDerived } from './grants.ts'
+import { branchOf, hasMembers, viewOf } from './members.ts'
+import { asOwner } from './owners.ts'
+import { patchRoot } from './patch.ts'
 import type { Action, Type, World } from './schema.ts'
 
 export type Methods = ReturnType<typeof referenceFor>
@@ -41,6 +43,21 @@ export function referenceFor(world: World) {
         action: known(action),
         writing: [],
       })
+  /** The caller as it stands to the fields of a value, if there is one. */
+  function callerFor(who: unknown, type: Type, value: unknown, asksOption: boolean) {
+    const caller = callerOf(who, world)
+    if (value == null) return caller
+    world.reach('question about a value')
+    const isT =
+      type.kind === 'named' && root.kind === 'named' && type.declaration === root.declaration
+    const own = type.kind === 'discriminated' ? branchOf(type, get(value, type.by))! : type
+    return asOwner(
+      viewOf(own, options),
+      value,
+      isT && asksOption ? withDerived(caller, value, world) : caller,
+      world,
+    )
+  }
 
   return {
     extract: filtering('extract'),
@@ -53,6 +70,13 @@ export function referenceFor(world: World) {
         action: known(action),
         options: given,
       }),
+    patch: (current: unknown, body: unknown, who: unknown, given?: Accepting['options']) =>
+      patchRoot(current, body, {
+        world,
+        caller: callerOf(who, world),
+        action: 'update',
+        options: given,
+      }),
     copyProvided(from: unknown, to: object) {
       for (const { name, verdicts, unwritable } of membersOf(root)) {
         if (unwritable || !isProvided(verdicts) || isEmpty(get(from, name))) continue
@@ -61,22 +85,24 @@ export function referenceFor(world: World) {
       }
       return to
     },
-    can(who: unknown, action: Action, path: string) {
+    can(who: unknown, action: Action, path: string, value?: unknown) {
       known(action)
       let type = root
       return path.split('.').every((step, depth) => {
         const member = membersOf(itemOf(type)).find(({ name }) => name === step)
         if (!member || (member.unwritable && action !== 'read')) return false
         if (depth > 0) world.reach('dotted path')
+        const caller = callerFor(who, withoutNull(type), value, depth === 0 || action === 'read')
+        value = withoutNull(member.type).kind === 'array' ? undefined : get(value, step)
         type = member.type
-        return allows(member.verdicts, callerOf(who, world), action)
+        return allows(member.verdicts, caller, action)
       })
     },
-    fields(who: unknown, action: Action = 'read') {
+    fields(who: unknown, action: Action = 'read', value?: unknown) {
       known(action)
       return membersOf(root)
         .filter(({ unwritable }) => action === 'read' || !unwritable)
-        .filter(({ verdicts }) => allows(verdicts, callerOf(who, world), action))
+        .filter(({ verdicts }) => allows(verdicts, callerFor(who, root, value, true), action))
         .map(({ name }) => name)
     },
   }

@@ -1,7 +1,7 @@
 // What the generators make and the reference reads. Nothing in this folder comes from packages/.
 
 export type Type =
-  | { kind: 'primitive'; name: 'string' | 'number' | 'boolean' | 'bigint' }
+  | { kind: 'primitive'; name: 'string' | 'number' | 'boolean' | 'bigint'; isId?: boolean }
   | { kind: 'literal'; value: string }
   | { kind: 'date' | 'value' }
   | { kind: 'free'; name: 'unknown' | 'any' | 'object' }
@@ -33,7 +33,17 @@ export interface Field {
   modifier?: 'private' | 'protected' | 'static' | 'method' | 'getter' | 'parameter'
 }
 
+/** The role that `@derive` grants. It is in no list of roles. */
+export const OWNER = 'owner'
+
+/** One `@derive` line, against `who.id`, or `who.ids` if that is the list. */
+export interface Derivation {
+  path: string[]
+  list?: 'value' | 'who'
+}
+
 export interface Declaration {
+  derives?: Derivation[]
   name: string
   form: 'interface' | 'class' | 'alias'
   fields: Field[]
@@ -51,6 +61,7 @@ export interface Options {
   untagged?: 'allow' | 'deny'
   naming?: 'snake_case'
   cycles?: 'skip'
+  strict?: boolean
 }
 
 export interface Schema {

@@ -40,10 +40,14 @@ export function addSchema(program: Command): void {
         return planned
       })
       settle(problems)
-      const unknown = roles.find((role) => !plan!.roles.includes(role))
+      const known = [
+        ...plan!.roles,
+        ...plan!.objects.flatMap(({ derives }) => derives.map(({ role }) => role)),
+      ]
+      const unknown = roles.find((role) => !known.includes(role))
       if (unknown)
         throw new UsageError(
-          `${type} has no role ${JSON.stringify(unknown)}.${suggestion(unknown, plan!.roles)}`,
+          `${type} has no role ${JSON.stringify(unknown)}.${suggestion(unknown, known)}`,
         )
       // The id lets "#/$defs/…" resolve when the schema stands inside an OpenAPI document.
       const $id = [type, ...roles, action].map(encodeURIComponent).join('.')

@@ -13,15 +13,18 @@ const REASONS: Record<KeptIn['reason'], string> = {
   unfollowed: "closed, with a type that isn't followed",
 }
 
-/** One line for each reason, since a base class can bring dozens of members. */
-function keptLines({ staysIn = [] }: AuditTable): string[] {
-  return Object.entries(REASONS).flatMap(([reason, text]) => {
+/** One line for each derived role, and one for each reason to stay in: a base class can bring dozens of members. */
+function footnotes({ derives = [], staysIn = [] }: AuditTable): string[] {
+  const kept = Object.entries(REASONS).flatMap(([reason, text]) => {
     const names = staysIn.filter((kept) => kept.reason === reason).map(({ name }) => name)
     return names.length > 0 ? [`stays in (${text}): ${names.join(', ')}`] : []
   })
+  return [...derives.map(({ role, when }) => `${role} when ${when}`), ...kept]
 }
 
-function rowsOf({ type, module, roles, derived, fields }: AuditTable): string[][] {
+function rowsOf({ type, module, roles: named, derived, fields }: AuditTable): string[][] {
+  // No role can have this name.
+  const roles = fields.some(({ anyone }) => anyone) ? [...named, '** (anyone)'] : named
   const source = (from: RuleSource): string =>
     from.on === 'type' && from.holder === type && from.module === module
       ? 'the type'
@@ -31,6 +34,7 @@ function rowsOf({ type, module, roles, derived, fields }: AuditTable): string[][
       ? '^'
       : ACTIONS.map((action) =>
           (field.access === 'open' && (action === 'read' || !field.unwritable)) ||
+          field.anyone?.includes(action) ||
           field[action].includes(role)
             ? action[0]
             : '-',
@@ -91,7 +95,7 @@ export function auditAsTable(
     const lines = aligned(rowsOf(table).map((row) => row.map(printable))).map((row) =>
       `  ${row.join('  ')}`.trimEnd(),
     )
-    const kept = keptLines(table).map((line) => `  ${printable(line)}`)
+    const kept = footnotes(table).map((line) => `  ${printable(line)}`)
     return [printable(`${table.type} (${table.module})`), ...lines, ...kept]
       .join('\n')
       .replace(/UNTAGGED: open to every caller/g, mark)
@@ -107,7 +111,7 @@ export function auditAsMarkdown(tables: AuditTable[]): string {
     const lines = [head!, head!.map(({ length }) => '-'.repeat(Math.max(3, length))), ...body].map(
       (row) => `| ${row.join(' | ')} |`,
     )
-    const kept = keptLines(table).map((line) => `- ${escaped(line)}`)
+    const kept = footnotes(table).map((line) => `- ${escaped(line)}`)
     return [`## ${escaped(`${table.type} (${table.module})`)}`, lines.join('\n'), kept.join('\n')]
       .filter(Boolean)
       .join('\n\n')

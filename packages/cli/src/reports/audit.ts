@@ -1,3 +1,4 @@
+import { describeDerived } from '@fieldtags/core/check/derivations'
 import { describeName } from '@fieldtags/core/check/struct-info'
 import {
   ACTIONS,
@@ -22,6 +23,8 @@ export interface AuditField extends Record<Action, string[]> {
   wire: string | null
   /** `open`: any caller. `holder`: whoever may use the field that holds this type. `roles`: those listed. */
   access: 'open' | 'holder' | 'roles'
+  /** What `**` gives every caller, beside the roles that are listed. */
+  anyone?: Action[]
   tagged: boolean
   provided: boolean
   /** Whether its value passes without being filtered. */
@@ -44,6 +47,8 @@ export interface AuditTable {
   module: string
   roles: string[]
   derived: string[]
+  /** When each role that `@derive` grants holds. */
+  derives?: { role: string; when: string }[]
   fields: AuditField[]
   staysIn?: KeptIn[]
 }
@@ -120,7 +125,9 @@ function moduleOf(file: SourceFile, workspace: Workspace): string {
   return own || !name ? module : `${name}/${module}`
 }
 
-function tableOf(object: ObjectPlan, { roles, derived }: Plan, workspace: Workspace): AuditTable {
+function tableOf(object: ObjectPlan, plan: Plan, workspace: Workspace): AuditTable {
+  const derives = object.derives.map((one) => ({ role: one.role, when: describeDerived(one) }))
+  const derived = [...new Set([...plan.derived, ...derives.map(({ role }) => role)])]
   const entries = entriesOf(object)
   const file =
     object.structs[0]!.declarations[0]?.file ??
@@ -129,12 +136,14 @@ function tableOf(object: ObjectPlan, { roles, derived }: Plan, workspace: Worksp
   return {
     type: object.name,
     module: moduleOf(file, workspace),
-    roles: [...roles, ...derived],
+    roles: [...plan.roles, ...derived],
     derived,
+    ...(derives.length > 0 && { derives }),
     fields: entries.map(({ name: field, wire, rule, tagged, shape }) => ({
       name: field,
       wire: wire ?? null,
       access: !object.guarded ? 'holder' : rule.open ? 'open' : 'roles',
+      ...(rule.anyone.length > 0 && { anyone: rule.anyone }),
       tagged,
       provided: rule.provided,
       unchecked: shape.free === 'unchecked',
@@ -153,6 +162,10 @@ function explained(table: AuditTable, object: ObjectPlan, workspace: Workspace):
     return {
       ...table.fields[at]!,
       ...(planned.unwritable && { create: [], update: [], unwritable: true }),
+      ...(planned.unwritable &&
+        planned.rule.anyone.length > 0 && {
+          anyone: planned.rule.anyone.filter((action) => action === 'read'),
+        }),
       ...(from.length > 0 && { from }),
     }
   })

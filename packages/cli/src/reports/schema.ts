@@ -1,7 +1,10 @@
 import {
   type Action,
+  ACTIONS,
+  allows,
   branchesOf,
-  type FieldRule,
+  isForAnyone,
+  isRequired,
   type ObjectPlan,
   objectsOf,
   type Plan,
@@ -9,7 +12,7 @@ import {
   type Shape,
   itemsOf,
 } from '@fieldtags/core/check/plan'
-import { Aliases, isShown, mayBeAbsent, maySkip, passedBy } from '@fieldtags/core/declare/views'
+import { Aliases, mayBeAbsent, maySkip } from '@fieldtags/core/declare/views'
 import type { Primitive } from '@fieldtags/core/model/model'
 
 export type Schema = Record<string, unknown>
@@ -23,20 +26,22 @@ interface Definition {
 
 /** The JSON Schema of what `stringify` gives some roles, or of the body that `accept` takes from them. */
 export function schemaOf(plan: Plan, roles: readonly string[], action: Action | 'write'): Schema {
-  const writer = new SchemaWriter(plan, passedBy(plan, roles, action), action === 'read')
-  return writer.finish(writer.shape(plan.root))
+  const writer = new SchemaWriter(plan, roles, action)
+  return writer.finish(writer.shape(plan.root, { isRoot: true }))
 }
 
 class SchemaWriter {
   readonly #plan: Plan
-  readonly #passed: Set<FieldRule>
+  readonly #roles: readonly string[]
+  readonly #action: Action | 'write'
   readonly #reading: boolean
   readonly #definitions = new Map<object, Definition & { write(): Schema }>()
 
-  constructor(plan: Plan, passed: Set<FieldRule>, reading: boolean) {
+  constructor(plan: Plan, roles: readonly string[], action: Action | 'write') {
     this.#plan = plan
-    this.#passed = passed
-    this.#reading = reading
+    this.#roles = roles
+    this.#action = action
+    this.#reading = action === 'read'
   }
 
   finish(root: Schema): Schema {
@@ -53,14 +58,21 @@ class SchemaWriter {
     return shared.length > 0 ? { ...root, $defs: Object.fromEntries(shared) } : root
   }
 
-  shape(shape: Shape, { orNull = false, quoted = false } = {}): Schema {
+  shape(shape: Shape, { orNull = false, quoted = false, isRoot = false } = {}): Schema {
     if (shape.free) return {}
-    const objects = this.#reading ? branchesOf(shape) : objectsOf(shape)
+    const objects =
+      this.#reading || (this.#action === 'create' && this.#plan.strict)
+        ? branchesOf(shape)
+        : objectsOf(shape)
     const nested = itemsOf(shape).some((item) => itemsOf(item).length > 0)
     const options = [
       ...(quoted ? quotedSchemas : primitiveSchemas)(shape.primitives),
       ...shape.opaques.map(({ check }) => (check === 'date' ? this.#date() : {})),
-      ...objects.map((object) => this.#use(object, object.name, () => this.#object(object))),
+      ...objects.map((object) =>
+        isRoot && object.derives.some(({ role }) => this.#roles.includes(role))
+          ? this.#object(object, true)
+          : this.#use(object, object.name, () => this.#object(object, false)),
+      ),
       ...(nested
         ? [this.#use(shape, shape.name, () => anyOf(this.#collections(shape)))]
         : this.#collections(shape)),
@@ -69,9 +81,11 @@ class SchemaWriter {
     return anyOf(options)
   }
 
-  /** JSON writes an undefined item as null. */
+  /** JSON writes an undefined item as null, which `strict` doesn't take back. */
   #item(shape: Shape, mayLack = false): Schema {
-    return this.shape(shape, { orNull: mayLack || shape.undefinable })
+    return this.shape(shape, {
+      orNull: (mayLack || shape.undefinable) && (this.#reading || !this.#plan.strict),
+    })
   }
 
   #date(): Schema {
@@ -104,13 +118,39 @@ class SchemaWriter {
     return schemas
   }
 
-  #object(object: ObjectPlan): Schema {
+  #passes(
+    { rule, wire, unwritable }: PlannedField,
+    { guarded }: ObjectPlan,
+    roles: readonly string[],
+  ): boolean {
+    if (wire === undefined || (unwritable && !this.#reading)) return false
+    const actions = this.#action === 'write' ? ACTIONS.slice(1) : [this.#action]
+    return (
+      !guarded ||
+      actions.every(
+        (one) => isForAnyone(rule, one) || roles.some((role) => allows(rule, role, one)),
+      )
+    )
+  }
+
+  /** Any caller may hold a derived role for some value. One that was asked for is sure only for the root. */
+  #object(object: ObjectPlan, isRoot: boolean): Schema {
     const { fields, index } = object
-    const shown = (field: PlannedField): boolean =>
-      isShown(field, object, { passed: this.#passed, side: this.#reading ? 'read' : 'input' })
+    const creating = this.#action === 'create'
+    const claimed = this.#roles.filter((role) => !this.#plan.allDerived.includes(role))
+    const derived = object.derives.map(({ role }) => role)
+    const asked = derived.filter((role) => this.#roles.includes(role))
+    // A create has no stored value to own.
+    const possible = [...claimed, ...(creating ? asked : derived)]
+    const sure = isRoot ? [...claimed, ...asked] : claimed
+    const shown = (field: PlannedField): boolean => this.#passes(field, object, possible)
     const visible = fields.filter(shown)
     const required = visible.filter(
-      (field) => this.#reading && !mayBeAbsent(field, this.#plan) && !field.shape.free,
+      (field) =>
+        this.#passes(field, object, sure) &&
+        (this.#reading
+          ? !mayBeAbsent(field, this.#plan) && !field.shape.free
+          : creating && this.#plan.strict && isRequired(field)),
     )
     return {
       type: 'object',

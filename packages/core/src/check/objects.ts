@@ -3,6 +3,7 @@ import { holdsNoData, isDeclaredData, isOffWire, isUntraced } from '../model/exp
 import type { Field, Struct } from '../model/model.ts'
 import { protectedWithin } from '../model/reach.ts'
 import { placeOfTag } from '../model/tags.ts'
+import { derivedRolesOf, pathProblems } from './derivations.ts'
 import { faultsOf, tentatively } from './field-types.ts'
 import { fieldAt, gapProblem, inUsersCode, type Origin, originOfField } from './origin.ts'
 import { carriesRules, rolesDerivedBy } from './own-rules.ts'
@@ -27,6 +28,8 @@ export function fillObject(plan: ObjectPlan, origin: Origin, planner: Planner): 
     for (const found of struct.problems) problems.push(found)
     for (const role of rolesDerivedBy(struct, planner.source.constants))
       planner.rules.derived.add(role)
+    planner.rules.noteDerived(struct)
+    problems.push(...pathProblems(struct))
     for (const gap of struct.gaps) problems.push(gapProblem(gap, struct, origin))
     for (const field of struct.fields) {
       if (field.form === 'index') {
@@ -55,6 +58,7 @@ export function fillObject(plan: ObjectPlan, origin: Origin, planner: Planner): 
       plan.fields.push({ ...merged, wire })
   }
   if (indexes.length > 0) plan.index = planIndex(indexes, plan, origin, planner)
+  plan.derives = derivedRolesOf(plan.structs)
   plan.reserved = [...reserved]
   plan.guarded = entriesOf(plan).some(({ rule }) => !rule.open)
   if (!origin.lenient) problems.push(...wireClashes(plan.fields))

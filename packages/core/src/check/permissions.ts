@@ -22,13 +22,24 @@ export function planPermissions(
 ): Plan {
   const { workspace } = source
   const before = problems.length
-  const rules = new RuleBook(workspace, call, problems)
-  const naming = call.naming ?? workspace.naming
-  const planner = new Planner(source, rules, naming, problems)
   const origin = originOfCall(place)
-  problems.push(...faultsOf(type, origin, false))
-  const root = planner.shapeOf([type], origin)
-  planner.finish()
+  const attempt = (derived: string[]): { planner: Planner; root: Shape } => {
+    problems.length = before
+    const book = new RuleBook(workspace, { ...call, derived }, problems)
+    const planner = new Planner(source, book, call.naming ?? workspace.naming, problems)
+    problems.push(...faultsOf(type, origin, false))
+    const root = planner.shapeOf([type], origin)
+    planner.finish()
+    return { planner, root }
+  }
+  const first = attempt(call.derived)
+  const known = [...first.planner.rules.derived]
+  // A tag may name a role before the type that derives it is met.
+  const mayBeEarly =
+    known.length > call.derived.length &&
+    problems.slice(before).some(({ code }) => code === 'unknown-role')
+  const { planner, root } = mayBeEarly ? attempt(known) : first
+  const { rules } = planner
 
   const shapes = [...planner.shapes.values()]
   const objects = [...planner.objects.values()]

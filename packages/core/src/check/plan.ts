@@ -65,7 +65,7 @@ export interface KeptIn {
 /** A role that `@derive` grants for a value. One line of each group must hold. */
 export interface DerivedRole {
   role: string
-  /** Several groups only for the members of a union that nothing tells apart. */
+  /** Several come from several bases, or from the members of an intersection or a union. */
   groups: Derivation[][]
 }
 
@@ -158,6 +158,11 @@ export function childrenOf(shape: Shape): Shape[] {
       .flatMap(entriesOf)
       .map((field) => field.shape),
   ]
+}
+
+/** Whether `strict` asks a new object for this field, of a caller who may write it. */
+export function isRequired({ optional, shape, rule, unwritable }: PlannedField): boolean {
+  return !optional && !shape.undefinable && !shape.free && !rule.provided && !unwritable
 }
 
 export function isForAnyone(rule: FieldRule, action: Action): boolean {

@@ -1,5 +1,6 @@
 import { type Place, type Problem, problem } from '../diagnostics/problem.ts'
 import { type Field, hasRules, type Struct, type TagRule, type TagUse } from '../model/model.ts'
+import { isDeriveKey, roleOfKey } from '../model/derivations.ts'
 import type { Surroundings } from '../model/source.ts'
 import { actionsOf, JSDOC_ACCESS, placeOfTag } from '../model/tags.ts'
 import type { Settings } from '../settings.ts'
@@ -34,7 +35,7 @@ export class RuleBook {
   /** Every role that was declared or named, in the order met. */
   readonly roles = new Set<string>()
   declaresRoles = false
-  /** The roles that can't be claimed: the call's derived ones, and those that a class derives for itself. */
+  /** The roles that can't be claimed: the call's derived ones, and those that a type or a class derives. */
   readonly derived: Set<string>
 
   constructor(workspace: Surroundings, call: CallSettings, problems: Problem[]) {
@@ -55,12 +56,18 @@ export class RuleBook {
 
   ruleOf(field: Field, struct: Struct): FieldRule {
     this.#checkJsdocAccess(field)
+    this.noteDerived(struct)
     const tagged = field.rules.some(({ kind }) => kind !== 'untagged')
     const parts = field.rules.map((rule) =>
       rule.kind === 'untagged' ? this.#untagged(field, rule, tagged) : this.#tagged(rule, struct),
     )
     if (!tagged && hasRules(struct)) parts.push(this.#untagged(field, struct.uses, false))
     return allOf(parts)
+  }
+
+  /** From now on, the roles that this type derives are known, and can't be claimed. */
+  noteDerived({ tags }: Struct): void {
+    for (const key of tags.keys()) if (isDeriveKey(key)) this.derived.add(roleOfKey(key))
   }
 
   /** The one object that stands for all rules equal to this one. */
@@ -213,7 +220,7 @@ export function allOf(rules: FieldRule[]): FieldRule {
   }
 }
 
-function placeOfRole({ tag }: TagRule, role: string): Place {
+export function placeOfRole({ tag }: TagRule, role: string): Place {
   const written = tag.file.text.slice(tag.start, tag.end)
   for (const { 1: name, index } of written.matchAll(/([^\s,:"]+)\s*:(?!")/g)) {
     if (name === role)

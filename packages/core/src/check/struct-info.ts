@@ -7,6 +7,7 @@ import type { Field, Struct } from '../model/model.ts'
 import type { Binding, Surroundings } from '../model/source.ts'
 import { JSDOC_ACCESS, type Parameters, parseParameters } from '../model/tags.ts'
 import type { SourceFile } from '../sources.ts'
+import { derivedRolesOf, describeDerived } from './derivations.ts'
 
 export interface FieldInfo {
   name: string
@@ -56,6 +57,8 @@ export interface StructInfo {
   methods: MethodInfo[]
   fields: FieldInfo[]
   privateFields: FieldInfo[]
+  /** The roles that `@derive` grants, if there are any. */
+  derives?: { role: string; when: string }[]
   /** For a string alias or an enum, its values. */
   values?: (string | number)[]
   /** For an enum, its members. One that is computed at run time has no value. */
@@ -100,8 +103,13 @@ export function describeStruct(struct: Struct, named: StructInfo, tag?: string):
   const fields = members
     .filter(({ form }) => form === 'property' || form === 'getter')
     .map((field) => describeField(field, tag))
+  const derives = derivedRolesOf([struct]).map((one) => ({
+    role: one.role,
+    when: describeDerived(one),
+  }))
   return {
     ...named,
+    ...(derives.length > 0 && { derives }),
     methods: members.filter(({ form }) => form === 'method').map(describeMethod),
     fields: fields.filter(({ exported }) => exported),
     privateFields: fields.filter(({ exported }) => !exported),

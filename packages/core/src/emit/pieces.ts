@@ -7,6 +7,8 @@ import freeForm from './runtime/free-form.js?raw'
 import json from './runtime/json.js?raw'
 import kinds from './runtime/kinds.js?raw'
 import objects from './runtime/objects.js?raw'
+import owners from './runtime/owners.js?raw'
+import patch from './runtime/patch.js?raw'
 import relations from './runtime/relations.js?raw'
 import subject from './runtime/subject.js?raw'
 import symbols from './runtime/symbols.js?raw'
@@ -18,6 +20,8 @@ export type PieceName =
   | keyof typeof import('./runtime/json.js')
   | keyof typeof import('./runtime/kinds.js')
   | keyof typeof import('./runtime/objects.js')
+  | keyof typeof import('./runtime/owners.js')
+  | keyof typeof import('./runtime/patch.js')
   | keyof typeof import('./runtime/relations.js')
   | keyof typeof import('./runtime/subject.js')
   | keyof typeof import('./runtime/symbols.js')
@@ -38,5 +42,17 @@ export function piecesIn(source: string): [name: string, text: string][] {
  * that it uses. They are taken as text, so that the output is the same however this package is built.
  */
 export const PIECES = Object.fromEntries(
-  [symbols, errors, kinds, objects, relations, json, wire, freeForm, subject].flatMap(piecesIn),
+  [
+    symbols,
+    errors,
+    kinds,
+    objects,
+    relations,
+    json,
+    wire,
+    freeForm,
+    owners,
+    patch,
+    subject,
+  ].flatMap(piecesIn),
 ) as Record<PieceName, string>

@@ -24,7 +24,12 @@ export function planCall(
   )
 }
 
-function hasOwnSettings({ only: _, cycles: _cycles, ...settings }: PermissionsOptions): boolean {
+function hasOwnSettings({
+  only: _,
+  cycles: _cycles,
+  strict: _strict,
+  ...settings
+}: PermissionsOptions): boolean {
   return Object.keys(settings).length > 0
 }
 

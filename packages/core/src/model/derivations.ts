@@ -13,11 +13,29 @@ export function deriveKey(role: string): string {
   return `derive ${role}`
 }
 
+export function roleOfKey(key: string): string {
+  return key.slice(deriveKey('').length)
+}
+
 export function isDeriveKey(key: string): boolean {
   return key.startsWith('derive ')
 }
 
-/** The well-formed `@derive` lines of a type, inherited ones included. Any line of a role grants it. */
+/** The tags of several types that are taken as one. The first has its way, but all must grant a role. */
+export function joinTags(all: readonly Struct['tags'][]): Struct['tags'] {
+  const joined: Struct['tags'] = new Map()
+  for (const [key, list] of all.flatMap((tags) => [...tags])) {
+    const earlier = joined.get(key)
+    if (!earlier) joined.set(key, list)
+    else if (isDeriveKey(key)) {
+      const added = list.filter(({ group }) => !earlier.some((tag) => tag.group === group))
+      joined.set(key, [...earlier, ...added])
+    }
+  }
+  return joined
+}
+
+/** The well-formed `@derive` lines of a type, inherited ones included. */
 export function derivationsOf({ tags }: Pick<Struct, 'tags'>): Derivation[] {
   return [...tags].flatMap(([key, list]) =>
     list.flatMap((tag) => (tag.derive ? [{ ...tag.derive, key, tag }] : [])),

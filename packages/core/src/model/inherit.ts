@@ -1,3 +1,4 @@
+import { joinTags } from './derivations.ts'
 import { hasOwnRule } from './exposure.ts'
 import type { Field, Struct } from './model.ts'
 
@@ -8,7 +9,7 @@ export function inheritFrom(base: Struct, struct: Struct): void {
     access: struct.uses.access || base.uses.access,
   }
   struct.typeRules = [...new Set([...struct.typeRules, ...base.typeRules])]
-  struct.tags = new Map([...base.tags, ...struct.tags])
+  struct.tags = joinTags([struct.tags, base.tags])
   struct.roles ??= base.roles
   struct.problems = [...new Set([...struct.problems, ...base.problems])]
   struct.gaps = [...new Set([...struct.gaps, ...base.gaps])]

@@ -10,6 +10,8 @@ export interface PlacedTag extends Tag {
   accessor?: AccessorTag
   /** The parts of a well-formed `@derive`. */
   derive?: DeriveTag
+  /** Equal for the `@derive` lines that one declaration has for one role. */
+  group?: string
 }
 
 export interface DeriveTag {

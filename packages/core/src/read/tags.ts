@@ -15,8 +15,12 @@ const LOOSE = new RegExp(
   String.raw`(?<![\p{L}\p{N}_$-])([@＠][ \t]?)?(${NAME})(?=([ \t]{0,8}[:：=(][ \t]{0,8}|[ \t]{1,8})["'“‘\x60]?(${RULE}))`,
   'gu',
 )
+const LOOSE_DERIVATION = new RegExp(
+  String.raw`^(?:[@＠][ \t]?)?(${NAME})[ \t:：=("']{1,8}([^\s:]{1,64}[ \t]?:.*)`,
+  'u',
+)
 const HINT =
-  /[@＠](?!ts-|__)|:"|[:：][ \t]?(?:[rwcu]{1,4}\b|[,'”’)]|\*\/|$)|[r-][wcup-]["'”]|["'“‘]-["'”’]|\br[wcup-]|[gs]etter/m
+  /[@＠](?!ts-|__)|:"|[:：][ \t]?(?:[rwcu]{1,4}\b|[,'”’)]|\*\/|$)|[r-][wcup-]["'”]|["'“‘]-["'”’]|\br[wcup-]|[gs]etter|\bwho\./m
 const COMMENTED_OUT = /^\s*(?:[a-z]+\s+){0,3}[#\p{L}_$][\p{L}\p{N}_$]*[?!]?\s*[:=].*\s\/[/*]+\s*$/u
 
 /** Whether text reads like the value of `@pex`, `@access` or `@accessor`. */
@@ -173,6 +177,18 @@ function looseTagsOf({ text, start }: Line, tags: Tag[]): Tag[] {
       survives: false,
       start: start + index,
       end: start + text.indexOf(value!, index + head.length) + value!.length,
+    })
+  }
+  const [, name, value] = (!taken.has(start) && LOOSE_DERIVATION.exec(text)) || []
+  if (name && /\bwho\./.test(value!) && !loose.some((tag) => tag.start === start)) {
+    const flags = { opensLine: true, proseAfter: false, survives: false }
+    loose.push({
+      name,
+      value: value!,
+      spelling: 'loose',
+      ...flags,
+      start,
+      end: start + text.length,
     })
   }
   return loose

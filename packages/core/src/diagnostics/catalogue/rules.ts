@@ -19,6 +19,16 @@ export const RULES = {
       `${quote(role)} is not a declared role.${suggestion(role, known)}`,
     mend: 'Correct the name, or add it to the declared roles.',
   },
+  'unknown-path': {
+    message: (path: string, reason: string) => `@derive can't use ${quote(path)}: ${reason}`,
+    mend: "Write the fields' own names, from the type down to a primitive or an id.",
+  },
+  'underived-role': {
+    message: (type: string, role: string, deriver: string) =>
+      `${type} names ${quote(role)}, which only other types derive, such as ${deriver}.`,
+    mend: 'Add a @derive for the role to this type, or name another role.',
+    severity: 'warning',
+  },
   'access-length': {
     message: (value: string, roles: string[]) =>
       `${quote(value)} has ${value.length} characters, but the roles ${roles.join(',')} need ${roles.length * 2}.`,

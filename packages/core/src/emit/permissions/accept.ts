@@ -1,15 +1,17 @@
 import {
   type ChoicePlan,
-  type FieldRule,
+  isRequired,
   type ObjectPlan,
   type PlannedField,
   type Shape,
 } from '../../check/plan.ts'
-import { symbolFor } from '../callers.ts'
-import { block, type Lines, literal, quote, when } from '../code.ts'
+import { block, type Lines, quote, when } from '../code.ts'
+import { type Gate, gateAcross, refuseChange } from './accept-across.ts'
 import { branchOf, branchOfBody } from './branches.ts'
+import { refuseTakeover } from './derived.ts'
+import { expectedOf, expectedOneOf, primitiveTest } from './expected.ts'
 import { emptyObject } from './extract.ts'
-import { builtInOf, declareGrants } from './grants.ts'
+import { declareGrants } from './grants.ts'
 import { both, ENTRY_SPOT, fieldSpot, skipUnmatched, type Spot } from './walk.ts'
 import { fromWire } from './wire.ts'
 import {
@@ -23,13 +25,6 @@ import {
 } from './writer.ts'
 
 const PARAMETERS = 'value, caller, depth, name, trail, current'
-const NULL_CHECK = 'if (value == null) return value;'
-
-/** When a field of the body counts as declared, and when it may be written. */
-interface Gate {
-  declared?: string
-  allowed?: string
-}
 
 /** Writes the code that takes untrusted input in. `current` is the stored value at the same spot. */
 export class Accept {
@@ -43,19 +38,40 @@ export class Accept {
     if (shape.free === 'unchecked') return spot.value
     if (shape.free)
       return `${this.#writer.use('acceptFreeForm')}(${spot.value}, ${spot.depth}, ${spot.name})`
+    if (!this.#writer.plan.strict) return this.#present(shape, spot, current)
+    const empties = [
+      shape.nullable && `${spot.value} === null`,
+      shape.undefinable && `${spot.value} === undefined`,
+    ].filter(Boolean)
+    const present = this.#present(shape, spot, current)
+    return empties.length > 0 ? `${empties.join(' || ')} ? ${spot.value} : ${present}` : present
+  }
+
+  #present(shape: Shape, spot: Spot, current: string): string {
     const slots = slotsOf(shape)
     if (slots.length === 1 && slots[0] !== 'opaque')
       return this.#slot(shape, slots[0]!, spot, current)
     return call(
-      this.#declare('union', shape, () => this.#union(shape, slots)),
+      this.#declare('union', shape, () => this.#union(shape, slots), expectedOf(shape)),
       spot,
       current,
     )
   }
 
-  #declare(job: string, thing: { name: string }, body: () => Lines, extra = ''): string {
+  #declare(
+    job: string,
+    thing: { name: string },
+    body: () => Lines,
+    expected: string,
+    extra = '',
+  ): string {
+    // Under `strict`, a null that is declared doesn't get this far.
+    const onNull = this.#writer.plan.strict ? this.#writer.wrongShape(expected, 'name') : 'value'
     return this.#writer.declare(`accept ${job}`, thing, `accept${thing.name}`, (name) =>
-      block(`function ${name}(${PARAMETERS}${extra})`, [NULL_CHECK, body()]),
+      block(`function ${name}(${PARAMETERS}${extra})`, [
+        `if (value == null) return ${onNull};`,
+        body(),
+      ]),
     )
   }
 
@@ -70,6 +86,7 @@ export class Accept {
     const { value, name } = spot
     if (slot === 'opaque') return value
     if (slot === 'primitive') {
+      if (this.#writer.plan.strict) return this.#exactPrimitive(shape, spot)
       return `typeof ${value} === "${shape.primitives[0]!.name}" ? ${value} : ${this.#writer.use('strictPrimitive')}(${value}, ${name})`
     }
     if (slot === 'object') {
@@ -87,10 +104,24 @@ export class Accept {
           ? this.#set(shape.set!)
           : this.#map(shape)
     return call(
-      this.#declare(slot, shape, () => this.#located(body())),
+      this.#declare(
+        slot,
+        shape,
+        () => this.#located(body()),
+        `expected a ${slot === 'map' ? slot : 'list'}`,
+      ),
       spot,
       current,
     )
+  }
+
+  #exactPrimitive(shape: Shape, { value, name }: Spot): string {
+    const { primitives } = shape
+    // JSON has no bigint, and writes one as its digits.
+    const digits = primitives.some((one) => one.name === 'bigint' && one.literal === undefined)
+      ? `Number.isSafeInteger(${value}) ? BigInt(${value}) : `
+      : ''
+    return `${primitiveTest(primitives, value)} ? ${value} : ${digits}${this.#writer.wrongShape(expectedOf(shape), name)}`
   }
 
   #union(shape: Shape, slots: Slot[]): Lines {
@@ -100,7 +131,15 @@ export class Accept {
       list: () => 'Array.isArray(value)',
       set: () => 'Array.isArray(value) || value instanceof Set',
       map: () => mapTest(shape, writer),
-      opaque: () => (onlyDates ? 'value instanceof Date' : instanceTest(shape, writer)),
+      opaque: () => {
+        const { strict } = writer.plan
+        if (onlyDates)
+          return both('value instanceof Date', strict && '!Number.isNaN(value.getTime())')
+        // We can't make an instance, so its text or number is left for the ORM to convert.
+        const sent =
+          'typeof value === "string" || Number.isFinite(value) || typeof value === "object" && '
+        return strict ? `${sent}(${instanceTest(shape, writer)})` : instanceTest(shape, writer)
+      },
       primitive: () => `${writer.use('isScalar')}(value)`,
       object: () => 'typeof value === "object"',
     }
@@ -113,7 +152,7 @@ export class Accept {
       slots.map(
         (slot) => `if (${tests[slot]()}) return ${this.#slot(shape, slot, here, 'current')};`,
       ),
-      `return ${writer.use('fail')}("FIELD_SHAPE", name);`,
+      `return ${writer.wrongShape(expectedOf(shape), 'name')};`,
     ]
   }
 
@@ -125,13 +164,18 @@ export class Accept {
   #list({ list }: Shape): Lines {
     const writer = this.#writer
     const branches = list!.elements.map(
-      ({ shape }, position) => `i === ${position} ? (${this.#item(shape, 'i')}) : `,
+      ({ shape, optional }, position) =>
+        `i === ${position} ? (${writer.plan.strict && optional ? 'item === undefined ? item : ' : ''}${this.#item(shape, 'i')}) : `,
     )
     const others = list!.rest
       ? this.#item(list!.rest, 'i')
-      : `${writer.use('fail')}("FIELD_SHAPE", i)`
+      : writer.wrongShape('expected no more items', 'i')
+    const least = list!.elements.findLastIndex(({ optional }) => !optional) + 1
     return [
-      `if (!Array.isArray(value)) ${writer.wrongShape}`,
+      `if (!Array.isArray(value)) ${writer.wrongShape('expected a list')};`,
+      writer.plan.strict &&
+        least > 0 &&
+        `if (value.length < ${least}) ${writer.wrongShape('expected a further item', 'value.length')};`,
       'const out = new Array(value.length);',
       block('for (let i = 0; i < value.length; i++)', [
         'const item = value[i];',
@@ -143,7 +187,7 @@ export class Accept {
 
   #set(item: Shape): Lines {
     return [
-      `if (!Array.isArray(value) && !(value instanceof Set)) ${this.#writer.wrongShape}`,
+      `if (!Array.isArray(value) && !(value instanceof Set)) ${this.#writer.wrongShape('expected a list')};`,
       `return new Set(Array.from(value, (item, i) => ${this.#item(item, 'i')}));`,
     ]
   }
@@ -152,14 +196,19 @@ export class Accept {
     const writer = this.#writer
     const { map } = shape
     const numeric = hasNumericKeys(shape)
+    const keys = map!.key.primitives
     const stored = writer.stored(map!.value, `${writer.use('storedEntry')}(current, key)`)
     return [
-      `if (!(${mapTest(shape, writer)})) ${writer.wrongShape}`,
+      `if (!(${mapTest(shape, writer)})) ${writer.wrongShape('expected a map')};`,
       'const out = new Map();',
       block('for (const [at, item] of value instanceof Map ? value : Object.entries(value))', [
         'if (at === "__proto__") continue;',
         numeric && 'if (String(+at) !== String(at)) continue;',
         `const key = ${numeric ? '+at' : `${writer.use('strictPrimitive')}(at)`};`,
+        writer.plan.strict &&
+          keys.length > 0 &&
+          keys.every((one) => one.literal !== undefined) &&
+          `if (!(${primitiveTest(keys, 'key')})) ${writer.wrongShape(`${expectedOneOf(keys.map((one) => JSON.stringify(one.literal)))} as a key`, 'key')};`,
         `out.set(key, ${this.#item(map!.value, 'key', stored)});`,
       ]),
       'return out;',
@@ -167,16 +216,28 @@ export class Accept {
   }
 
   #object(object: ObjectPlan): string {
-    return this.#declare('object', object, () =>
-      this.#located(
-        this.#objectBody(object, (field) => ({ allowed: this.#writer.allows(object, field) })),
-      ),
+    return this.#declare(
+      'object',
+      object,
+      () =>
+        this.#located(
+          this.#objectBody(object, (field) => ({
+            allowed: this.#writer.allows(object, field),
+            required: isRequired(field) ? '' : undefined,
+          })),
+        ),
+      'expected an object',
     )
   }
 
-  #objectBody(object: ObjectPlan, gateOf: (field: PlannedField) => Gate): Lines {
+  #objectBody(
+    object: ObjectPlan,
+    gateOf: (field: PlannedField) => Gate,
+    across?: ChoicePlan,
+  ): Lines {
     const writer = this.#writer
     const { index } = object
+    const { strict } = writer.plan
     // As an own key of the result, __proto__ would set a prototype in the user's Object.assign.
     const fields = object.fields.filter(
       ({ name, wire, unwritable, rule }) =>
@@ -195,13 +256,22 @@ export class Accept {
       `const out = ${emptyObject(object, 'Input', writer)};`,
       fields.length > 0 && 'let field;',
       fields.map((field) => {
-        const { declared } = gateOf(field)
+        const { declared, narrower = [] } = gateOf(field)
         const stored = writer.stored(field.shape, storedAt(field.name, writer))
-        const accepted = fromWire(
-          field,
-          this.of(field.shape, fieldSpot(field.wire!), stored),
-          writer,
-        )
+        const spot = fieldSpot(field.wire!)
+        const checked = this.of(field.shape, spot, stored)
+        const unquoted = strict ? fromWire(field, 'field', writer) : 'field'
+        const first = [
+          ...(unquoted === 'field' ? [] : [`field = ${unquoted}`]),
+          ...(strict ? narrower : []).map(
+            ([test, shape]) => `${test} && (${this.of(shape, spot)})`,
+          ),
+        ]
+        const accepted = !strict
+          ? fromWire(field, checked, writer)
+          : first.length > 0
+            ? `(${[...first, checked].join(', ')})`
+            : checked
         const present = `${declared ? `${declared} && ` : ''}(field = ${writer.read('value', field.wire!)}) !== undefined`
         return when(
           present,
@@ -222,73 +292,70 @@ export class Accept {
             ),
           ]),
         ),
+      across && refuseChange(across, writer),
+      strict && this.#requireFields(fields, gateOf, across !== undefined),
+      refuseTakeover(object, writer),
       `if (${rules}${isOwn ? ` && ${rules} !== rules` : ''}) current[RULES].restrict(out, current, caller, depth, trail, ${quote(writer.options.identify(object) ?? '')});`,
       'return out;',
     ]
   }
 
-  #choice(choice: ChoicePlan): string {
+  /** A new object must be whole: on a create, and where `patch` has nothing to merge it into. */
+  #requireFields(
+    fields: PlannedField[],
+    gateOf: (field: PlannedField) => Gate,
+    isAcross: boolean,
+  ): Lines {
     const writer = this.#writer
-    return this.#declare('choice', choice, () => {
-      const rest = 'value, caller, depth, undefined, trail, current'
-      return this.#located([
-        writer.objectCheck(choice.merged, 'body'),
-        'const creating = caller.action === "create";',
-        `let branch = ${branchOfBody(choice, writer)}(value, !creating);`,
-        `const stored = creating ? branch : current == null || ${writer.use('isUnloaded')}(current) ? -1 : ${branchOf(choice, writer)}(current);`,
-        'if (branch < 0) branch = stored;',
-        `if (branch < 0 || branch !== stored) return ${this.#acrossBranches(choice)}(${rest}, branch, stored);`,
-        block(
-          'switch (branch)',
-          choice.branches.map(
-            (branch, position) => `case ${position}: return ${this.#object(branch)}(${rest});`,
-          ),
-        ),
-      ])
+    const checks = fields.flatMap((field) => {
+      const { required, allowed } = gateOf(field)
+      if (required === undefined) return []
+      const isMissing = both(required, `${writer.read('out', field.name)} === undefined`, allowed)
+      return `if (${isMissing}) ${writer.wrongShape(expectedOf(field.shape), quote(field.wire!))};`
     })
+    const isNew = `caller.action === "create" || caller.patching${isAcross ? '' : ' && current == null'}`
+    return checks.length > 0 && block(`if (${isNew})`, checks)
   }
 
-  /** For a body whose branch isn't the stored one: a field must be allowed in both. -1 stands for all branches. */
-  #acrossBranches({ merged, branches }: ChoicePlan): string {
+  #choice(choice: ChoicePlan): string {
     const writer = this.#writer
-    /** The positions of the branches that declare a field, by its rule there. */
-    const declaring = (field: PlannedField, sameWire: boolean): Map<FieldRule, number[]> => {
-      const groups = new Map<FieldRule, number[]>([[field.rule, [-1]]])
-      branches.forEach(({ index, fields }, position) => {
-        const own =
-          field === merged.index
-            ? index
-            : fields.find(
-                ({ name, wire }) => name === field.name && (!sameWire || wire === field.wire),
-              )
-        if (own) groups.set(own.rule, [...(groups.get(own.rule) ?? []), position])
-      })
-      return groups
-    }
-    const allowedIn = (branch: string, groups: Map<FieldRule, number[]>): string =>
-      [...groups]
-        .map(
-          ([rule, positions]) =>
-            `${literal(positions)}.includes(${branch}) && grants & ${writer.mask([rule])}`,
-        )
-        .join(' || ')
-    const gateOf = (field: PlannedField): Gate => {
-      const asked = declaring(field, true)
-      const stored = `${allowedIn('stored', declaring(field, false))} || (${builtInOf('caller.who')}) === ${symbolFor('ReadWriteAll')}`
-      return {
-        declared: `${literal([...asked.values()].flat())}.includes(branch)`,
-        allowed: both(
-          writer.allows({ ...merged, guarded: false }, field),
-          `(${allowedIn('branch', asked)}) && (${stored})`,
-        ),
-      }
-    }
     return this.#declare(
-      'across',
-      merged,
-      () => this.#objectBody({ ...merged, guarded: true }, gateOf),
-      ', branch, stored',
+      'choice',
+      choice,
+      () => {
+        const rest = 'value, caller, depth, undefined, trail, current'
+        return this.#located([
+          writer.objectCheck(choice.merged, 'body'),
+          'const creating = caller.action === "create";',
+          `let branch = ${branchOfBody(choice, writer)}(value, !creating);`,
+          `const stored = creating ? branch : current == null || ${writer.use('isUnloaded')}(current) ? -1 : ${branchOf(choice, writer)}(current);`,
+          // The body must not choose which branch's @derive the stored value is asked by.
+          choice.branches.some(({ derives }) => derives.length > 0) &&
+            `if (creating && current != null && ${branchOf(choice, writer)}(current) !== branch) current = undefined;`,
+          'if (branch < 0) branch = stored;',
+          `if (branch < 0 || branch !== stored) return ${this.#acrossBranches(choice)}(${rest}, branch, stored);`,
+          block(
+            'switch (branch)',
+            choice.branches.map(
+              (branch, position) => `case ${position}: return ${this.#object(branch)}(${rest});`,
+            ),
+          ),
+        ])
+      },
+      'expected an object',
     )
+  }
+
+  #acrossBranches(choice: ChoicePlan): string {
+    const writer = this.#writer
+    const { merged } = choice
+    const body = (): Lines =>
+      this.#objectBody(
+        { ...merged, guarded: true },
+        (field) => gateAcross(choice, field, writer),
+        choice,
+      )
+    return this.#declare('across', merged, body, 'expected an object', ', branch, stored')
   }
 }
 

@@ -1,6 +1,7 @@
 import { type Action, ACTIONS, allows, isForAnyone, type ObjectPlan } from '../../check/plan.ts'
 import { symbolFor } from '../callers.ts'
-import { block, type Lines, quote } from '../code.ts'
+import { block, type Lines, literal, quote } from '../code.ts'
+import { builtInOf, holdsRole, rolesThatCount } from './derived.ts'
 import type { Writer } from './writer.ts'
 
 /** An expression in `action` for the rules that a role passes, or a caller without one. */
@@ -56,21 +57,61 @@ export function grantsOf(writer: Writer): string {
   })
 }
 
-/** An expression for the built-in caller that `who` is, or that its subject was given. */
-export function builtInOf(who: string): string {
-  return `${who}?.[${symbolFor('builtIn')}] ?? ${who}`
+/** An expression for what is passed down to every function of one call. `more` is a further property. */
+export function callerOf(action: string, writer: Writer, more?: string): string {
+  const { plan, typeDerived } = writer
+  const derived = (): string =>
+    writer.declare('derived', plan, 'DERIVED', (name) => `const ${name} = ${literal(typeDerived)};`)
+  const who =
+    typeDerived.length > 0
+      ? `who: ${writer.use('unclaimed')}(who, ${derived()}), asker: ${writer.use('askerOf')}(who)`
+      : 'who'
+  return `{ grants: ${grantsOf(writer)}(who, ${action}), ${who}, ${action === 'action' ? action : `action: ${action}`}${more ? `, ${more}` : ''} }`
 }
 
-/** An expression for what is passed down to every function of one call. */
-export function callerOf(action: string, writer: Writer, writing?: string): string {
-  return `{ grants: ${grantsOf(writer)}(who, ${action}), who, ${action === 'action' ? action : `action: ${action}`}${writing ? `, writing: ${writing}` : ''} }`
-}
-
-/** Declares `grants` for an object's own fields. `stored` is the value that `derive` is asked about. */
+/** Declares `grants` for an object's own fields. `stored` is the value that derived roles are asked about. */
 export function declareGrants(object: ObjectPlan, stored: string, writer: Writer): Lines {
   if (!object.guarded) return false
-  if (!object.isRoot || writer.plan.derived.length === 0) return 'const { grants } = caller;'
-  const derive = writer.declare('derive', writer.plan, 'grantsFor', (name) =>
+  const grants = grantsFor(object, stored, writer)
+  return grants === 'caller.grants' ? 'const { grants } = caller;' : `const grants = ${grants};`
+}
+
+/** An expression for the same. */
+export function grantsFor(object: ObjectPlan, stored: string, writer: Writer): string {
+  const byOption = object.isRoot && writer.plan.derived.length > 0
+  const depth = byOption ? ['depth'] : []
+  const base = (value: string): string =>
+    byOption ? `${grantsByOption(writer)}(${value}, caller, depth)` : 'caller.grants'
+  const roles = rolesThatCount(object)
+  if (roles.length === 0) return base(stored)
+  const name = writer.declare('type grants', object.derives, `grantsFor${object.name}`, (unique) =>
+    block(`function ${unique}(${['value', 'caller', ...depth].join(', ')})`, [
+      'const { asker, action } = caller;',
+      `let grants = ${base('value')};`,
+      'if (asker === undefined || value == null) return grants;',
+      `if (action === "write") return ${['create', 'update'].map((one) => `${unique}(${['value', `${callerTo(writer)}(caller, "${one}")`, ...depth].join(', ')})`).join(' & ')};`,
+      roles.map(
+        (derived) =>
+          `if (${holdsRole(derived, object, writer)}(value, asker)) grants |= ${grantsOfRole(derived.role, writer)};`,
+      ),
+      'return grants;',
+    ]),
+  )
+  return `${name}(${[stored, 'caller', ...depth].join(', ')})`
+}
+
+/** For `write`, a caller may have the right to create by one role, and to update by another. */
+function callerTo(writer: Writer): string {
+  return writer.declare('caller to', writer.plan, 'callerTo', (name) =>
+    block(
+      `function ${name}(caller, action)`,
+      `return { ...caller, action, grants: ${grantsOf(writer)}(caller.who, action) };`,
+    ),
+  )
+}
+
+function grantsByOption(writer: Writer): string {
+  return writer.declare('derive', writer.plan, 'grantsFor', (name) =>
     block(`function ${name}(value, { grants, who, action }, depth)`, [
       'if (value == null || typeof who !== "object" || who === null || Array.isArray(who)) return grants;',
       'if (action !== "read" && depth > 1) return grants;',
@@ -86,5 +127,4 @@ export function declareGrants(object: ObjectPlan, stored: string, writer: Writer
       `return derived.length > 0 ? ${grantsOf(writer)}(who, action, derived) : grants;`,
     ]),
   )
-  return `const grants = ${derive}(${stored}, caller, depth);`
 }

@@ -1,14 +1,16 @@
 import type { Method } from '../../check/options.ts'
-import type { Shape } from '../../check/plan.ts'
-import { block, type Lines } from '../code.ts'
+import { mergedObject } from '../../check/plan.ts'
+import { block, join, type Lines } from '../code.ts'
 import { Accept } from './accept.ts'
 import { Clean } from './clean.ts'
+import { expectedOf } from './expected.ts'
 import { Extract } from './extract.ts'
 import { callerOf, grantsOf } from './grants.ts'
-import { allowedFields, canBelow, copyProvided } from './queries.ts'
+import { Merge } from './merge.ts'
+import { allowedFields, asksValues, canBelow, copyProvided } from './queries.ts'
 import { Stringify } from './stringify.ts'
-import type { Walk } from './walk.ts'
-import type { Writer } from './writer.ts'
+import { both, type Walk } from './walk.ts'
+import { slotsOf, type Writer } from './writer.ts'
 
 const ROOT = { value: 'value', depth: '1', name: 'undefined' }
 
@@ -51,24 +53,63 @@ function oneOrMany(walk: Walk, writer: Writer): string {
 }
 
 function readerOf(action: string, writer: Writer): string {
-  return callerOf(action, writer, writer.plan.skipsCycles ? 'new Set()' : undefined)
+  return callerOf(action, writer, writer.plan.skipsCycles ? 'writing: new Set()' : undefined)
 }
 
 function reading(walk: Walk, writer: Writer): string {
   return `(value, who, action = "read") => ${oneOrMany(walk, writer)}(value, ${readerOf('action', writer)}, 0)`
 }
 
-function acceptBody(root: Shape, writer: Writer): Lines {
-  const fail = writer.use('fail')
+/** `finish` makes the result from the expression for the accepted body. */
+function takeIn(
+  caller: string,
+  writer: Writer,
+  finish = (accepted: string): Lines => `const out = ${accepted};`,
+): Lines {
+  const { root } = writer.plan
   return [
-    `if (action === "read" || (denied !== "drop" && denied !== "throw")) ${fail}("FIELD_ACTION");`,
-    `const caller = ${callerOf('action', writer)};`,
-    `if (value === undefined${root.nullable ? '' : ' || value === null'}) ${writer.wrongShape}`,
+    `const caller = ${caller};`,
+    `if (value === undefined${root.nullable ? '' : ' || value === null'}) ${writer.wrongShape(expectedOf(root))};`,
     'const trail = denied === "throw" ? { denied: [], path: "" } : undefined;',
-    `const out = ${new Accept(writer).of(root, ROOT, writer.stored(root, 'current'))};`,
+    finish(new Accept(writer).of(root, ROOT, writer.stored(root, 'current'))),
     `if (trail?.denied.length) ${writer.use('failDenied')}(trail.denied);`,
+  ]
+}
+
+function acceptBody(writer: Writer): Lines {
+  return [
+    `if (action === "read" || (denied !== "drop" && denied !== "throw")) ${writer.use('fail')}("FIELD_ACTION");`,
+    takeIn(callerOf('action', writer), writer),
     'return out;',
   ]
+}
+
+function patchBody(writer: Writer): Lines {
+  const { root } = writer.plan
+  const misfits = [
+    `current === undefined${root.nullable ? '' : ' || current === null'}`,
+    slotsOf(root).join() === 'object' &&
+      !root.lazy &&
+      both(root.nullable && 'current !== null', `!${writer.fits(mergedObject(root)!, 'current')}`),
+  ]
+  return [
+    `if (denied !== "drop" && denied !== "throw") ${writer.use('fail')}("FIELD_ACTION");`,
+    `if (${join(misfits, ' || ')}) ${writer.wrongShape(`${expectedOf(root)} as the stored value`)};`,
+    takeIn(callerOf('"update"', writer, 'patching: true'), writer, (accepted) => [
+      `const accepted = ${accepted};`,
+      `const out = ${new Merge(writer).of(root, { ...ROOT, value: 'accepted' }, 'current')};`,
+    ]),
+    root.list && 'if (out === current && Array.isArray(out)) return [...out];',
+    root.set && 'if (out === current && out instanceof Set) return new Set(out);',
+    'return out;',
+  ]
+}
+
+/** Without derived roles, a value makes no difference to what a caller may do. */
+function asking(parameters: string, writer: Writer, answer: Lines): string {
+  return asksValues(writer)
+    ? block(`(${parameters}, value) =>`, [`const caller = ${callerOf('action', writer)};`, answer])
+    : block(`(${parameters}) =>`, [`const grants = ${grantsOf(writer)}(who, action);`, answer])
 }
 
 /** Each public method as an arrow function. */
@@ -78,21 +119,13 @@ export const METHOD_CODE: Record<Method, (writer: Writer) => string> = {
   stringify: (writer) =>
     `(value, who) => (value === undefined ? value : ${oneOrMany(new Stringify(writer), writer)}(value, ${readerOf('"read"', writer)}, 0))`,
   accept: (writer) =>
-    block(
-      '(value, who, action, { denied = "drop", current } = {}) =>',
-      acceptBody(writer.plan.root, writer),
-    ),
-  patch: (writer) => `() => ${writer.use('fail')}("FIELD_ACTION")`,
+    block('(value, who, action, { denied = "drop", current } = {}) =>', acceptBody(writer)),
+  patch: (writer) => block('(current, value, who, { denied = "drop" } = {}) =>', patchBody(writer)),
   copyProvided: (writer) => `(from, to) => ${copyProvided(writer.plan.root, writer)}(from, to, 1)`,
   can: (writer) =>
-    block('(who, action, field) =>', [
-      `const grants = ${grantsOf(writer)}(who, action);`,
+    asking('who, action, field', writer, [
       'const depth = 0;',
-      `return typeof field === "string" && ${canBelow(writer.plan.root, 'field', writer)};`,
+      `return typeof field === "string" && ${canBelow(writer.plan.root, 'field', writer, 'value')};`,
     ]),
-  fields: (writer) =>
-    block('(who, action = "read") =>', [
-      `const grants = ${grantsOf(writer)}(who, action);`,
-      `return ${allowedFields(writer)};`,
-    ]),
+  fields: (writer) => asking('who, action = "read"', writer, allowedFields(writer)),
 }

@@ -1,11 +1,11 @@
-import { childrenOf, type ObjectPlan, type PlannedField, type Shape } from '../../check/plan.ts'
+import { type ObjectPlan, type PlannedField, type Shape } from '../../check/plan.ts'
 import { block, indent, type Lines, literal, quote, when } from '../code.ts'
 import { Clean } from './clean.ts'
 import { Extract } from './extract.ts'
 import { callerOf, declareGrants } from './grants.ts'
 import { Restrict } from './restrict.ts'
 import { ENTRY_SPOT, fieldSpot, type Spot, Walk } from './walk.ts'
-import type { Writer } from './writer.ts'
+import { holdsObjects, type Writer } from './writer.ts'
 
 /** Shows a value under its own field names with the denied fields missing, for another type to filter further. */
 class Veil extends Walk {
@@ -44,15 +44,6 @@ class Veil extends Walk {
   }
 }
 
-function holdsObjects(start: Shape): boolean {
-  const seen = new Set([start])
-  for (const shape of seen) {
-    if (shape.object) return true
-    for (const child of childrenOf(shape)) seen.add(child)
-  }
-  return false
-}
-
 /**
  * The object that a class with `static { permissions() }` puts on its prototype. Code from other
  * calls, and other releases, finds it there, so `filter` and `restrict` must keep their signatures.
@@ -77,7 +68,7 @@ export function ownRules(lineage: string[], unadorned: string | undefined, write
         [
           `${writer.use('checkDepth')}(depth);`,
           'const { who, action } = outer;',
-          `const caller = ${callerOf('action', writer, 'outer.writing')};`,
+          `const caller = ${callerOf('action', writer, 'writing: outer.writing')};`,
           block('if (method !== "veil" && (!declared || LINEAGE.includes(type)))', [
             `if (method === "clean") return ${call(new Clean(writer))};`,
             `const out = ${call(new Extract(writer))};`,

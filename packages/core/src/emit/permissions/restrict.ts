@@ -32,7 +32,14 @@ export class Restrict {
           block('if (Array.isArray(out) || out instanceof Set || out instanceof Map)', [
             block(
               'for (const [key, item] of out instanceof Map ? out : [...out].entries())',
-              items.map((item) => this.of(item, 'item', 'undefined', 'key')),
+              items.map((item) =>
+                this.of(
+                  item,
+                  'item',
+                  shape.map ? this.#stored(item, 'key', 'out instanceof Map') : 'undefined',
+                  'key',
+                ),
+              ),
             ),
             'return;',
           ]),
@@ -43,6 +50,16 @@ export class Restrict {
     return `${declared}(${out}, caller, depth + 1, ${writer.use('follow')}(trail, ${name}), ${current});`
   }
 
+  /** What is stored under a key. Only `@derive` is asked about anything below the root. */
+  #stored(shape: Shape, key: string, test?: string): string {
+    const writer = this.#writer
+    if (writer.typeDerived.length === 0) return 'undefined'
+    const held = test
+      ? `${test} ? ${writer.use('storedEntry')}(current, ${key}) : undefined`
+      : `current ? ${writer.use('own')}(current, ${key}) : undefined`
+    return writer.stored(shape, held)
+  }
+
   #object(object: ObjectPlan): Lines {
     const writer = this.#writer
     const remove = (key: string, path: string | false): Lines => [
@@ -51,7 +68,7 @@ export class Restrict {
     ]
     const gate = (field: PlannedField, key: string, path: string): Lines => {
       const { rule, shape, wire } = field
-      const nested = this.of(shape, `out[${key}]`, 'undefined', path)
+      const nested = this.of(shape, `out[${key}]`, this.#stored(shape, key), path)
       if (wire === undefined) return remove(key, false)
       const allowed = writer.allows(object, field)
       return allowed

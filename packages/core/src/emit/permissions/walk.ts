@@ -2,6 +2,7 @@ import type { ChoicePlan, ObjectPlan, PlannedField, Shape } from '../../check/pl
 import { block, type Lines, quote } from '../code.ts'
 import { holdsItself, mayLeadBack } from '../cycles.ts'
 import { branchOf } from './branches.ts'
+import { expectedOf } from './expected.ts'
 import {
   depthOfItems,
   hasNumericKeys,
@@ -161,7 +162,7 @@ export abstract class Walk {
     const name = this.declare(slot, shape, shape.name, () => [
       this.nullCheck,
       this.#writing(holdsItself(shape), [
-        `if (${test()}) ${this.writer.wrongShape}`,
+        `if (${test()}) ${this.writer.wrongShape(`expected a ${slot}`)};`,
         this.writer.depthCheck,
         this[slot](shape),
       ]),
@@ -186,7 +187,9 @@ export abstract class Walk {
       const leadsBack = this.#leadsBack(shape, 'item')
       return `i === ${position} ? (${leadsBack ? `${leadsBack} ? undefined : ` : ''}${this.item(shape, 'i')}) : `
     })
-    const others = rest ? this.item(rest, 'i') : `${this.writer.use('fail')}("FIELD_SHAPE", i)`
+    const others = rest
+      ? this.item(rest, 'i')
+      : this.writer.wrongShape('expected no more items', 'i')
     const lazy = [...elements.map(({ shape }) => shape), rest].find((shape) => shape?.lazy)
     const leadsBack = this.#leadsBack(rest, 'item')
     return block('for (let i = 0; i < value.length; i++)', [
@@ -285,7 +288,7 @@ export abstract class Walk {
     return [
       this.nullCheck,
       tried.map((slot) => `if (${tests[slot]()}) return ${this.slot(shape, slot, HERE)};`),
-      `return ${this.writer.use('fail')}("FIELD_SHAPE", name);`,
+      `return ${this.writer.wrongShape(expectedOf(shape), 'name')};`,
     ]
   }
 }

@@ -6,6 +6,7 @@ import {
   type PlannedField,
   type Shape,
 } from '../../check/plan.ts'
+import { rolesDerivedIn } from '../../check/derivations.ts'
 import { LIMITS } from '../../limits.ts'
 import { wordPattern } from '../../names.ts'
 import { block, join, type Lines, literal, member, quote } from '../code.ts'
@@ -15,9 +16,9 @@ import { classSentAsPrimitive } from '../value-classes.ts'
 const PIECE_NAMES = Object.keys(PIECES) as PieceName[]
 const ANY_PIECE = wordPattern(PIECE_NAMES)
 
-/** The pieces that a piece names, other than as a property or in a comment. */
+/** The pieces that a piece names, other than as a property, in a comment or in a message. */
 function needsOf(name: PieceName): PieceName[] {
-  return (PIECES[name].replace(/^ *\/\/.*|(?<!\.)\.\w+/gm, '').match(ANY_PIECE) ??
+  return (PIECES[name].replace(/^ *\/\/.*|"expected [^"]*"|(?<!\.)\.\w+/gm, '').match(ANY_PIECE) ??
     []) as PieceName[]
 }
 
@@ -37,6 +38,8 @@ export class Writer {
   readonly options: WriterOptions
   /** Whether any field is one that no caller can write. */
   readonly hasGetters: boolean
+  /** The roles that `@derive` grants anywhere in the call. */
+  readonly typeDerived: string[]
   readonly #recursive: boolean
   readonly #bits: Map<FieldRule, bigint>
   readonly #runtime = new Set<PieceName>()
@@ -48,6 +51,7 @@ export class Writer {
     this.plan = plan
     this.options = options
     this.hasGetters = plan.objects.some(({ fields }) => fields.some((one) => one.unwritable))
+    this.typeDerived = rolesDerivedIn(plan.objects.flatMap(({ structs }) => structs))
     this.#recursive =
       endless(plan.shapes, childrenOf).size > 0 || plan.shapes.length > LIMITS.valueDepth
     this.#bits = new Map(plan.rules.map((rule, position) => [rule, 1n << BigInt(position)]))
@@ -120,8 +124,9 @@ export class Writer {
       : `${owner}${member(name)} = ${value};`
   }
 
-  get wrongShape(): string {
-    return `${this.use('fail')}("FIELD_SHAPE");`
+  /** An expression that throws. `expected` is the error's words, which never hold a value. */
+  wrongShape(expected: string, name = 'undefined'): string {
+    return `${this.use('fail')}("FIELD_SHAPE", ${name}, ${quote(expected)})`
   }
 
   /** Only a type that holds itself can nest without end. */
@@ -131,16 +136,24 @@ export class Writer {
 
   /** Refuses a `value` that can't stand for this object type. A plain one costs one comparison. */
   objectCheck(object: ObjectPlan, side: 'read' | 'body'): string {
+    return side === 'body'
+      ? `if (value.constructor !== Object) ${this.use('checkBody')}(${this.#withNames(object, 'value')});`
+      : `if (value.constructor !== Object && !${this.fits(object, 'value')}) ${this.wrongShape('expected an object')};`
+  }
+
+  /** The test that a value, which isn't `null`, can stand for this object type. */
+  fits(object: ObjectPlan, value: string): string {
+    return `${this.use('fitsObject')}(${this.#withNames(object, value)})`
+  }
+
+  #withNames(object: ObjectPlan, value: string): string {
     const write = (name: string): string => {
       const names = object.reserved.filter((one) => !(one in Object.prototype))
       return `const ${name} = [${names.map(quote).join(', ')}];`
     }
-    const given = object.index
-      ? 'value'
-      : `value, ${this.declare('names', object, `namesIn${object.name}`, write)}`
-    return side === 'body'
-      ? `if (value.constructor !== Object) ${this.use('checkBody')}(${given});`
-      : `if (value.constructor !== Object && !${this.use('fitsObject')}(${given})) ${this.wrongShape}`
+    return object.index
+      ? value
+      : `${value}, ${this.declare('names', object, `namesIn${object.name}`, write)}`
   }
 
   /** Runs statements so that an error from them gets this value's name in its path. */
@@ -182,6 +195,15 @@ export function slotsOf(shape: Shape): Slot[] {
   return (Object.keys(filled) as Slot[]).filter((slot) => filled[slot])
 }
 
+export function holdsObjects(start: Shape): boolean {
+  const seen = new Set([start])
+  for (const shape of seen) {
+    if (shape.object) return true
+    for (const child of childrenOf(shape)) seen.add(child)
+  }
+  return false
+}
+
 /** A level of nesting is an object, or a collection whose items aren't objects. */
 export function depthOfItems(item: Shape): string {
   return slotsOf(item).join() === 'object' ? 'depth' : 'depth + 1'
@@ -194,9 +216,10 @@ export function hasNumericKeys({ map }: Shape): boolean {
 }
 
 /** The test that a value can stand for a map. Beside an object type, a plain object is that. */
-export function mapTest({ object }: Shape, writer: Writer): string {
-  const isPlain = (): string => `(typeof value === "object" && ${writer.use('isPlain')}(value))`
-  return `value instanceof Map${object ? '' : ` || ${isPlain()}`}`
+export function mapTest({ object }: Shape, writer: Writer, value = 'value'): string {
+  const isPlain = (): string =>
+    `(typeof ${value} === "object" && ${writer.use('isPlain')}(${value}))`
+  return `${value} instanceof Map${object ? '' : ` || ${isPlain()}`}`
 }
 
 /** The test that a value is one of a shape's opaque types. */

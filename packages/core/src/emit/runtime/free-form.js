@@ -31,7 +31,7 @@ export function freeForm(method, value, caller, depth, name, untyped) {
           : new Map(onward(value).map(([at, item]) => [filter(at, undefined), filter(item, isScalar(at) ? at : undefined)]));
       return method === "clean" ? copy : withJson(copy);
     }
-    if (value instanceof Promise || (untyped && !isPlain(value))) fail("FIELD_SHAPE");
+    if (value instanceof Promise || (untyped && !isPlain(value))) fail("FIELD_SHAPE", undefined, "expected plain data");
     const data = typeof value.toJSON === "function" ? value.toJSON() : value;
     if (data !== value && leadsBack(data, caller)) return undefined;
     if (data !== value) return isScalar(data) && !isPlain(value) ? value : filter(data, undefined);

@@ -32,7 +32,7 @@ export function isScalar(value) {
 /** @type {(value: Data, name?: Name) => Data} */
 export function primitive(value, name) {
   if (typeof value?.toJSON === "function") value = value.toJSON() ?? null;
-  return isScalar(value) ? value : fail("FIELD_SHAPE", name);
+  return isScalar(value) ? value : fail("FIELD_SHAPE", name, "expected a primitive");
 }
 
 /** @type {(value: Data) => boolean} */
@@ -42,7 +42,7 @@ export function isPrimitive(value) {
 
 /** @type {(value: unknown, name?: Name) => unknown} */
 export function strictPrimitive(value, name) {
-  return isScalar(value) ? value : fail("FIELD_SHAPE", name);
+  return isScalar(value) ? value : fail("FIELD_SHAPE", name, "expected a primitive");
 }
 
 /** @type {(value: unknown) => boolean} */
@@ -92,8 +92,12 @@ export function checkBody(value, names) {
   const isStream = typeof value.pipe === "function";
   const isContainer = isStream || /^(FormData|URLSearchParams|Headers|Request|Response|Map|Blob)$/.test(tag);
   if (!isContainer && fitsObject(value, names)) return;
-  if (typeof value !== "object" || Array.isArray(value)) fail("FIELD_SHAPE");
-  fail("FIELD_SHAPE", undefined, "convert the " + (tag === "Object" ? "value" : tag) + " to a plain object first");
+  if (typeof value !== "object" || Array.isArray(value)) fail("FIELD_SHAPE", undefined, "expected an object");
+  fail(
+    "FIELD_SHAPE",
+    undefined,
+    "expected an object, so convert the " + (tag === "Object" ? "value" : tag) + " to a plain object first",
+  );
 }
 
 /**

@@ -28,7 +28,7 @@ export function put(object, name, value) {
  */
 export function dataOf(value) {
   const data = !isPlain(value) && typeof value.toJSON === "function" ? value.toJSON() : value;
-  if (data === null || !isObject(data)) fail("FIELD_SHAPE");
+  if (data === null || !isObject(data)) fail("FIELD_SHAPE", undefined, "expected an object");
   return data === value ? data : Object.fromEntries(Object.entries(data).filter(([name]) => name in value));
 }
 

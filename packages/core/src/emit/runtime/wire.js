@@ -57,5 +57,5 @@ export function unquoted(value, types, name) {
   if (wantsBigint && /^-?\d{1,1000}$/.test(value)) return BigInt(value);
   if (types.includes("number") && /^-?\d+(\.\d+)?(e[+-]?\d+)?$/i.test(value) && Number.isFinite(+value)) return +value;
   if (types.includes("boolean") && (value === "true" || value === "false")) return value === "true";
-  return types.includes("string") ? value : fail("FIELD_SHAPE", name);
+  return types.includes("string") ? value : fail("FIELD_SHAPE", name, "expected the text of a " + types.join(" or "));
 }

@@ -6,4 +6,5 @@ export function mayHaveRules(text: string, ...renamings: Settings['tagNames'][])
   return RULE_HINT.test(text) || renamed.some((name) => text.includes(name))
 }
 
-const RULE_HINT = /pex|@acc?ess|acc?ess\w{0,2}:|@\w+ +(?:\S+:[rwcu,]|r[-wcup])/i
+const RULE_HINT =
+  /pex|@derive\s|derive:"|\bwho\.[\w$.]+ +in |(?:==|\bin) *who\.|:\s*who\.[\w$.]+ *==|@acc?ess|acc?ess\w{0,2}:|@\w+ +(?:\S+:[rwcu,]|r[-wcup])/i

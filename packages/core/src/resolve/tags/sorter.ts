@@ -21,7 +21,9 @@ import {
   type JsonTag,
   placeOfTag,
 } from '../../model/tags.ts'
-import { GUARDED, intendedName, type TagNames, tagNamesOf } from './tag-names.ts'
+import { deriveKey } from '../../model/derivations.ts'
+import { looksLikeDerivation, parseDerive } from './derive-grammar.ts'
+import { GUARDED, intendedName, ownTagOf, type TagNames, tagNamesOf } from './tag-names.ts'
 import { isInstalled, type Workspace } from '../modules/workspace.ts'
 
 export { placeOfTag }
@@ -42,7 +44,7 @@ export interface Holder {
   published: boolean
 }
 
-const GRAMMARS: Record<OwnTag, (value: string) => Parsed<unknown>> = {
+const GRAMMARS: Record<Exclude<OwnTag, 'derive'>, (value: string) => Parsed<unknown>> = {
   pex: parsePex,
   access: parseAccess,
   roles: parseRoles,
@@ -51,7 +53,7 @@ const GRAMMARS: Record<OwnTag, (value: string) => Parsed<unknown>> = {
   opaque: (value) => (value === '' ? { value } : { fault: 'takes no value' }),
 }
 
-const RULE_TAGS: readonly (OwnTag | undefined)[] = ['pex', 'access', 'roles', 'opaque']
+const RULE_TAGS: readonly (OwnTag | undefined)[] = ['pex', 'access', 'roles', 'opaque', 'derive']
 
 /** Marks the faults of a permission tag, since a user's own tag may have the same name. */
 function about(own: OwnTag | undefined, found: Problem): Problem {
@@ -87,7 +89,11 @@ export class TagSorter {
         (role === 'constant' || role === 'property') &&
         start >= span.start &&
         start < span.end &&
-        tags.some((tag) => names.has(tag.name) || intendedName(tag, names)),
+        tags.some(
+          (tag) =>
+            (tag.name === 'derive' ? ownTagOf(tag, names) : names.has(tag.name)) ||
+            intendedName(tag, names),
+        ),
     )
   }
 
@@ -96,14 +102,17 @@ export class TagSorter {
     const set: TagSet = { byName: new Map(), rules: [], problems: [] }
     for (const written of tags) {
       const tag = { ...written, file }
-      const own = tag.spelling === 'loose' ? undefined : names.get(tag.name)
+      const own = ownTagOf(tag, names)
       if (holder.kind === 'method') set.problems.push(...strayProblems(tag, names))
       else if (own === 'access' && isJsdocAccess(tag)) set.byName.set(JSDOC_ACCESS, [tag])
-      else if (own) this.#addOwn(own, tag, holder, set)
+      else if (own === 'derive' && holder.kind === 'type') this.#addDerivation(tag, holder, set)
+      else if (own && own !== 'derive') this.#addOwn(own, tag, holder, set)
       else {
-        set.problems.push(...nearMiss(tag, names))
+        // On a field, @derive is an error only to what enforces rules. Others get it as written.
+        set.problems.push(...(own ? strayProblems : nearMiss)(tag, names))
         // A standard name that was renamed away is free for other uses, and must not pass for ours.
-        const key = OWN_TAGS.includes(tag.name as OwnTag) ? `@${tag.name}` : tag.name
+        const key =
+          tag.name !== 'derive' && OWN_TAGS.includes(tag.name as OwnTag) ? `@${tag.name}` : tag.name
         if (tag.spelling === 'loose') continue
         if (!set.byName.has(key)) set.byName.set(key, [])
         set.byName.get(key)!.push(tag)
@@ -112,7 +121,22 @@ export class TagSorter {
     return set
   }
 
-  #addOwn(own: OwnTag, tag: PlacedTag, holder: Holder, set: TagSet): void {
+  #addDerivation(tag: PlacedTag, holder: Holder, set: TagSet): void {
+    this.#checkSurvival(tag, holder, set)
+    const parsed = tag.proseAfter ? { fault: 'has words after its value' } : parseDerive(tag.value)
+    // A malformed line still names its role, so that this is its only error.
+    const key = deriveKey(tag.value.split(/[\s:：]/)[0]!)
+    const lines = [...(set.byName.get(key) ?? []), tag]
+    set.byName.set(key, lines)
+    tag.group = `${tag.file.path} ${lines[0]!.start}`
+    if ('value' in parsed) tag.derive = parsed.value
+    else
+      set.problems.push(
+        about('derive', problem('malformed-tag', placeOfTag(tag), tag.name, parsed.fault)),
+      )
+  }
+
+  #addOwn(own: Exclude<OwnTag, 'derive'>, tag: PlacedTag, holder: Holder, set: TagSet): void {
     // On a type, @json and @opaque mean nothing to us.
     if (holder.kind === 'type' && (own === 'json' || own === 'opaque')) return
     const place = placeOfTag(tag)
@@ -171,8 +195,15 @@ function nearMiss(tag: PlacedTag, names: TagNames): Problem[] {
 }
 
 function strayProblems(tag: PlacedTag, names: TagNames): Problem[] {
-  const own = tag.spelling === 'loose' ? undefined : names.get(tag.name)
-  if (!own) return looksLikeRule(tag.value) ? nearMiss(tag, names) : []
+  const own = ownTagOf(tag, names)
+  if (!own)
+    return looksLikeRule(tag.value) || looksLikeDerivation(tag.value) ? nearMiss(tag, names) : []
+  if (own === 'derive') {
+    if (!looksLikeDerivation(tag.value) && !(tag.opensLine && tag.spelling === 'jsdoc')) return []
+    const message = `@${tag.name} belongs to no object type here.`
+    const mend = 'Put it above the type whose values it is asked of.'
+    return [about(own, { ...problem('stray-tag', placeOfTag(tag), tag.name), message, mend })]
+  }
   // Prose may mention a tag in passing.
   const meant =
     looksLikeRule(tag.value) ||

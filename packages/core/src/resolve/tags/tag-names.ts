@@ -3,6 +3,7 @@ import type { Tag } from '../../read/outline.ts'
 import { looksLikeRule } from '../../read/tags.ts'
 import { OWN_TAGS, type OwnTag } from '../../settings.ts'
 import type { SourceFile } from '../../sources.ts'
+import { isDerivation, looksLikeDerivation } from './derive-grammar.ts'
 import type { Workspace } from '../modules/workspace.ts'
 
 /** Which of our tags each written name stands for in one file. */
@@ -17,8 +18,19 @@ export function tagNamesOf(file: SourceFile, workspace: Workspace): TagNames {
   // Another package's tags count under its own names, whatever we call them. If it has none, both do.
   const renamings = workspace.inEntryPackage(file) ? [ours] : theirs ? [theirs] : [undefined, ours]
   return new Map(
-    renamings.flatMap((renamed) => OWN_TAGS.map((tag) => [renamed?.[tag] ?? tag, tag] as const)),
+    renamings
+      .flatMap((renamed) => OWN_TAGS.map((tag) => [renamed?.[tag] ?? tag, tag] as const))
+      .filter(
+        ([name, tag], _, all) =>
+          tag !== 'derive' || !all.some(([same, other]) => same === name && other !== tag),
+      ),
   )
+}
+
+/** Which of our tags this is, if any. */
+export function ownTagOf(tag: Tag, names: TagNames): OwnTag | undefined {
+  const own = tag.spelling === 'loose' ? undefined : names.get(tag.name)
+  return own === 'derive' && !isDerivation(tag) ? undefined : own
 }
 
 /** The name of the tag of ours that an unrecognised one was probably meant to be. */
@@ -27,6 +39,12 @@ export function intendedName(tag: Tag, names: TagNames): string | undefined {
   const ruleLike = looksLikeRule(tag.value)
   for (const [name, own] of names) {
     const same = written === name.toLowerCase()
+    if (own === 'derive') {
+      const isNear =
+        written === own || distance(written, name.toLowerCase()) <= (name.length > 4 ? 2 : 1)
+      if (isNear && looksLikeDerivation(tag.value)) return name
+      continue
+    }
     if (!GUARDED.includes(own)) {
       if (own === 'json' && same && (tag.value.startsWith('-') || (tag.name === name && !ruleLike)))
         return name

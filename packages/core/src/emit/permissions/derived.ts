@@ -1,0 +1,124 @@
+import {
+  type ChoicePlan,
+  type DerivedRole,
+  mergedObject,
+  type ObjectPlan,
+  type PlannedField,
+} from '../../check/plan.ts'
+import type { Derivation } from '../../model/derivations.ts'
+import { pascalCase } from '../../names.ts'
+import { symbolFor } from '../callers.ts'
+import { block, type Lines, member, quote, when } from '../code.ts'
+import type { Writer } from './writer.ts'
+
+/** An expression for the built-in caller that `who` is, or that its subject was given. */
+export function builtInOf(who: string): string {
+  return `${who}?.[${symbolFor('builtIn')}] ?? ${who}`
+}
+
+export const IS_ALMIGHTY = `(${builtInOf('caller.who')}) === ${symbolFor('ReadWriteAll')}`
+
+/** An expression for the end of a path. `inValue` looks into an ORM's wrappers on the way. */
+function follow(start: string, path: string[], inValue: boolean, writer: Writer): string {
+  return path.reduce((held, step, at) => {
+    if (at === 0) return writer.read(held, step)
+    const owner = inValue ? `${writer.use('heldBy')}(${held})` : held
+    return step in Object.prototype
+      ? writer.read(`Object(${owner})`, step)
+      : `${owner}?.${member(step).replace(/^\./, '')}`
+  }, start)
+}
+
+function test(
+  { path, whoPath, list }: Derivation,
+  value: string,
+  who: string,
+  writer: Writer,
+): string {
+  const [mine, theirs] = [follow(value, path, true, writer), follow(who, whoPath, false, writer)]
+  if (!list) return `${writer.use('isSameId')}(${mine}, ${theirs})`
+  return `${writer.use('isAmong')}(${list === 'who' ? `${mine}, ${theirs}` : `${theirs}, ${mine}`})`
+}
+
+/** The function that tells whether a caller holds a role for a value. Both must be objects. */
+export function holdsRole(derived: DerivedRole, object: ObjectPlan, writer: Writer): string {
+  const { role, groups } = derived
+  return writer.declare('holds', derived, `is${pascalCase(role)}Of${object.name}`, (name) => {
+    const tests = groups.map((group) =>
+      group.map((line) => test(line, 'value', 'who', writer)).join(' || '),
+    )
+    return block(`function ${name}(view, who)`, [
+      // A class's own rules may hide the path from the caller, but not from us.
+      `const value = view[${writer.use('SOURCE')}] ?? view;`,
+      `return ${tests.length > 1 ? tests.map((one) => `(${one})`).join(' && ') : tests[0]};`,
+    ])
+  })
+}
+
+/** The roles that make a difference to an object's fields. */
+export function rolesThatCount({ derives, fields, index }: ObjectPlan): DerivedRole[] {
+  const rules = [...fields, ...(index ? [index] : [])].map(({ rule }) => rule)
+  return derives.filter(({ role }) =>
+    rules.some(({ read, create, update }) => [...read, ...create, ...update].includes(role)),
+  )
+}
+
+/** The fields on a path as far as a body can write them. A path may go on in free-form data. */
+function fieldsOn(path: string[], start: ObjectPlan): PlannedField[] {
+  const found: PlannedField[] = []
+  let object: ObjectPlan | undefined = start
+  for (const step of path) {
+    const field: PlannedField | undefined =
+      object?.fields.find(({ name }) => name === step) ??
+      (object?.index && { ...object.index, name: step, wire: step })
+    if (field?.wire === undefined) break
+    found.push(field)
+    object = mergedObject(field.shape)
+  }
+  return found
+}
+
+/**
+ * An untagged field is open to all, but that must not let a caller take over a stored value. These
+ * statements strike from `out` what would give its sender a role. A rule on the path is the user's word.
+ */
+export function refuseTakeover(object: ObjectPlan, writer: Writer): Lines {
+  const strikes = rolesThatCount(object).flatMap((derived) =>
+    derived.groups.flat().flatMap((line) => {
+      const fields = fieldsOn(line.path, object)
+      if (fields.length === 0 || fields.some(({ tagged }) => tagged)) return []
+      const steps = fields.map(({ name }) => member(name)).join('')
+      const isHeld = `${holdsRole(derived, object, writer)}(current, caller.asker)`
+      return when(
+        `${test(line, 'out', 'caller.asker', writer)} && !${isHeld} && !(${IS_ALMIGHTY})`,
+        [
+          `delete out${steps};`,
+          `${writer.use('deny')}(trail, ${quote(fields.map(({ wire }) => wire).join('.'))});`,
+        ],
+      )
+    }),
+  )
+  return strikes.length > 0 && when('current != null && caller.asker', strikes)
+}
+
+/** A test that going from the branch `stored` to `branch` would give the caller a role, if any can. */
+export function gainsByBranch(choice: ChoicePlan, out: string, writer: Writer): string | undefined {
+  const { branches } = choice
+  if (branches.every((branch) => rolesThatCount(branch).length === 0)) return undefined
+  const name = writer.declare('roles', choice, `rolesIn${choice.name}`, (unique) =>
+    block(`function ${unique}(value, who, branch)`, [
+      'const roles = [];',
+      branches.map((branch, position) =>
+        branch.derives.map(
+          (derived) =>
+            `if (branch === ${position} && ${holdsRole(derived, branch, writer)}(value, who)) roles.push(${quote(derived.role)});`,
+        ),
+      ),
+      'return roles;',
+    ]),
+  )
+  const roles = (value: string, branch: string): string =>
+    `${name}(${value}, caller.asker, ${branch})`
+  const gained = `[...${roles(out, 'branch')}, ...${roles('current', 'branch')}].some((role) => !${roles('current', 'stored')}.includes(role))`
+  return `caller.asker && stored >= 0 && ${gained} && !(${IS_ALMIGHTY})`
+}
