@@ -94,5 +94,5 @@ function noteOn({ inClass, columns }: RoleTable): string | undefined {
   if (inClass)
     return 'These are the rules that the class carries. To try data on them, call `permissions<T>()` too.'
   if (!columns.some(({ derived }) => derived)) return undefined
-  return 'A derived role depends on the caller. To see it, log a call with a caller of your own.'
+  return 'A derived role depends on the caller. To see it, export some, as in `callers = { Ada: { id: 1, roles: [] } }`.'
 }
