@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import { createProject } from '@fieldtags/core/node'
 import { planDeclarationFile } from '@fieldtags/core/node/declaration-file'
 import { describe, expect, test } from 'vitest'
-import { execute } from '../support/engines.ts'
+import { ENGINES, execute } from '../support/engines.ts'
 import { scratch, writeFiles } from '../support/scratch.ts'
 
 const TAGGED = '{\nid: number\n/** @pex admin:r */\nsecret: number\n}'
@@ -325,4 +325,16 @@ test('a subclass of a well-known value class is one value', () => {
   const path = join(root, 'src/main.ts')
   const { code } = createProject({}, root).transformSync(readFileSync(path, 'utf8'), path)
   expect(execute(code, path).text).toBe('{"lead":"1.5"}')
+})
+
+test('a declaration file may say declare again inside a block, as skipLibCheck allows', async () => {
+  const root = scratch({
+    'tsconfig.json': '{}',
+    'typings.d.ts':
+      "declare module 'lib' {\n  declare interface User {\n    /** @pex admin:r */\n    pin: string\n  }\n}",
+    'main.ts':
+      "import { permissions } from 'fieldtags/macro'\nimport type { User } from 'lib'\nexport const seen = permissions<User>().fields('admin')",
+  })
+  const path = join(root, 'main.ts')
+  expect(execute(await ENGINES.swc(path, root), path).seen).toEqual(['pin'])
 })

@@ -31,7 +31,7 @@ const BREAKS = [
   {
     what: 'forgets what a mapped type was made from',
     file: 'trace.ts',
-    find: /const given = fieldsNamed\(name, this\.sources\)/,
+    find: /const \{ name \} = property\n/,
     put: '$&\nif (this.isMapped && this.#inference.tree.compiler.declarationsOf(property.symbol).length === 0) return { matches: [] }',
   },
   {

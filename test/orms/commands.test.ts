@@ -140,7 +140,7 @@ describe('where the compiler gives no answer', () => {
         compiler,
         asked,
         '{ "compilerOptions": { "strict": "yes" } }',
-        /tsconfig\.json:1:1 invalid-setting: .*strict/,
+        /tsconfig\.json:1:1 invalid-setting: .*expected a boolean at line 1/,
       ],
       [
         `a tsconfig that is no JSON, ${compiler}`,

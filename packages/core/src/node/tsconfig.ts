@@ -120,7 +120,7 @@ export class Tsconfigs {
       const { message } = error as Error
       throw unreadable(
         /"([^"]+\.json)"/.exec(message)?.[1] ?? blamed,
-        `A tsconfig can't be read: ${message}`,
+        `A tsconfig can't be read: ${reasonIn(message)}`,
       )
     }
     if (!found) return undefined
@@ -143,4 +143,10 @@ export function unreadable(path: string, reason: string): Fatal {
   return new Fatal(
     problem('invalid-setting', { file: { path, text: '' }, start: 0, end: 0 }, reason),
   )
+}
+
+/** The resolver wraps what is wrong with the JSON in a dump of its own error. */
+function reasonIn(message: string): string {
+  const quoted = /JSONError \{.*message: ("(?:[^"\\]|\\.)*")/.exec(message)?.[1]
+  return quoted ? quoted.slice(1, -1).replaceAll('\\"', '"') : message
 }

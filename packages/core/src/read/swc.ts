@@ -87,6 +87,10 @@ export function swcReader(swc: Swc): Reader {
       checkLoaded(script)
       const renamed = withoutReservedNames(offered, script)
       parsed = attempt(renamed && defused(renamed, script), script)
+      parsed ??= attempt(
+        script.declarationFile ? withoutInnerDeclares(disguise) : undefined,
+        script,
+      )
       if (!parsed) throw placed(failureOf(error, script.text), { ...script, text: disguise.text })
     }
     return outlineOf(script, whole, parsed)!
@@ -157,4 +161,11 @@ function failureOf(error: unknown, text: string): ReadFailure {
     offset += character.length
   }
   return new ReadFailure(reason.replace(/\. Expected an identifier, .*/, ''), offset)
+}
+
+/** With `skipLibCheck`, tsc lets `declare` pass inside a block that is declared already. */
+function withoutInnerDeclares(disguise: Disguise): Disguise {
+  const inner =
+    /(?<=^[ \t]+(?:export )?)declare(?= (?:const|let|var|function|class|abstract|enum|namespace|module|interface|type) )/gm
+  return { ...disguise, text: disguise.text.replace(inner, '       ') }
 }

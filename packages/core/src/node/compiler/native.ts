@@ -99,7 +99,8 @@ function partsOf(type: Native, checker: Native): Native[] | undefined {
   if (type.isConditionalType()) {
     const given = type.getAliasTypeArguments()
     if (given.length > 0) return given
-    return [type.getCheckType(), type.getExtendsType(), type.getTrueType(), type.getFalseType()]
+    // What it is tested against is a pattern, and gives no value.
+    return [type.getCheckType(), type.getTrueType(), type.getFalseType()]
   }
   const parts: Native[] = type.isIntersectionType()
     ? type.getTypes()

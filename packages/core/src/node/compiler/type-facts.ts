@@ -53,7 +53,9 @@ function objectFacts(type: ts.ObjectType, dialect: Dialect): Facts {
   if (!(type.objectFlags & ObjectFlags.Reference))
     return { kind: 'object', symbol: type.getSymbol(), mapped, arguments: [] }
 
-  const given = checker.getTypeArguments(type as ts.TypeReference).map((one) => unwrapped(one, dialect))
+  const given = checker
+    .getTypeArguments(type as ts.TypeReference)
+    .map((one) => unwrapped(one, dialect))
   if (checker.isArrayType(type)) return { kind: 'array', element: given[0]! }
   if (!checker.isTupleType(type))
     return {

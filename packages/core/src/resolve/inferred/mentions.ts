@@ -41,6 +41,7 @@ export function withMentioned(
     : reacher.isOpen(member)
       ? []
       : indexedBy(member, reacher.of(member), inference)
+  if (matches.length > 0) inference.origins.noteCopy(member)
   return taking(field, matches, struct)
 }
 

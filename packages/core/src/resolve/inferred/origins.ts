@@ -20,6 +20,8 @@ export class Origins {
   readonly #inference: Inference
   /** By a field's place, which is the same object in each copy that the model makes of the field. */
   readonly #byPlace = new WeakMap<Field['place'], Origin>()
+  readonly #reserved = new WeakSet<Field['place']>()
+  readonly #copies = new WeakSet<Syntax>()
 
   constructor(inference: Inference) {
     this.#inference = inference
@@ -27,6 +29,26 @@ export class Origins {
 
   of(field: Field): Origin | undefined {
     return this.#byPlace.get(field.place)
+  }
+
+  /** A hidden field that only keeps an index signature from matching its name. */
+  reserving(field: Field): Field {
+    const place = { ...field.place }
+    this.#reserved.add(place)
+    return { ...field, place, visibility: 'omitted', rules: [] }
+  }
+
+  isReserved({ place }: Field): boolean {
+    return this.#reserved.has(place)
+  }
+
+  /** Records that a member is written as other fields. */
+  noteCopy(member: Syntax): void {
+    this.#copies.add(member)
+  }
+
+  isCopy(member: Syntax): boolean {
+    return this.#copies.has(member)
   }
 
   /** Records the member that declares a field. */

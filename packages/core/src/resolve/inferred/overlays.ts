@@ -59,9 +59,20 @@ export class Overlays {
       if (tree.partsOf(tree.compiler.typeAt(node.name!)).includes(type)) return true
       if (struct.declarations.length > 0) return false
     }
+    // What a literal spreads in has its tags through that literal. Other literals may spread it too.
+    const shared = [...holders]
+      .flatMap((holder) =>
+        tree.membersOf(holder).filter((member) => tree.is(member, 'SpreadAssignment')),
+      )
+      .flatMap((spread) => [...reacher.of(spread).holders])
     return struct.fields.some((field) => {
       const member = field.visibility === 'public' && inference.origins.of(field)?.node
-      return !!member && holders.has(tree.holderOf(member)!)
+      const holder = member && tree.holderOf(member)
+      return (
+        !!holder &&
+        holders.has(holder) &&
+        !(shared.includes(holder) && tree.is(node, 'VariableDeclaration'))
+      )
     })
   }
 

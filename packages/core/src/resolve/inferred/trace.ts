@@ -51,9 +51,11 @@ export class Tracer {
       this.#inputs = inputsOf(type, node, this.reach, place, inference)
       this.#selection = selectionOf(type, node, this.#inputs, this.reach, place, inference)
     } else this.holder = node && holders.of(node)
-    this.sources = inOrder(
-      this.holder ? [this.holder] : (this.#selection?.tables ?? this.#inputs?.sources ?? []),
-    )
+    // The rest of a destructured object is declared by its name in the pattern.
+    const pattern = nodes.find((one) => tree.is(one, 'BindingElement'))?.parent
+    const whole = pattern && inference.structsOf(tree.compiler.typeAt(pattern), reach, place)
+    const inputs = this.#selection?.tables ?? this.#inputs?.sources ?? whole ?? []
+    this.sources = inOrder(this.holder ? [this.holder] : inputs)
   }
 
   get isMapped(): boolean {
@@ -68,7 +70,9 @@ export class Tracer {
   trace(property: Property): Provenance {
     const { name } = property
     if (this.#selection) return this.#selected(property, this.#selection)
-    const given = fieldsNamed(name, this.sources)
+    const given = fieldsNamed(name, this.sources).filter(
+      ({ field }) => !this.#inference.origins.isReserved(field),
+    )
     if (this.holder && given.length > 0)
       return { matches: given, lenders: this.#namedInType(given[0]!) }
 
@@ -113,6 +117,11 @@ export class Tracer {
     const heirs = (given.some(isSame) ? given : this.#heirsInReach(name)).filter(isSame)
     const same = heirs.length > 0 ? heirs : declared
     const others = given.filter((match) => !isSame(match) && !this.#isPackaged(match))
+    // A package's own type doesn't fill a field that the user has written as a column from elsewhere.
+    const isCopy = (node: Syntax | undefined): boolean => !!node && inference.origins.isCopy(node)
+    const packaged = !!this.#node && inference.files.kindAt(this.#node) === 'library'
+    const shown = same.filter(({ field }) => field.visibility !== 'omitted')
+    if (packaged && [...origins].every(isCopy)) return { matches: shown.length > 0 ? shown : same }
     if (declared.some(({ field }) => hasOwnRule(field))) return { matches: same }
     const selects = [...same, ...others].every((match) => this.#isSelector(match))
     const around = selects ? fieldsNamed(name, inference.everythingIn(this.reach)) : []

@@ -1,15 +1,8 @@
+import type { Binding, Site } from '../../model/source.ts'
 import type { Declaration, Scope } from '../../read/outline.ts'
 import type { SourceFile } from '../../sources.ts'
 
-/** A scope of a file. */
-export interface Site {
-  file: SourceFile
-  scope: number
-}
-
-export interface Binding extends Site {
-  declaration: Declaration
-}
+export type { Binding, Site }
 
 /** TypeScript keeps types, values and namespaces apart, so one name can mean three things. */
 export type Meaning = 'type' | 'value' | 'namespace'

@@ -76,12 +76,14 @@ const GENERICS = new Map<string, [number, Generic]>([
     'Object',
     [
       0,
-      (_, place) =>
-        invalid(
+      (_, place) => ({
+        ...invalid(
           'unsupported-type',
           place,
           'Object says nothing of its fields, and free-form data is written "object"',
         ),
+        mend: 'Write the type out.',
+      }),
     ],
   ],
   ['Function', [0, () => ({ kind: 'function' })]],

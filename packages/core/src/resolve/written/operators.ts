@@ -83,6 +83,9 @@ export function pick(type: Type, keys: Type, place: Place): Type {
       }
       picked.fields.push({ ...index, name, form: 'property' })
     }
+    picked.fields = picked.fields.map((field) =>
+      field.form === 'getter' && names.includes(field.name) ? { ...field, picked: place } : field,
+    )
     return picked
   })
 }

@@ -97,7 +97,10 @@ export function namedType(node: Reference, frame: Frame, resolver: Resolver, bas
   if (!foreign && !valued) return instance
   const ref = refs.make(foreign ? 'packaged' : 'valued', [instance], place, () => {
     const type = instance.get()
-    if (valued) return type.kind === 'struct' && isValueClass(type) ? opaqueType('value') : type
+    if (valued)
+      return type.kind === 'struct' && isValueClass(type)
+        ? opaqueType('value', [...typeArguments, instance])
+        : type
     if (type.kind === 'struct' && (hasRules(type) || !isClass(type))) return type
     const reason = `${name} is a class from a package, and has no permission tags`
     return { ...invalid('foreign-class', place, reason), holds: typeArguments }
