@@ -38,6 +38,8 @@ const LINKED = {
     '@casl/ability',
     'fast-json-stringify',
     'tinybench',
+    'drizzle-orm',
+    'typescript7',
   ],
 }
 

@@ -7,6 +7,7 @@ import { chart } from './chart.ts'
 import { asMarkdown, type Section } from './results.ts'
 import { builds, scale } from './suites/builds.ts'
 import { expand } from './suites/expand.ts'
+import { inferred } from './suites/inferred.ts'
 import { runtime, size } from './suites/runtime.ts'
 import { types } from './suites/types.ts'
 
@@ -15,6 +16,7 @@ const SUITES: Record<string, () => Section | Promise<Section>> = {
   size,
   expand,
   builds,
+  inferred,
   scale,
   types,
 }

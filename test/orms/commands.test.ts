@@ -3,7 +3,14 @@ import { readdirSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, inject, test } from 'vitest'
 import { cli, node, userProject } from '../support/installed.ts'
-import { caseText, generateClient, projectWith, useCompiler } from './support/projects.ts'
+import {
+  caseText,
+  generateClient,
+  HOME,
+  projectWith,
+  TSCONFIG,
+  useCompiler,
+} from './support/projects.ts'
 
 const MACROS = "import { permissions } from 'fieldtags/macro'\n"
 const TABLE = `import { integer, pgTable, text } from 'drizzle-orm/pg-core'
@@ -79,6 +86,25 @@ sys.readFile = (path) => (path.endsWith('/user.ts') ? "export * from './tight'" 
   expect(output).toContain(
     'main.ts:3:13 compiler-differs: fieldtags and the compiler disagree: "pin" is open here, and allows read admin for the compiler.',
   )
+})
+
+test('a table whose rules would not survive in a declaration file is refused on both sides', () => {
+  const options = {
+    ...TSCONFIG.compilerOptions,
+    noEmit: false,
+    allowImportingTsExtensions: false,
+    declaration: true,
+    outDir: 'dist',
+  }
+  const root = projectWith('typescript7', {
+    'db/package.json': '{ "name": "db", "type": "module", "types": "dist/table.d.ts" }',
+    'db/tsconfig.json': JSON.stringify({ compilerOptions: options }),
+    'db/table.ts': TABLE,
+    'app/main.ts': CALL.replace('./table', '../db/dist/table'),
+  })
+  expect(node(root, join(HOME, 'node_modules/typescript7/bin/tsc'), '-p', 'db').output).toBe('')
+  expect(codes(join(root, 'db'))).toEqual(['lost-tag table.ts:5'])
+  expect(cli(root, 'expand', 'app/main.ts').output).toMatch(/db\/dist\/table\.js:\d+:\d+ lost-tag/)
 })
 
 describe('a Prisma schema', () => {

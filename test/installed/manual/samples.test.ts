@@ -4,19 +4,12 @@ import { expect, test } from 'vitest'
 import { CLEAN, tsc, tsconfig } from '../../support/compilers.ts'
 import { binary, cli, exec, node, userProject } from '../../support/installed.ts'
 import { REPO, writeFiles } from '../../support/scratch.ts'
+import { withAssertions } from './assertions.ts'
 import { page, PAGES } from './pages.ts'
 
 const BUILD = `import { build } from 'esbuild'
 import fieldtags from 'fieldtags/esbuild'
 await build({ entryPoints: ['checked.ts'], outfile: 'checked.js', bundle: true, packages: 'external', platform: 'node', format: 'esm', target: 'node20', plugins: [fieldtags({ dts: false })] })`
-
-/** A page's untitled samples as one module, in which each stated result is an assertion. */
-function withAssertions(code) {
-  const checked = code
-    .replace(/^(.+) \/\/ => (.+)$/gm, 'assert.deepEqual($1, $2)')
-    .replace(/^(.+) \/\/ throws (\w+)$/gm, "assert.throws(() => $1, { code: '$2' })")
-  return `import assert from 'node:assert/strict'\n${checked}\nconsole.log('done')`
-}
 
 const untitled = (blocks) =>
   blocks
@@ -26,9 +19,9 @@ const untitled = (blocks) =>
 const titled = (blocks) =>
   Object.fromEntries(blocks.filter(({ title }) => title).map(({ title, code }) => [title, code]))
 
-// The host tests build the samples of toolchains.md, and reference.test.ts checks that of diagnostics.md.
+// The host tests build the samples of toolchains.md, test/orms those of orm.md, and reference.test.ts checks that of diagnostics.md.
 const pages = PAGES.filter(
-  ({ name, blocks }) => blocks.length > 0 && !/toolchains|diagnostics/.test(name),
+  ({ name, blocks }) => blocks.length > 0 && !/toolchains|diagnostics|orm/.test(name),
 )
 
 test.each(pages)('the samples of $name compile, and do what they say', ({ blocks }) => {

@@ -46,10 +46,9 @@ export function literalProblems(
       ? [{ ...found.value, name: found.name }]
       : [],
   )
-  // Starting the compiler is also what checks the tags on constants.
-  const first = entry.outline.marks.find(
-    ({ start, role }) =>
-      role === 'constant' && resolver.tags.hasOwnIn(entry, { start, end: start + 1 }),
+  // Starting the compiler is also what checks the tags on constants, and which survive in declarations.
+  const first = entry.outline.marks.find(({ start }) =>
+    resolver.tags.hasOwnIn(entry, { start, end: start + 1 }),
   )
   if (first) Subjects.of(resolver).inference(placeIn(entry, first.tags[0]!))
 

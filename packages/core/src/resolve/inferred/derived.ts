@@ -39,12 +39,10 @@ export function derivedStruct(
   // Where nothing shows what an index signature was made from, no protected name around may match it.
   const around =
     indexed && tracer.copies && lenders.length === 0 ? inference.everythingIn(tracer.reach) : []
-  const guarded = around
-    .filter(hasRules)
-    .map((one) => ({
-      ...one,
-      fields: one.fields.filter(isOwn).map((field) => inference.origins.reserving(field)),
-    }))
+  const guarded = around.filter(hasRules).map((one) => ({
+    ...one,
+    fields: one.fields.filter(isOwn).map((field) => inference.origins.reserving(field)),
+  }))
   // The steps between a holder and this type differ between compilers. Names and order go by the holders.
   const nodes = traced.flatMap(({ matches }) =>
     matches.flatMap(({ field }) => inference.origins.of(field)?.node ?? []),

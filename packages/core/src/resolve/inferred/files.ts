@@ -1,11 +1,13 @@
-import { placeIn } from '../../diagnostics/problem.ts'
+import { placeIn, type Problem } from '../../diagnostics/problem.ts'
 import type { Field } from '../../model/model.ts'
 import type { Mark, Outline, Span, Tag } from '../../read/outline.ts'
 import type { SourceFile } from '../../sources.ts'
 import { isInstalled, type Workspace } from '../modules/workspace.ts'
 import { isPrismaClient } from '../prisma/client.ts'
 import { mayHaveRules } from '../tags/hints.ts'
+import type { Resolver } from '../written/resolver.ts'
 import type { Compiler, Syntax } from './compiler.ts'
+import { lostFromDeclarations } from './emitted.ts'
 import { memoized } from './memoized.ts'
 
 /** For a file that has nothing to tell us. */
@@ -31,9 +33,11 @@ const PACKAGED_TAG = /@(?:pex|access +[r-]|accessor|json|roles|opaque)|\b(?:pex|
 export class Files {
   readonly #workspace: Workspace
   readonly #compiler: Compiler
+  readonly #strays: Problem[]
 
-  constructor(workspace: Workspace, compiler: Compiler) {
+  constructor({ workspace, tags }: Resolver, compiler: Compiler) {
     this.#workspace = workspace
+    this.#strays = tags.strays
     this.#compiler = compiler
   }
 
@@ -53,21 +57,21 @@ export class Files {
     })
   })
 
-  open(path: string): SourceFile {
-    const { entry, sources, dependencies } = this.#workspace
+  readonly open = memoized((path: string): SourceFile => {
+    const workspace = this.#workspace
+    const { entry, sources, dependencies } = workspace
     if (path === entry.path) return entry
-    if (!this.#compiler.isStandard(path)) dependencies.add(path)
     const parsed =
-      this.kindOf(path) === 'own' ? (sources.open(path, true) as SourceFile | undefined) : undefined
-    return parsed ?? this.#unparsed(path)
-  }
-
-  readonly #unparsed = memoized((path: string): SourceFile => ({
-    path,
-    text: this.#textOf(path),
-    typescript: true,
-    outline: EMPTY_OUTLINE,
-  }))
+      this.kindOf(path) === 'own' && (sources.open(path, true) as SourceFile | undefined)
+    const file = parsed || { ...this.#bare(path), text: this.#textOf(path) }
+    if (this.#compiler.isStandard(path)) return file
+    dependencies.add(path)
+    if (this.kindOf(path) !== 'prisma')
+      this.#strays.push(
+        ...sources.remember(`lost ${path}`, () => lostFromDeclarations(file, workspace)),
+      )
+    return file
+  })
 
   /** For questions that go by a file's path alone. */
   #bare(path: string): SourceFile {

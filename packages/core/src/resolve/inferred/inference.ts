@@ -47,7 +47,7 @@ export class Inference {
   constructor(compiler: Compiler, resolver: Resolver) {
     this.resolver = resolver
     this.tree = new Tree(compiler)
-    this.files = new Files(resolver.workspace, compiler)
+    this.files = new Files(resolver, compiler)
     this.reacher = new Reacher(this.tree, this.files)
     this.prisma = new PrismaModels(resolver)
   }

@@ -2,6 +2,7 @@ import { type Field, invalid, type Ref, type Type } from '../../model/model.ts'
 import { LazyRef } from '../../model/refs.ts'
 import type { Resolver } from '../written/resolver.ts'
 import type { CompilerType, InferringHost, Syntax, Unavailable } from './compiler.ts'
+import { lostOnEmit } from './emitted.ts'
 import { Inference } from './inference.ts'
 import { obstacleIn } from './obstacles.ts'
 
@@ -108,13 +109,13 @@ export class Subjects {
       if (!files.mayHaveRules(path) || files.kindOf(path) !== 'own') continue
       const file = files.open(path)
       tags.namesIn(file)
-      for (const { start, role } of file.outline.marks) {
-        const at = start - files.shiftIn(file)
-        const { parent } =
-          role === 'constant' || role === 'type'
-            ? tree.nodeAt(compiler.file(path)!, at, at + 1)
-            : {}
-        if (tree.is(parent, 'VariableDeclaration', 'TypeAliasDeclaration')) overlays.check(parent!)
+      for (const mark of file.outline.marks) {
+        if (mark.role === 'member' || mark.role === 'parameter') continue
+        const at = mark.start - files.shiftIn(file)
+        const name = tree.nodeAt(compiler.file(path)!, at, at + 1)
+        if (mark.role === 'property') tags.strays.push(...lostOnEmit(mark, name, file, inference))
+        else if (tree.is(name.parent, 'VariableDeclaration', 'TypeAliasDeclaration'))
+          overlays.check(name.parent)
       }
     }
     return inference
