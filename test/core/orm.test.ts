@@ -165,3 +165,38 @@ test.each([
     expect(Object.keys(Users.extract(new User(), 'admin'))).toEqual(['id', 'hash', 'posts'])
   },
 )
+
+test('patch takes a Mongoose document as the stored value, and leaves it as it is', async () => {
+  const { Model, Users } = await load(MONGOOSE)
+  const ada = new Model(DATA)
+  const before = JSON.stringify(ada)
+  const body = {
+    name: 'A',
+    hash: 'x',
+    address: { city: 'Paris' },
+    projects: [],
+    limits: { weekly: 9 },
+  }
+  const next = Users.patch(ada, body, 'user')
+  expect(JSON.stringify(ada)).toBe(before)
+  expect(ada.set(next).toObject()).toMatchObject({
+    name: 'A',
+    hash: 'SECRET',
+    address: { city: 'Paris', street: 'SECRET' },
+    projects: [{ title: 'Engine', budget: 9 }],
+    limits: new Map(Object.entries({ daily: 5, weekly: 9 })),
+  })
+})
+
+test("@derive compares an ObjectId by its text, with a string or another's", async () => {
+  const source = MONGOOSE.replace('interface User', '/** @derive owner: _id == who.id */\n$&')
+  const { Model, Users } = await load(source.replace('admin:rw', 'owner:r'))
+  const [ada, bob] = [new Model(DATA), new Model(DATA)]
+  const ids = [ada.id, new ada._id.constructor(ada.id), bob._id, bob.id]
+  expect(ids.map((id) => 'hash' in Users.extract(ada, { id, roles: [] }))).toEqual([
+    true,
+    true,
+    false,
+    false,
+  ])
+})

@@ -1,5 +1,5 @@
 import { itemOf, type Methods } from '../reference/methods.ts'
-import { hasMembers, viewOf } from '../reference/members.ts'
+import { flatten, hasMembers, viewOf } from '../reference/members.ts'
 import { OWNER, type World } from '../reference/schema.ts'
 import type { Dice } from './dice.ts'
 import { IDS, valueFor } from './values.ts'
@@ -113,7 +113,11 @@ export function callFor(world: World, dice: Dice): Call {
   }
 
   // Where two sets of rules apply, clean leaves out what the class denies. The reference doesn't model that.
-  const mayStandIn = method !== 'clean'
+  // Nor does it model a base's index signature that matches the fields of a subclass there.
+  const hasOpenBase = world.schema.declarations.some(
+    ({ ownRules, base }) => ownRules && base && flatten(base).index,
+  )
+  const mayStandIn = method !== 'clean' && !hasOpenBase
   const { value, objects } = valueFor(world, dice, { form: 'value', faulty, mayStandIn })
   const wrapped = [[value, null], new Map([['k', value]]), null]
   const given = isStruct && method !== 'clean' && dice.chance(0.15) ? dice.pick(wrapped) : value

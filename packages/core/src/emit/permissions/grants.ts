@@ -89,7 +89,7 @@ export function grantsFor(object: ObjectPlan, stored: string, writer: Writer): s
       'const { asker, action } = caller;',
       `let grants = ${base('value')};`,
       'if (asker === undefined || value == null) return grants;',
-      `if (action === "write") return ${['create', 'update'].map((one) => `${unique}(${['value', `${callerTo(writer)}(caller, "${one}")`, ...depth].join(', ')})`).join(' & ')};`,
+      `if (action === "write") return ${grantsToWrite(writer)}(${[unique, 'value', 'caller', ...depth].join(', ')});`,
       roles.map(
         (derived) =>
           `if (${holdsRole(derived, object, writer)}(value, asker)) grants |= ${grantsOfRole(derived.role, writer)};`,
@@ -97,16 +97,19 @@ export function grantsFor(object: ObjectPlan, stored: string, writer: Writer): s
       'return grants;',
     ]),
   )
-  return `${name}(${[stored, 'caller', ...depth].join(', ')})`
+  const call = `${name}(${[stored, 'caller', ...depth].join(', ')})`
+  if (byOption || roles.length > 1) return call
+  // Most values are someone else's, and the engine inlines this test where it wouldn't the function.
+  return `caller.asker !== undefined && ${stored} != null && ${holdsRole(roles[0]!, object, writer)}(${stored}, caller.asker) ? ${call} : caller.grants`
 }
 
 /** For `write`, a caller may have the right to create by one role, and to update by another. */
-function callerTo(writer: Writer): string {
-  return writer.declare('caller to', writer.plan, 'callerTo', (name) =>
-    block(
-      `function ${name}(caller, action)`,
-      `return { ...caller, action, grants: ${grantsOf(writer)}(caller.who, action) };`,
-    ),
+function grantsToWrite(writer: Writer): string {
+  return writer.declare('grants to write', writer.plan, 'grantsToWrite', (name) =>
+    block(`function ${name}(grantsIn, value, caller, depth)`, [
+      `const to = (action) => grantsIn(value, { ...caller, action, grants: ${grantsOf(writer)}(caller.who, action) }, depth);`,
+      'return to("create") & to("update");',
+    ]),
   )
 }
 

@@ -39,7 +39,7 @@ function grantsIn(shape: Shape, writer: Writer): Lines {
   return [
     unwrap,
     `const branch = ${isKnown} ? ${branchOf(object, writer)}(value) : -1;`,
-    `const grants = ${each.map((grants, at) => `branch === ${at} ? ${grants} : `).join('')}caller.grants;`,
+    `const grants = ${each.map((grants, at) => `branch === ${at} ? (${grants}) : `).join('')}caller.grants;`,
   ]
 }
 

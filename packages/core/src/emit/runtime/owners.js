@@ -36,7 +36,14 @@ export function idText(value) {
 
 /** @type {(a: unknown, b: unknown) => boolean} */
 export function isSameId(a, b) {
-  if (typeof a === "number") return a === b;
+  return typeof a === "number" ? a === b : isSameText(a, b);
+}
+
+/**
+ * Apart from `isSameId`, so that the engine finds that one small enough to inline everywhere.
+ * @type {(a: unknown, b: unknown) => boolean}
+ */
+export function isSameText(a, b) {
   const id = typeof a === "object" ? idText(a) : a;
   return id === (typeof b === "object" ? idText(b) : b) && id != null && id !== "" && typeof id !== "function";
 }
