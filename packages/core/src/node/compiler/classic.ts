@@ -84,6 +84,9 @@ function dialectOf(typescript: TypeScript, program: ts.Program): Dialect {
         path: node.getSourceFile().fileName,
         node: () => node as unknown as Syntax,
       })),
+    rootsOf: (symbols) => symbols.map((symbol) => checker.getRootSymbols(symbol)),
+    typesOf: (symbols) => symbols.map((symbol) => checker.getTypeOfSymbol(symbol)),
+    batches: false,
     isReadonly: (symbol) => isReadonly(symbol, typescript),
     isError: (type) =>
       /^(?:error|unresolved)$/.test((type as { intrinsicName?: string }).intrinsicName ?? ''),

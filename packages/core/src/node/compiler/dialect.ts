@@ -38,6 +38,10 @@ export interface Dialect {
   isStandard(path: string): boolean
   symbolsAt(nodes: ts.Node[]): (ts.Symbol | undefined)[]
   declarationsOf(symbol: ts.Symbol): Declared[]
+  rootsOf(properties: ts.Symbol[]): (readonly ts.Symbol[])[]
+  typesOf(symbols: ts.Symbol[]): ts.Type[]
+  /** Whether asking about several things at once costs about as much as asking about one. */
+  batches: boolean
   isReadonly(property: ts.Symbol): boolean
   isError(type: ts.Type): boolean
   membersOf(type: ts.Type): readonly ts.Type[]

@@ -31,13 +31,13 @@ export function nativeEngine(load: (name: string) => Native, directory: string):
         ],
         fileSystem: texts.size > 0 ? load('fs').createFileSystemLayer([...texts]) : undefined,
       })
-      return dialectOf(operation.createdPrograms[0], enums)
+      return dialectOf(operation.createdPrograms[0], api, enums)
     },
     close: () => api.close(),
   }
 }
 
-function dialectOf(program: Native, enums: Dialect['enums']): Dialect {
+function dialectOf(program: Native, api: Native, enums: Native): Dialect {
   const { checker } = program.getProject()
   const paths: string[] = program.getSourceFileNames()
   // Where the file system ignores case, a declaration knows its file only in lower case.
@@ -55,7 +55,13 @@ function dialectOf(program: Native, enums: Dialect['enums']): Dialect {
         path: byKey.get(handle.path) ?? handle.path,
         node: (): Syntax => handle.resolve(program.getProject()),
       })),
-    isReadonly: (symbol) => checker.isReadonlySymbol(symbol),
+    rootsOf: (symbols) => api.batch(...symbols.map((symbol) => checker.getRootSymbols.gen(symbol))),
+    typesOf: (symbols) => checker.getTypeOfSymbol(symbols),
+    batches: true,
+    isReadonly: (symbol: Native) =>
+      symbol.checkFlags & enums.CheckFlags.Mapped
+        ? !!(symbol.checkFlags & enums.CheckFlags.Readonly)
+        : checker.isReadonlySymbol(symbol),
     isError: (type: Native) => type.isErrorType(),
     membersOf: (type: Native) => type.getTypes(),
     substituted: (type: Native) => type.getBaseType(),

@@ -47,6 +47,18 @@ export function compilerOf(dialect: Dialect, ambient: readonly string[]): Compil
     dialect.declarationsOf(symbol).map((one) => ({ ...one, path: realPath(one.path) })),
   )
   const file = memoized((path: string) => dialect.file(scriptPath(path)))
+  const symbols = new Map<Syntax, ts.Symbol | undefined>()
+  const siblings = new Map<Named, ts.Symbol[]>()
+  /** Whoever asks about one property of a type goes on to the others. */
+  const withSiblings = <T>(ask: (all: ts.Symbol[]) => T[]): ((symbol: Named) => T) => {
+    const answers = new Map<Named, T>()
+    return (symbol) => {
+      const all = answers.has(symbol) ? [] : (siblings.get(symbol) ?? [symbol as ts.Symbol])
+      if (all.length > 0) ask(all).forEach((answer, at) => answers.set(all[at]!, answer))
+      return answers.get(symbol)!
+    }
+  }
+  const [rootsOf, typeOf] = [withSiblings(dialect.rootsOf), withSiblings(dialect.typesOf)]
   const kindOf = (syntax: Syntax): string => kinds.get(node(syntax).kind)!
   const results = [0, 1].map((kind) =>
     ofType((type) =>
@@ -72,34 +84,42 @@ export function compilerOf(dialect: Dialect, ambient: readonly string[]): Compil
       }))
     }),
     symbolsAt(nodes) {
-      const found = nodes.length > 0 ? dialect.symbolsAt(nodes.map(node)) : []
-      return nodes.map(({ parent }, at) =>
-        target(
-          kindOf(parent) === 'ShorthandPropertyAssignment'
-            ? checker.getShorthandAssignmentValueSymbol(node(parent))
-            : found[at],
-        ),
-      )
+      const asked = nodes.filter((one) => !symbols.has(one))
+      const found = asked.length > 0 ? dialect.symbolsAt(asked.map(node)) : []
+      for (const [at, one] of asked.entries()) {
+        const short = kindOf(one.parent) === 'ShorthandPropertyAssignment'
+        symbols.set(
+          one,
+          short ? checker.getShorthandAssignmentValueSymbol(node(one.parent)) : found[at],
+        )
+      }
+      return nodes.map((one) => target(symbols.get(one)))
     },
     exportsOf: ofSymbol((module) =>
       checker.getExportsOfModule(module).flatMap((symbol) => target(symbol) ?? []),
     ),
-    rootsOf: ofSymbol((symbol) => [...checker.getRootSymbols(symbol)]),
+    // A property that has declarations has those of its roots.
+    rootsOf: (symbol) => (declarationsOf(symbol).length > 0 ? [symbol] : [...rootsOf(symbol)]),
     isReadonly: ofSymbol(dialect.isReadonly),
     typeAt: memoized((syntax: Syntax) => ours(checker.getTypeAtLocation(node(syntax)))),
-    typeOf: ofSymbol((symbol) => ours(checker.getTypeOfSymbol(symbol))),
+    typeOf: (symbol) => ours(typeOf(symbol)),
     declaredTypeOf: ofSymbol((symbol) => ours(checker.getDeclaredTypeOfSymbol(symbol))),
     factsOf: ofType((type): Facts => factsOf(type, dialect)),
-    propertiesOf: ofType((type): Property[] =>
-      checker
+    propertiesOf: ofType((type): Property[] => {
+      const properties = checker
         .getPropertiesOfType(type)
         .filter(({ escapedName }) => !/^(?:__|\uFFFD|\xFE)@/.test(escapedName as string))
         .map((symbol) => ({
           name: symbol.name.replace(/^(?:__|\uFFFD|\xFE)#\d+@/, ''),
           symbol,
           optional: !!(symbol.flags & SymbolFlags.Optional),
-        })),
-    ),
+        }))
+      const all = properties.map(({ symbol }) => symbol)
+      // A class's members are mostly methods, whose types nobody asks for.
+      const data = all.filter(({ flags }) => flags & SymbolFlags.Property)
+      if (dialect.batches) for (const symbol of data) siblings.set(symbol, data)
+      return properties
+    }),
     indexesOf: ofType((type): IndexSignature[] => dialect.indexesOf(type)),
     resultsOf: (type, how) => results[+(how === 'new')]!(type),
     basesOf: ofType((type) => checker.getBaseTypes(type as ts.InterfaceType).map(ours)),

@@ -55,7 +55,7 @@ export class Inference {
   /** Following names costs, so `reach` may be a function. A scalar never needs it. */
   ref(type: CompilerType, reach: Reach | (() => Reach), place: Place): Ref {
     const facts = this.tree.compiler.factsOf(type)
-    const scalar = this.#isScalar(facts) && this.resolver.opaque.size === 0
+    const scalar = this.isScalar(type) && this.resolver.opaque.size === 0
     const around = scalar ? emptyReach() : typeof reach === 'function' ? reach() : reach
     // An error must stand at each field that has it.
     const doubtful = /^(?:any|error|generic|symbol)$/.test(facts.kind)
@@ -69,9 +69,10 @@ export class Inference {
     )
   }
 
-  #isScalar(facts: Facts): boolean {
+  isScalar(type: CompilerType): boolean {
+    const facts = this.tree.compiler.factsOf(type)
     if (facts.kind !== 'union') return /^(?:primitive|null|undefined|never)$/.test(facts.kind)
-    return facts.members.every((member) => this.#isScalar(this.tree.compiler.factsOf(member)))
+    return facts.members.every((member) => this.isScalar(member))
   }
 
   /** Equal for two reaches under which a type has the same model. */

@@ -104,7 +104,10 @@ export class Origins {
         .flatMap((option) => (tree.compiler.factsOf(option).kind === 'undefined' ? [] : option.id))
         .join()
     const ref = new LazyRef(() => {
-      const alone = source && sources.every(({ node }) => node === source.node)
+      const alone =
+        source &&
+        !this.#inference.isScalar(type()) &&
+        sources.every(({ node }) => node === source.node)
       const same = alone && defined(source.type()) === defined(type()) && !source.reach().open
       return same ? source.ref : this.#inference.ref(type(), reach, place)
     })

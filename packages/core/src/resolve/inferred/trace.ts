@@ -174,16 +174,15 @@ export class Tracer {
   /** As in `{ [K in Keys]: T }`, where no field is taken out of `T`. */
   #isWholeInput({ symbol }: Property): boolean {
     const { tree } = this.#inference
+    const template = this.#node?.type
+    const takesApart = (node: Syntax): boolean =>
+      tree.is(node, 'IndexedAccessType', 'ConditionalType')
+    if (!template || tree.within(template).some(takesApart)) return false
     const parts = tree.optionsOf(tree.compiler.typeOf(symbol)).flatMap((part) => {
       const facts = tree.compiler.factsOf(part)
       return facts.kind === 'array' ? [facts.element] : facts.kind === 'object' ? [part] : []
     })
-    const template = this.#node?.type
-    return (
-      !!template &&
-      !tree.within(template).some((one) => tree.is(one, 'IndexedAccessType', 'ConditionalType')) &&
-      parts.some((part) => this.#inputs?.types.includes(part))
-    )
+    return parts.some((part) => this.#inputs?.types.includes(part))
   }
 
   #isPackaged({ field }: Match): boolean {
