@@ -18,7 +18,17 @@ export interface User {
 
 test('audit shows who holds a derived role, and what every caller gets', () => {
   const root = userProject(BLOG)
-  expect(cli(root, 'audit').stdout).toMatchInlineSnapshot()
+  expect(cli(root, 'audit').stdout).toMatchInlineSnapshot(`
+    "User (src/blog.ts)
+      field   admin  owner (derived)  ** (anyone)  note
+      id      r--    r--              r--
+      email   rcu    r-u              ---
+      friend  rcu    r--              r--
+      owner when id == who.id
+
+    r read, c create, u update, - nothing
+    "
+  `)
   const [user] = JSON.parse(cli(root, 'audit', '--format', 'json').stdout).types
   expect(user.derives).toEqual([{ role: 'owner', when: 'id == who.id' }])
   expect(user.fields.map(({ anyone }) => anyone)).toEqual([['read'], undefined, ['read']])
