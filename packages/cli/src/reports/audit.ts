@@ -121,7 +121,7 @@ function sorted(tables: AuditTable[]): AuditTable[] {
 function moduleOf(file: SourceFile, workspace: Workspace): string {
   const { host } = workspace
   const { module, package: name } = describeName('', file, undefined, workspace)
-  const own = host.packageOf(file.path) === host.packageOf(`${host.root}/file`)
+  const own = host.packageOf(file.path)?.file === host.packageOf(`${host.root}/file`)?.file
   return own || !name ? module : `${name}/${module}`
 }
 
