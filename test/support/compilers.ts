@@ -38,3 +38,19 @@ export function tsconfig(resolution = 'bundler', more = {}) {
   }
   return JSON.stringify({ compilerOptions })
 }
+
+/** A value as an expression. What has no literal form is `leaf`, since only keys are at stake. */
+export function literal(value) {
+  if (Array.isArray(value)) return `[${value.map(literal)}]`
+  if (value instanceof Map) return `new Map<never, never>()`
+  if (value instanceof Set) return `new Set<never>()`
+  if (value?.constructor === Date || typeof value !== 'object' || value === null) return 'leaf'
+  return `{ ${Object.entries(value).map(([key, item]) => `${JSON.stringify(key)}: ${literal(item)}`)} }`
+}
+
+/** A module that compiles only if each of main's `results` has the keys that its type promises, and no others. */
+export function heldAgainstTypes(results) {
+  return `import type { results } from './main.js'
+declare const leaf: never
+export const returned: typeof results = ${literal(results)}\n`
+}

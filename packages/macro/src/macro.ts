@@ -89,8 +89,11 @@ export function structInfo(): unknown {
   throw unexpanded('structInfo', structInfo)
 }
 
-/** A caller made of principals, which may be built-in callers. */
-export function subject(...principals: (Principal | BuiltInCaller)[]): Subject
+/** A caller made of principals, which may be built-in callers. `~builtIn` tells the views which, and is never set. */
+export function subject(...principals: Principal[]): Subject & { readonly '~builtIn'?: false }
+export function subject(
+  ...principals: (Principal | BuiltInCaller)[]
+): Subject & { readonly '~builtIn'?: boolean }
 export function subject(): unknown {
   throw unexpanded('subject', subject)
 }

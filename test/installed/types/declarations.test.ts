@@ -1,9 +1,11 @@
-import { readFileSync } from 'node:fs'
+import { readFileSync, symlinkSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
 import { CLEAN, COMPILERS, tsc, tsconfig } from '../../support/compilers.ts'
 import { fixtures } from '../../support/fixtures.ts'
-import { cli, userProject } from '../../support/installed.ts'
+import { binary, cli, node, userProject } from '../../support/installed.ts'
+import { REPO, writeFiles } from '../../support/scratch.ts'
+import { page } from '../manual/pages.ts'
 
 const { exact, general } = Object.fromEntries(
   fixtures('types').map(({ name, files }) => [name, files]),
@@ -71,4 +73,48 @@ test('a class that is not exported gives a warning', () => {
   expect(cli(userProject({ 'a.ts': CLASS, 'tsconfig.json': '{}' }), 'types').stderr).toContain(
     'a.ts:2:7 not-exported: A is not exported',
   )
+})
+
+test("the manual's first class with accessors passes noUnusedLocals, as do the mends that it names", () => {
+  const [{ code }] = page('docs/accessors.md').blocks
+  const root = userProject({
+    'sample.ts': code,
+    'mends.ts': `import { accessors } from 'fieldtags/macro'
+export class Mended {
+  /** @accessor getter */
+  protected a = 1
+  /** @accessor getter */
+  // @ts-expect-error
+  #b = 1
+  static { accessors() }
+}
+export const sum: number = new Mended().getA() + new Mended().getB()`,
+    'tsconfig.json': tsconfig('bundler', { noUnusedLocals: true }),
+  })
+  expect(cli(root, 'types').status).toBe(0)
+  expect(tsc('typescript', root)).toEqual(CLEAN)
+})
+
+test('the compiler is loaded only for an alias that is inferred from something tagged', () => {
+  const root = userProject({
+    'tsconfig.json': tsconfig(),
+    'node_modules/.keep': '',
+    'spy.cjs': `process.on('exit', () => console.log(Object.keys(require.cache).some((path) => path.endsWith('/typescript.js'))))`,
+    'a.ts': `import { permissions, type View } from 'fieldtags/macro'
+export interface User { /** @pex admin:r */ pin: string }
+const Users = permissions<User>()
+export const show = (user: User) => Users.extract(user, 'admin')
+const limits = () => ({ most: 1 })
+export type Seen = View<User, 'admin'>
+export type Shown = ReturnType<typeof show>
+export type Limits = ReturnType<typeof limits>`,
+  })
+  symlinkSync(join(REPO, 'node_modules/typescript'), join(root, 'node_modules/typescript'))
+  const loads = () => node(root, '--require', './spy.cjs', binary(), 'types').output
+  expect(loads()).toBe('false\nwrote fieldtags.d.ts\n')
+  writeFiles(root, {
+    'b.ts': `export const make = () => ({ /** @pex admin:r */ code: 1 })
+export type Made = ReturnType<typeof make>`,
+  })
+  expect(loads()).toBe('true\nwrote fieldtags.d.ts\n')
 })

@@ -24,7 +24,14 @@ InvoicePermissions.extract(invoice, 'user').margin
 // @ts-expect-error a misspelt role
 Invoices.extract(invoice, 'usr')
 // @ts-expect-error a misspelt role
-InvoicePermissions.extract(invoice, 'usr')`
+InvoicePermissions.extract(invoice, 'usr')
+// They know nothing of sessions or of wire names, so nothing is promised there.
+export const margin: number | undefined = Invoices.extract(invoice, { roles: ['user'] }).margin
+// @ts-expect-error the row may lack it
+export const due: Date = InvoicePermissions.extract({ number: 1 }, 'user').due
+export const patched: Invoice = Invoices.patch(invoice, {}, 'user')
+// @ts-expect-error the generated code has no such method
+InvoicePermissions.patch(invoice, {}, 'user')`
 
 test.each(COMPILERS)(
   'released declaration and permissions files keep their exact types under %s',

@@ -2,22 +2,13 @@ import { join } from 'node:path'
 import Ajv from 'ajv/dist/2020.js'
 import addFormats from 'ajv-formats'
 import { beforeAll, describe, expect, test } from 'vitest'
-import { CLEAN, COMPILERS, tsc, tsconfig } from '../../support/compilers.ts'
+import { CLEAN, COMPILERS, literal, tsc, tsconfig } from '../../support/compilers.ts'
 import { ENGINES, execute } from '../../support/engines.ts'
 import { fixtures } from '../../support/fixtures.ts'
 import { cli, userProject } from '../../support/installed.ts'
 import { writeFiles } from '../../support/scratch.ts'
 
 const READ_ALL = Symbol.for('fieldtags.ReadAll')
-
-/** A value as an expression. What has no literal form is `any`, since only keys are at stake. */
-function literal(value) {
-  if (Array.isArray(value)) return `[${value.map(literal)}]`
-  if (value instanceof Map) return `new Map<never, never>()`
-  if (value instanceof Set) return `new Set<never>()`
-  if (value?.constructor === Date || typeof value !== 'object' || value === null) return 'leaf'
-  return `{ ${Object.entries(value).map(([key, item]) => `${JSON.stringify(key)}: ${literal(item)}`)} }`
-}
 
 /** The way to each key that the full value has and the seen one lacks, as in `["a"]![0]!["b"]`. */
 function hiddenPaths(seen, full) {

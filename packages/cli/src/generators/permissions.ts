@@ -1,6 +1,8 @@
 import { MACRO_MODULE } from '@fieldtags/core'
 import { METHODS } from '@fieldtags/core/check/options'
-import { Aliases, passedBy, propertyKey, Views } from '@fieldtags/core/declare/views'
+import { Aliases, propertyKey } from '@fieldtags/core/declare/aliases'
+import { needsCompiler, writtenOf } from '@fieldtags/core/declare/inferred'
+import { Table } from '@fieldtags/core/declare/table'
 import { isError, type Problem } from '@fieldtags/core/diagnostics/problem'
 import { symbolFor } from '@fieldtags/core/emit/callers'
 import { block, join, quote } from '@fieldtags/core/emit/code'
@@ -28,17 +30,15 @@ export function permissionsModule(
     const plan = plans[position]!
     const name = pascalCase(type.name)
     const self = imports.nameOf(type)
-    const views = new Views(plan, aliases, imports.text)
+    const inferred = needsCompiler(writtenOf(type), true) ? self : undefined
+    const views = new Table(plan, aliases, imports.text, inferred)
     const [role, table] = [aliases.reserve(`${name}Role`), aliases.reserve(`${name}Table`)]
-    const byRole = plan.roles.map(
-      (one) =>
-        `${propertyKey(one)}: ${views.root('read', passedBy(plan, [one], 'read'), pascalCase(one))};`,
-    )
+    const byRole = plan.roles.map((one) => `${propertyKey(one)}: ${views.viewOf(one)};`)
     const { before, after } = emitPermissions(plan, METHODS, {
       identify: identifier({}, type.resolver.workspace.host),
       bound: new Set(),
     })
-    aliases.lines.push(`type ${table} = ${views.table(role)}`)
+    aliases.define(table, views.text(role))
     parts.push(
       `export type ${role} = ${plan.roles.map(quote).join(' | ') || 'never'};`,
       `/** What \`extract\` gives each role. */\n${block(`export interface ${aliases.reserve(`${name}Views`)}`, byRole)}`,

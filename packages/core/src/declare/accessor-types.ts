@@ -5,8 +5,8 @@ import { literal, quote } from '../emit/code.ts'
 import type { ValueNode } from '../read/outline.ts'
 import { type Field, membersOf } from '../model/model.ts'
 import type { Workspace } from '../resolve/modules/workspace.ts'
+import { propertyKey } from './aliases.ts'
 import type { TypeText } from './type-text.ts'
-import { propertyKey } from './views.ts'
 
 /** The types of one generated function or method. */
 export interface Typed extends AccessorCode {

@@ -7,11 +7,19 @@ import { planAccessorCall } from '../expand/accessors.ts'
 import { type Call, Resolvers } from '../expand/calls.ts'
 import { structTagsValue } from '../expand/literals.ts'
 import { planCall } from '../expand/permissions.ts'
-import { callsIn, declaredTypes, isTagged, planDeclared } from '../expand/survey.ts'
+import {
+  callsIn,
+  type DeclaredType,
+  declaredTypes,
+  isTagged,
+  planDeclared,
+} from '../expand/survey.ts'
 import type { Binding } from '../resolve/modules/lookup.ts'
 import { excerptAt, membersOf, type Type } from '../model/model.ts'
 import type { Workspace } from '../resolve/modules/workspace.ts'
+import { isPrismaClient } from '../resolve/prisma/client.ts'
 import { signatureOf, typedAccessors } from './accessor-types.ts'
+import { makingsOf, needsCompiler, plainestName, spellOut, writtenOf } from './inferred.ts'
 import type { TypeText } from './type-text.ts'
 
 /** Something to tell the compiler about a type. */
@@ -22,6 +30,8 @@ export type Fact = {
   outline: string
   /** The keys that it could be registered under. */
   keys: string[]
+  /** Whether the compiler worked it out, so that its fields' types are found by indexing into it. */
+  inferred?: boolean
 } & (
   | { kind: 'permissions'; plan: Plan; called: boolean }
   | { kind: 'accessors' | 'accessorsWithOptions'; members: (type: string) => string[] }
@@ -57,24 +67,51 @@ export function collect(workspace: Workspace, text: TypeText, findings: Findings
   )
   // So that View<T, Role> works for a type that no call names. If it doesn't stand on its own, it is skipped.
   for (const declared of declaredTypes(resolvers.with())) {
-    const type =
-      declared.generic || !text.exportedPath(declared.binding) || !isTagged(declared)
-        ? undefined
-        : text.nameOf(declared.binding)
+    const { binding, generic, resolver } = declared
+    const name = generic ? undefined : text.nameOf(binding)
+    if (name === undefined || called.has(name) || !isWorthPlanning(declared)) continue
+    const inferred = needsCompiler(writtenOf(declared), true)
+    const type = inferred ? plainestName(binding, resolver, text) : name
+    if (called.has(type)) continue
     const problems: Problem[] = []
-    const plan =
-      type === undefined || called.has(type) ? undefined : planDeclared(declared, problems)
-    if (plan && !problems.some(isError))
-      findings.facts.push({ ...describe(declared), type, kind: 'permissions', plan, called: false })
+    const plan = planDeclared(declared, problems)
+    if (problems.some(isError)) continue
+    findings.facts.push({
+      ...describe(declared),
+      type,
+      inferred,
+      kind: 'permissions',
+      plan,
+      called: false,
+    })
   }
+}
+
+/** The compiler is asked only about an alias that is made from something tagged, and not from a view of it. */
+function isWorthPlanning(declared: DeclaredType): boolean {
+  // Prisma writes some forty types for each model. Any but the row's own is planned once a call names it.
+  if (isPrismaClient(declared.binding.file.text) && !declared.name.endsWith('Model')) return false
+  const written = writtenOf(declared)
+  if (!needsCompiler(written, false)) return isTagged(declared)
+  const { binding, place, resolver } = declared
+  const { declaration } = binding
+  const bases = 'extends' in declaration ? declaration.extends : []
+  const spans = declaration.kind === 'alias' ? [declaration.type] : bases
+  const makings = spans.map((span) => makingsOf(binding, span, resolver))
+  return (
+    !makings.some(({ circular }) => circular) &&
+    (makings.some(({ tagged }) => tagged) || isTagged({ type: written, place })) &&
+    isTagged(declared)
+  )
 }
 
 function collectCall(call: Call, text: TypeText, findings: Findings, problems: Problem[]): void {
   const { macro, owner, optionsNode } = call
   if (macro === 'structInfo' || (macro === 'permissions' && owner)) return
   const add = (fact: DistributedOmit<Fact>): void => {
-    if (!problems.some(isError))
-      findings.facts.push({ ...describe(call.subject), type: nameOfSubject(call, text), ...fact })
+    if (problems.some(isError)) return
+    for (const naming of namingsOf(call, text))
+      findings.facts.push({ ...describe(call.subject), ...naming, ...fact })
   }
   if (macro === 'permissions') {
     const { roles, naming, untagged } = call.options as PermissionsOptions
@@ -101,16 +138,27 @@ function collectCall(call: Call, text: TypeText, findings: Findings, problems: P
 
 type DistributedOmit<T> = T extends unknown ? Omit<T, 'type' | 'outline' | 'keys'> : never
 
-/** A name as the declaration file can write it. An import is traced to its source, so that equal types get equal text. */
-function nameOfSubject(
-  { type, subject, scope, resolver }: Call,
+/** How the declaration file can write a call's type. An import is traced to its source, so that equal types get equal text. */
+function namingsOf(
+  { macro, type, subject, scope, resolver }: Call,
   text: TypeText,
-): string | undefined {
+): Pick<Fact, 'type' | 'inferred'>[] {
   const { workspace, lookup } = resolver
   const site = { file: workspace.entry, scope }
+  const inferred = needsCompiler(
+    resolver.ref(type, resolver.frameAt(site)),
+    macro === 'permissions',
+  )
   const plain = type.kind === 'reference' && !type.source && type.arguments.length === 0
   const [binding] = plain ? lookup.path(site, type.path, 'type').bindings : []
-  return (binding && text.nameOf(binding)) ?? text.of(subject.place, site, workspace)
+  const name =
+    (binding && (inferred ? plainestName(binding, resolver, text) : text.nameOf(binding))) ??
+    text.of(subject.place, site, workspace)
+  if (!inferred || (name && !makingsOf(site, type, resolver).circular))
+    return [{ type: name, inferred }]
+  // The compiler may not take the copy for the type, so that also counts as one without a name.
+  const copy = spellOut(subject.type.get())
+  return [{ type: undefined }, ...(copy ? [{ type: `(${copy})` }] : [])]
 }
 
 function augment(

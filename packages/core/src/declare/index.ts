@@ -4,11 +4,11 @@ import { block, join, quote } from '../emit/code.ts'
 import { mayHaveRules } from '../resolve/tags/hints.ts'
 import { mayUseMacros, type Project } from '../project.ts'
 import { MACRO_MODULE } from '../read/script.ts'
+import { Aliases } from './aliases.ts'
 import { type Augmentation, collect, type Findings } from './collect.ts'
 import { NOTICE } from './notice.ts'
 import { registryRows } from './registry.ts'
 import { TypeText } from './type-text.ts'
-import { Aliases } from './views.ts'
 
 /** The text of the declaration file for these files. It depends on their contents and relative paths alone. */
 export function declarationsFor(

@@ -1,7 +1,8 @@
 import { quote } from '../emit/code.ts'
+import { Aliases, propertyKey } from './aliases.ts'
 import type { Fact } from './collect.ts'
+import { Table } from './table.ts'
 import type { TypeText } from './type-text.ts'
-import { Aliases, propertyKey, Views } from './views.ts'
 
 type Named = Fact & { type: string }
 
@@ -65,7 +66,11 @@ function withTwins(facts: Fact[]): Named[] {
   const twins = facts
     .filter(({ type }) => type === undefined)
     .flatMap((fact) =>
-      (byOutline.get(`${fact.kind} ${fact.outline}`) ?? []).map(({ type }) => ({ ...fact, type })),
+      (byOutline.get(`${fact.kind} ${fact.outline}`) ?? []).map(({ type }) => ({
+        ...fact,
+        type,
+        inferred: false,
+      })),
     )
   return [...named, ...twins]
 }
@@ -91,10 +96,10 @@ function valueOf(
       const roles = fact.plan.declaresRoles ? union(fact.plan.roles) : projectRoles()
       // Several calls with one type nearly always have the same views, which are then written once.
       const trial = group.length > 1 ? new Aliases() : undefined
-      const sample = trial
-        ? new Views(fact.plan, trial, text).table(roles) + trial.lines.join()
-        : ''
-      if (!written.has(sample)) tables.add(new Views(fact.plan, aliases, text).table(roles))
+      const sample = trial ? new Table(fact.plan, trial, text).text(roles) + trial.lines.join() : ''
+      const inferred = fact.inferred ? fact.type : undefined
+      if (!written.has(sample))
+        tables.add(new Table(fact.plan, aliases, text, inferred).text(roles))
       written.add(sample)
     }
   }

@@ -40,9 +40,10 @@ export class TypeText {
   /** The dotted name under which a declaration's own file exports it. */
   exportedPath({ file, scope, declaration }: Binding): string[] | undefined {
     const { exports, exportsAll, parent } = file.outline.scopes[scope]!
-    const link = exports.find(
+    const links = exports.filter(
       ({ source, path, name }) => !source && path.join() === declaration.name && isIdentifier(name),
     )
+    const link = isNamesakesOnly(links, { file, scope, declaration }) ? undefined : links[0]
     const name = link?.name ?? (exportsAll ? declaration.name : undefined)
     if (name === undefined || isComponentFile(file.path) || isInstalled(file.path)) return undefined
     if (parent === undefined) return [name]
@@ -106,11 +107,14 @@ export class TypeText {
         )
       return body ? `(${body})` : undefined
     }
+    let previous: string | undefined
     const text = textAt(place).replace(TOKEN, (token, _quote, source?: string, name?: string) => {
       if (token.startsWith('/')) return ' '
+      const isValue = previous === 'typeof'
+      previous = name
       if (source !== undefined) return inlineImport(moved(source), undefined)
       const binding =
-        name === undefined || keep.includes(name) ? undefined : declarationOf(name, site)
+        name === undefined || keep.includes(name) ? undefined : declarationOf(name, site, isValue)
       const renamed = binding ? rename(binding) : token
       nameable &&= renamed !== undefined
       return renamed ?? token
@@ -119,7 +123,25 @@ export class TypeText {
   }
 }
 
-function declarationOf(name: string, { file, scope: start }: Site): Binding | undefined {
+/** Whether these exports are all another declaration's, as in `export const User = …; type User = …`. */
+function isNamesakesOnly(links: unknown[], { file, scope, declaration }: Binding): boolean {
+  if (!/^(?:alias|interface|const)$/.test(declaration.kind)) return false
+  const exported = file.outline.scopes[scope]!.declarations.filter(
+    ({ name, start }) =>
+      name === declaration.name &&
+      /\bexport\s+(?:declare\s+)?(?:const|type|interface)\s+$/.test(
+        file.text.slice(Math.max(0, start - 40), start),
+      ),
+  )
+  return exported.length >= links.length && !exported.includes(declaration)
+}
+
+/** After `typeof` a name means the value, though a schema and its type often share one. */
+function declarationOf(
+  name: string,
+  { file, scope: start }: Site,
+  isValue: boolean,
+): Binding | undefined {
   const isType = ({ kind }: Declaration): boolean => kind !== 'const' && kind !== 'variable'
   for (
     let scope: number | undefined = start;
@@ -127,8 +149,9 @@ function declarationOf(name: string, { file, scope: start }: Site): Binding | un
     scope = file.outline.scopes[scope]!.parent
   ) {
     const named = file.outline.scopes[scope]!.declarations.filter((found) => found.name === name)
-    const declaration =
-      named.find(isType) ?? named.find(({ kind }) => kind === 'const' && !KEYWORD.test(name))
+    const declaration = isValue
+      ? named.find(({ kind }) => kind !== 'alias' && kind !== 'interface')
+      : (named.find(isType) ?? named.find(({ kind }) => kind === 'const' && !KEYWORD.test(name)))
     if (declaration) return { file, scope, declaration }
   }
   return undefined

@@ -5,6 +5,8 @@ import {
   childrenOf,
   entriesOf,
   type FieldRule,
+  isForAnyone,
+  isRequired,
   itemsOf,
   type ObjectPlan,
   objectsOf,
@@ -15,8 +17,9 @@ import {
 import { literal, quote } from '../emit/code.ts'
 import { mayLeadBack } from '../emit/cycles.ts'
 import { classSentAsPrimitive, jsonTypesOf } from '../emit/value-classes.ts'
-import { isIdentifier, pascalCase } from '../names.ts'
 import type { Opaque, Primitive } from '../model/model.ts'
+import { type Aliases, propertyKey } from './aliases.ts'
+import { itemPath, type Path, Paths, scalarsAt } from './paths.ts'
 import type { TypeText } from './type-text.ts'
 
 /** What `extract` gives, what `accept` takes, or what it gives. */
@@ -30,39 +33,32 @@ export function passedBy(
 ): Set<FieldRule> {
   const actions = action === 'write' ? ACTIONS.slice(1) : [action]
   return new Set(
-    rules.filter(
-      (rule) => rule.open || actions.every((one) => roles.some((role) => rule[one].includes(role))),
+    rules.filter((rule) =>
+      actions.every(
+        (one) => isForAnyone(rule, one) || roles.some((role) => rule[one].includes(role)),
+      ),
     ),
   )
 }
 
-export function propertyKey(name: string): string {
-  return isIdentifier(name) && name !== 'new' ? name : quote(name)
-}
+export { Aliases } from './aliases.ts'
 
-/** The named types of one generated file. */
-export class Aliases {
-  readonly lines: string[] = []
-  readonly #counts = new Map<string, number>()
-  readonly #taken = new Set<string>()
-
-  reserve(wanted: string): string {
-    const stem = isIdentifier(wanted) ? wanted : `_${wanted}`
-    let name = stem
-    while (this.#taken.has(name)) {
-      this.#counts.set(stem, (this.#counts.get(stem) ?? 1) + 1)
-      name = stem + this.#counts.get(stem)
-    }
-    this.#taken.add(name)
-    return name
-  }
-}
-
-interface Viewpoint {
+export interface Viewpoint {
   side: Side
+  /** The rules that the caller may pass. */
   passed: Set<FieldRule>
+  /** The rules whose fields are promised. */
+  sure: Set<FieldRule>
   /** Goes into the names of the types. */
   label: string
+}
+
+interface Reach {
+  /** The rules that can change how a type looks. */
+  rules: FieldRule[]
+  /** Whether `accept` changes it on the way in. */
+  sidesDiffer: boolean
+  holdsItself: boolean
 }
 
 const SUFFIXES: Record<Side, string> = { read: 'View', input: 'Input', result: 'Accepted' }
@@ -72,59 +68,35 @@ export class Views {
   readonly #plan: Plan
   readonly #aliases: Aliases
   readonly #text: TypeText
+  readonly #paths: Paths
   readonly #names = new Map<object, Map<string, string>>()
-  readonly #reach = new Map<object, { rules: FieldRule[]; sidesDiffer: boolean }>()
+  readonly #reach = new Map<object, Reach>()
   readonly #queue: (() => void)[] = []
 
-  constructor(plan: Plan, aliases: Aliases, text: TypeText) {
+  /** `inferred` names the subject, if the compiler worked it out. Its fields then keep their own types. */
+  constructor(plan: Plan, aliases: Aliases, text: TypeText, inferred?: string) {
     this.#plan = plan
     this.#aliases = aliases
     this.#text = text
+    this.#paths = new Paths(plan, aliases, inferred)
   }
 
-  /** The table that the types of `fieldtags/macro` read. `roles` are the names that may be written out. */
-  table(roles: string): string {
-    const plan = this.#plan
-    const callers = [
-      ...plan.roles.map((role) => ({
-        key: role,
-        label: pascalCase(role),
-        passed: (action: Action | 'write') => passedBy(plan, [role], action),
-      })),
-      {
-        key: '',
-        label: 'Public',
-        passed: (action: Action | 'write') => passedBy(plan, [], action),
-      },
-      { key: '*', label: 'Full', passed: () => new Set(plan.rules) },
-    ]
-    const read = callers.map(
-      ({ key, label, passed }) =>
-        `${propertyKey(key)}: ${this.root('read', passed('read'), label)}`,
-    )
-    const write = callers.map(({ key, label, passed }) => {
-      const pairs = (['create', 'update', 'write'] as const).map((action) =>
-        (['input', 'result'] as const).map((side) => this.root(side, passed(action), label)),
-      )
-      const row = new Set(pairs.map(String)).size > 1 ? pairs.flat() : [...new Set(pairs[0])]
-      return `${propertyKey(key)}: [${row.join(', ')}]`
-    })
-    return `{ roles: ${roles}; read: { ${read.join('; ')} }; write: { ${write.join('; ')} } }`
-  }
-
-  root(side: Side, passed: Set<FieldRule>, label: string): string {
-    const type = this.#shape(this.#plan.root, { side, passed, label })
+  root(view: Viewpoint): string {
+    const type = this.#shape(this.#plan.root, view, this.#paths.root)
     for (const write of this.#queue) write()
     this.#queue.length = 0
     return type
   }
 
-  #shape(shape: Shape, view: Viewpoint, quoted = false): string {
-    if (shape.free) return 'unknown'
+  #shape(shape: Shape, view: Viewpoint, path?: Path, quoted = false): string {
+    if (shape.free) return path?.() ?? 'unknown'
+    const own = path && !quoted && !shape.lazy ? ownScalars(shape, view.side, path) : undefined
     const objects = view.side === 'read' ? branchesOf(shape) : objectsOf(shape)
     const parts = [
-      ...shape.primitives.map((primitive) => primitiveType(primitive, quoted)),
-      ...shape.opaques.map((opaque) => opaqueType(opaque, view.side)),
+      ...(own ?? [
+        ...shape.primitives.map((primitive) => primitiveType(primitive, quoted)),
+        ...shape.opaques.map((opaque) => opaqueType(opaque, view.side)),
+      ]),
       ...objects.map((object) =>
         entriesOf(object).some((field) => isShown(field, object, view))
           ? this.#named(object, object.name, entriesOf(object), view, () =>
@@ -132,23 +104,25 @@ export class Views {
             )
           : '{}',
       ),
-      ...(itemsOf(shape).length > 0 || shape.list ? [this.#collections(shape, view)] : []),
+      ...(itemsOf(shape).length > 0 || shape.list ? [this.#collections(shape, view, path)] : []),
       ...(shape.nullable ? ['null'] : []),
     ]
     return [...new Set(parts)].join(' | ') || 'never'
   }
 
-  #collections(shape: Shape, view: Viewpoint): string {
+  #collections(shape: Shape, view: Viewpoint, path?: Path): string {
     const write = (): string => {
-      const item = (inner: Shape): string =>
-        this.#shape(inner, view) + (inner.undefinable ? ' | undefined' : '')
+      const item = (inner: Shape, at?: number | 'key'): string =>
+        this.#shape(inner, view, path && itemPath(shape, path, at)) +
+        (inner.undefinable ? ' | undefined' : '')
       const array = (inner: Shape): string => `${item(inner).replace(/^.* .*$/, '($&)')}[]`
       const { list, set, map } = shape
       const elements =
-        list?.elements.map(({ shape: inner, optional }) => {
-          if (optional) return `(${item(inner)})?`
+        list?.elements.map(({ shape: inner, optional }, at) => {
+          if (optional) return `(${item(inner, at)})?`
           return (
-            item(inner) + (view.side === 'read' && maySkip(inner, this.#plan) ? ' | undefined' : '')
+            item(inner, at) +
+            (view.side === 'read' && maySkip(inner, this.#plan) ? ' | undefined' : '')
           )
         }) ?? []
       const wire = view.side === 'input'
@@ -161,7 +135,7 @@ export class Views {
         map &&
           (wire
             ? `{ [key: string]: ${item(map.value)} }`
-            : `Map<${item(map.key)}, ${item(map.value)}>`),
+            : `Map<${item(map.key, 'key')}, ${item(map.value)}>`),
       ]
         .filter(Boolean)
         .join(' | ')
@@ -179,30 +153,31 @@ export class Views {
     view: Viewpoint,
     write: () => string,
   ): string {
-    const { rules, sidesDiffer } = this.#reachOf(thing, fields)
+    const { rules, sidesDiffer, holdsItself } = this.#reachOf(thing, fields)
     const side = view.side === 'result' && !sidesDiffer ? 'input' : view.side
-    const key = side + rules.map((rule) => +view.passed.has(rule)).join('')
+    const key = side + rules.map((rule) => +view.passed.has(rule) + +view.sure.has(rule)).join('')
     const names = this.#names.get(thing) ?? new Map<string, string>()
     this.#names.set(thing, names)
     if (!names.has(key)) {
       const name = this.#aliases.reserve(noun + view.label + SUFFIXES[side])
       names.set(key, name)
-      this.#queue.push(() => this.#aliases.lines.push(`type ${name} = ${write()}`))
+      this.#queue.push(() => this.#aliases.define(name, write(), holdsItself))
     }
     return names.get(key)!
   }
 
-  /** The rules that can change how a type looks, and whether `accept` changes it on the way in. */
-  #reachOf(
-    thing: ObjectPlan | Shape,
-    own: PlannedField[],
-  ): { rules: FieldRule[]; sidesDiffer: boolean } {
+  #reachOf(thing: ObjectPlan | Shape, own: PlannedField[]): Reach {
     let reach = this.#reach.get(thing)
     if (reach) return reach
-    const shapes = new Set('kind' in thing ? own.map(({ shape }) => shape) : [thing])
+    const shapes = new Set('kind' in thing ? own.map(({ shape }) => shape) : childrenOf(thing))
     for (const shape of shapes) for (const child of childrenOf(shape)) shapes.add(child)
+    const holdsItself = [...shapes].some((shape) =>
+      'kind' in thing ? objectsOf(shape).includes(thing) : shape === thing,
+    )
+    if (!('kind' in thing)) shapes.add(thing)
     const fields = [...own, ...[...shapes].flatMap(objectsOf).flatMap(entriesOf)]
     reach = {
+      holdsItself,
       rules: [...new Set(fields.map(({ rule }) => rule))],
       sidesDiffer:
         fields.some(({ name, wire, quoted }) => name !== wire || quoted) ||
@@ -217,13 +192,18 @@ export class Views {
     const shown = (field: PlannedField): boolean => isShown(field, object, view)
     const types = new Map<string, { optional: boolean; type: string }>()
     for (const field of object.fields.filter(shown)) {
-      const optional = side !== 'read' || mayBeAbsent(field, this.#plan)
+      const optional =
+        !view.sure.has(field.rule) ||
+        (side === 'read'
+          ? mayBeAbsent(field, this.#plan)
+          : !isRequired(field) || field.name === '__proto__')
+      const path = this.#paths.ofField(object, field)
       const quoted = field.quoted && side !== 'result'
       types.set(side === 'result' ? field.name : field.wire!, {
         optional,
         type:
-          (!quoted && this.#declared(field, object, side)) ||
-          this.#shape(field.shape, view, quoted),
+          (!quoted && !path && this.#declared(field, object, side)) ||
+          this.#shape(field.shape, view, path, quoted),
       })
     }
     const members = [...types].map(
@@ -232,7 +212,7 @@ export class Views {
     const fields = members.length > 0 ? `{ ${members.join('; ')} }` : '{}'
     const { index } = object
     if (!index || !shown(index)) return fields
-    const entries = `{ [key: ${index.numeric ? 'number' : 'string'}]: ${this.#shape(index.shape, view)} }`
+    const entries = `{ [key: ${index.numeric ? 'number' : 'string'}]: ${this.#shape(index.shape, view, this.#paths.ofField(object, index))} }`
     return members.length > 0 ? `${fields} & ${entries}` : entries
   }
 
@@ -295,6 +275,19 @@ export function mayBeAbsent(
   plan: Plan,
 ): boolean {
   return optional || omitEmpty || omitZero || shape.undefinable || maySkip(shape, plan)
+}
+
+/** The primitives and opaque values of a shape as the subject has them, with enums and brands. */
+function ownScalars(shape: Shape, side: Side, path: Path): string[] | undefined {
+  const { primitives, opaques } = shape
+  if (primitives.length + opaques.length === 0) return undefined
+  if (side === 'read' && opaques.some(classSentAsPrimitive)) return undefined
+  const own = scalarsAt(shape, path)
+  // Accept makes dates, but no other opaque values: those stay as the body has them.
+  const sent = opaques.flatMap(({ check }) =>
+    check !== 'date' && side !== 'read' ? ['string', 'number'] : side === 'input' ? ['string'] : [],
+  )
+  return own === undefined ? undefined : [own, ...sent]
 }
 
 function primitiveType({ name, literal: value }: Primitive, quoted: boolean): string {

@@ -1,7 +1,6 @@
 import type { Action, Caller, Checked, Subject, WriteAction } from './callers.ts'
+import type { Lacking, Many, OfSameTable, RowView } from './rows.ts'
 import type { Part, ReadView, RolesIn, ViewsOf, WriteResult } from './views.ts'
-
-type Many<T> = T | null | undefined | readonly Many<T>[] | ReadonlyMap<unknown, Many<T>>
 
 /** `Value`, with each `T` in it replaced by `Out`. */
 type Mirror<Value, T, Out> = Value extends null | undefined
@@ -24,6 +23,8 @@ export interface NeutralOptions<T> {
   /** Roles that are granted value by value, to callers that are objects. Only `true` grants. */
   // oxlint-disable-next-line no-explicit-any
   derive?: Record<string, (value: T, who: Subject & Record<string, any>) => boolean>
+  /** Whether `accept` and `patch` refuse what the type doesn't promise. Default: `false`. */
+  strict?: boolean
   /** The methods to emit. Default: all that the module could use. */
   only?: readonly (keyof Permissions<unknown>)[]
 }
@@ -39,14 +40,28 @@ export interface PermissionsOptions<T> extends NeutralOptions<T> {
   cycles?: 'throw' | 'skip'
 }
 
-export interface AcceptOptions<T> {
+export interface PatchOptions {
   /** What a field that the caller may not write leads to. Default: `'drop'`. */
   denied?: 'drop' | 'throw'
+}
+
+export interface AcceptOptions<T> extends PatchOptions {
   /** The stored value, which `derive` is asked about and whose branch of a union counts. */
   current?: T | null
 }
 
-export interface Permissions<T, Role extends string = RolesIn<ViewsOf<T>>, Found = ViewsOf<T>> {
+/** A file that the first release generated has no `patch`. A macro has it, however old the table that it finds. */
+type Patchable<T, Found> = [Found] extends [{ session: unknown } | { macro: true }]
+  ? T
+  : { 'generate the permissions file again to get patch': never }
+
+type OfMacro<Found> = 'session' extends keyof Found ? Found : Found & { macro: true }
+
+export interface Permissions<
+  T,
+  Role extends string = RolesIn<ViewsOf<T>>,
+  Found = OfMacro<ViewsOf<T>>,
+> {
   /** A new plain value with the allowed fields, under their wire names. */
   extract<Who extends NamedRoles<Found> & Role>(value: T, who: Who): Part<Part<Found, 'read'>, Who>
   extract<const Who extends Caller, Act extends Action = 'read'>(
@@ -59,6 +74,12 @@ export interface Permissions<T, Role extends string = RolesIn<ViewsOf<T>>, Found
     who: Checked<Who, Role>,
     action?: Act,
   ): Mirror<Value, T, ReadView<T, Found, Who, Act>>
+  /** For rows that lack fields. The result promises only what they have. */
+  extract<Value extends Many<Lacking<T>>, const Who extends Caller, Act extends Action = 'read'>(
+    value: Value & NoInfer<OfSameTable<Value, T>>,
+    who: Checked<Who, Role>,
+    action?: Act,
+  ): RowView<Value, T, Found, ReadView<T, Found, Who, Act>>
 
   /** The JSON text of `extract`. */
   stringify<const Who extends Caller>(
@@ -66,6 +87,10 @@ export interface Permissions<T, Role extends string = RolesIn<ViewsOf<T>>, Found
     who: Checked<Who, Role>,
   ): string
   stringify<const Who extends Caller>(value: Many<T>, who: Checked<Who, Role>): string | undefined
+  stringify<Value extends Many<Lacking<T>>, const Who extends Caller>(
+    value: Value & NoInfer<OfSameTable<Value, T>>,
+    who: Checked<Who, Role>,
+  ): undefined extends Value ? string | undefined : string
 
   /** A copy in which each denied field has its zero value. Not for request bodies. */
   clean<const Who extends Caller>(value: T, who: Checked<Who, Role>, action?: Action): T
@@ -83,18 +108,31 @@ export interface Permissions<T, Role extends string = RolesIn<ViewsOf<T>>, Found
     options?: AcceptOptions<T>,
   ): WriteResult<T, Found, Who, Act>
 
+  /** A copy of `current` with the fields of an untrusted body that the caller may update. */
+  patch<const Who extends Caller>(
+    current: Patchable<T, Found>,
+    body: unknown,
+    who: Checked<Who, Role>,
+    options?: PatchOptions,
+  ): T
+
   /** Copies the provided fields that aren't zero onto `to`. */
   copyProvided<To extends object>(from: Partial<T>, to: To): To
 
-  /** Whether the caller may do this with a field, or with a dotted path. */
+  /** Whether the caller may do this with a field, or with a dotted path. Roles are derived from `value`. */
   can<const Who extends Caller>(
     who: Checked<Who, Role>,
     action: Action,
     field: (keyof T & string) | (string & {}),
+    value?: Lacking<T> | null,
   ): boolean
 
-  /** The names of the allowed fields, in the order declared. */
-  fields<const Who extends Caller>(who: Checked<Who, Role>, action?: Action): FieldNames<T>[]
+  /** The names of the allowed fields, in the order declared. Roles are derived from `value`. */
+  fields<const Who extends Caller>(
+    who: Checked<Who, Role>,
+    action?: Action,
+    value?: Lacking<T> | null,
+  ): FieldNames<T>[]
 }
 
 type FieldNames<T> = T extends readonly (infer Item)[] ? keyof Item & string : keyof T & string
