@@ -1,11 +1,19 @@
+import { execSync } from 'node:child_process'
+import { existsSync } from 'node:fs'
+import { join } from 'node:path'
 import { build } from 'esbuild'
 import fieldtags from '../../dist/esbuild.mjs'
 
+const home = import.meta.dirname
+if (!existsSync(join(home, 'node_modules/.package-lock.json')))
+  execSync('npm ci --no-audit --no-fund', { cwd: home, stdio: 'inherit' })
+
 await build({
-  absWorkingDir: import.meta.dirname,
+  absWorkingDir: home,
   entryPoints: ['src/tour.ts'],
   outfile: 'dist/tour.js',
   bundle: true,
+  packages: 'external',
   platform: 'node',
   format: 'esm',
   sourcemap: true,

@@ -1,39 +1,57 @@
-import { cpSync, readFileSync, symlinkSync } from 'node:fs'
-import { join } from 'node:path'
-import { expect, inject, test } from 'vitest'
+import { cpSync, existsSync, readFileSync, symlinkSync } from 'node:fs'
+import { basename, join } from 'node:path'
+import { beforeAll, expect, inject, test } from 'vitest'
+import { CLEAN, tsc } from '../support/compilers.ts'
 import { node, userProject } from '../support/installed.ts'
 import { REPO } from '../support/scratch.ts'
 
-test('the API example gives each role its fields, and refuses a raise', () => {
+let example, tour
+
+beforeAll(() => {
   const root = userProject({ 'node_modules/.keep': '' })
-  const example = join(root, 'examples/api')
-  cpSync(join(REPO, 'examples/api'), example, { recursive: true })
+  const source = join(REPO, 'examples/api')
+  example = join(root, 'examples/api')
+  const filter = (path) => !/^(?:node_modules|dist|fieldtags\.d\.ts)$/.test(basename(path))
+  cpSync(source, example, { recursive: true, filter })
+  // Without these, the example installs its own.
+  if (existsSync(join(source, 'node_modules')))
+    symlinkSync(join(source, 'node_modules'), join(example, 'node_modules'))
   symlinkSync(join(inject('home'), 'node_modules/fieldtags/dist'), join(root, 'dist'))
-  for (const name of ['hono', '@hono'])
-    symlinkSync(join(REPO, 'node_modules', name), join(root, 'node_modules', name))
+  symlinkSync(join(REPO, 'node_modules/typescript'), join(root, 'node_modules/typescript'))
 
   const { status, output } = node(example, 'demo.mjs')
-  const column = (position) =>
-    output
-      .split('PATCH')[0]
-      .split('\n')
-      .map((line) => line.slice(position * 33, position * 33 + 33))
-  const keys = (position) => [
-    ...new Set(
-      column(position)
-        .join()
-        .match(/\w+(?=":)/g),
-    ),
-  ]
   expect(status, output).toBe(0)
-  expect([0, 1, 2].map(keys)).toEqual([
-    ['id', 'full_name', 'email', 'income'],
-    ['id', 'full_name', 'email'],
-    ['id', 'full_name'],
-  ])
-  expect(output).toContain('403 {"error":"FIELD_DENIED","fields":["income"]}')
-  expect(output).toContain(
-    '200 {"id":1,"full_name":"Ada L.","email":"ada@example.com","income":5500}',
+  tour = output
+})
+
+test('each reader gets the emails that are theirs to see, and nobody a hash', () => {
+  const lines = tour.split('PATCH')[0].split('\n')
+  const emails = [0, 33, 66].map(
+    (at) =>
+      lines
+        .map((line) => line.slice(at, at + 33))
+        .join()
+        .match(/\w+(?=@)/g) ?? [],
   )
+  expect(emails).toEqual([['ada', 'alan'], ['ada'], []])
+  expect(tour).not.toMatch(/passwordHash|a1f3/)
+})
+
+test('a write keeps what its sender may not change, and must fit the type', () => {
+  const ada = '"id":1,"full_name":"Ada","email":"ada@example.com"'
+  expect(tour.match(/\b\d{3} \{.*/g)).toEqual([
+    `200 {${ada},"settings":{"theme":"dark","quota":5}}`,
+    '403 {"error":"FIELD_DENIED","fields":["settings.quota"]}',
+    '400 {"error":"FIELD_SHAPE","path":"settings.theme"}',
+    '403 {"error":"FIELD_DENIED","fields":["full_name"]}',
+    `200 {${ada},"settings":{"theme":"dark","quota":10}}`,
+    '400 {"error":"FIELD_SHAPE","path":"title"}',
+    '403 {"error":"FIELD_DENIED","fields":["authorId"]}',
+    '201 {"id":3,"title":"Notes","authorId":1}',
+  ])
+})
+
+test('the bundle holds no macro, and the source passes tsc', () => {
   expect(readFileSync(join(example, 'dist/tour.js'), 'utf8')).not.toContain('fieldtags/macro')
+  expect(tsc('typescript', example)).toEqual(CLEAN)
 })

@@ -1,37 +1,58 @@
+import { eq } from 'drizzle-orm'
+import { permissions } from 'fieldtags/macro'
 import { Hono } from 'hono'
-import { type Employee, Employees } from './employee.ts'
+import { db } from './db.ts'
+import { type FeedItem, type Post, posts, type User, users } from './schema.ts'
 
-const employees: Employee[] = [
-  { id: 1, name: 'Ada', email: 'ada@example.com', income: 5200, passwordHash: 'a1f3' },
-  { id: 2, name: 'Alan', email: 'alan@example.com', income: 4800, passwordHash: '9c0e' },
-]
+const Users = permissions<User>()
+const Posts = permissions<Post>()
+const Feed = permissions<FeedItem>()
 
-/** Stands in for real sign-in. A request without a token is a guest's. */
-const sessions = new Map([
-  ['admin-token', { role: 'admin', id: 2 }],
-  ['ada-token', { role: 'user', id: 1 }],
+interface Session {
+  id: number
+  roles: ['admin' | 'user']
+}
+
+/** Stands in for real sign-in. A request without a token has no session. */
+const sessions = new Map<string | undefined, Session>([
+  ['Bearer ada-token', { id: 1, roles: ['user'] }],
+  ['Bearer alan-token', { id: 2, roles: ['user'] }],
+  ['Bearer admin-token', { id: 3, roles: ['admin'] }],
 ])
-const sessionOf = (header = ''): { role: string; id?: number } =>
-  sessions.get(header.replace('Bearer ', '')) ?? { role: 'guest' }
 
 export const app = new Hono()
 
-app.get('/employees', (c) => {
-  const { role } = sessionOf(c.req.header('authorization'))
-  return c.json(Employees.extract(employees, role))
+app.get('/posts', async (c) => {
+  const who = sessions.get(c.req.header('authorization'))
+  const feed = await db.query.posts.findMany({ with: { author: true }, orderBy: posts.id })
+  return c.json(Feed.extract(feed, who))
 })
 
-app.patch('/employees/:id', async (c) => {
-  const { role, id } = sessionOf(c.req.header('authorization'))
-  const current = employees.find((employee) => employee.id === Number(c.req.param('id')))
-  if (!current) return c.notFound()
-  // fieldtags decides about fields. Who may touch which row is the application's to say.
-  if (role !== 'admin' && id !== current.id) return c.json({ error: 'NOT_YOURS' }, 403)
-  Object.assign(
-    current,
-    Employees.accept(await c.req.json(), role, 'update', { denied: 'throw', current }),
-  )
-  return c.json(Employees.extract(current, role))
+app.post('/posts', async (c) => {
+  const who = sessions.get(c.req.header('authorization'))
+  if (!who) return c.json({ error: 'SIGN_IN' }, 401)
+  // Under `strict` the title is known to be there, and to be a string.
+  const draft = Posts.accept(await c.req.json(), who, 'create', { denied: 'throw' })
+  const [post] = await db
+    .insert(posts)
+    .values({ ...draft, authorId: who.id })
+    .returning()
+  return c.json(Posts.extract(post!, who), 201)
+})
+
+app.patch('/users/:id{[0-9]{1,9}}', async (c) => {
+  const who = sessions.get(c.req.header('authorization'))
+  const body: unknown = await c.req.json()
+  const byId = eq(users.id, Number(c.req.param('id')))
+  // The whole row is written back, so it stays locked in between.
+  const user = await db.transaction(async (tx) => {
+    const [current] = await tx.select().from(users).where(byId).for('update')
+    if (!current) return undefined
+    const next = Users.patch(current, body, who, { denied: 'throw' })
+    await tx.update(users).set(next).where(byId)
+    return next
+  })
+  return user ? c.json(Users.extract(user, who)) : c.notFound()
 })
 
 app.onError((error: Error & { code?: string; fields?: string[]; path?: string }, c) => {

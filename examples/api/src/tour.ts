@@ -1,51 +1,56 @@
-// Serves the API on loopback, calls it as each role, prints the answers and stops.
+// Serves the API on loopback, calls it as several people, prints the answers and stops.
 import { once } from 'node:events'
 import type { AddressInfo } from 'node:net'
 import { serve } from '@hono/node-server'
 import { app } from './app.ts'
-
-const TOKENS = { admin: 'admin-token', user: 'ada-token', guest: '' }
+import { db } from './db.ts'
 
 const server = serve({ fetch: app.fetch, hostname: '127.0.0.1', port: 0 })
 await once(server, 'listening')
 const origin = `http://127.0.0.1:${(server.address() as AddressInfo).port}`
 
-function request(role: keyof typeof TOKENS, path: string, patch?: object): Promise<Response> {
+function request(who: string, route: string, body?: object): Promise<Response> {
+  const [method, path] = route.split(' ')
   return fetch(origin + path, {
-    method: patch ? 'PATCH' : 'GET',
-    headers: { authorization: `Bearer ${TOKENS[role]}`, connection: 'close' },
-    body: patch && JSON.stringify(patch),
+    method,
+    headers: { authorization: `Bearer ${who}-token`, connection: 'close' },
+    body: body && JSON.stringify(body),
   })
 }
 
-const roles = ['admin', 'user', 'guest'] as const
-const lists = await Promise.all(
-  roles.map(async (role) => (await request(role, '/employees')).json()),
-)
-const columns = lists.map((list, position) => [
-  roles[position]!,
-  ...JSON.stringify(list, null, 1).split('\n'),
-])
-console.log('GET /employees\n')
-for (let row = 0; row < columns[0]!.length; row++) {
-  console.log(
-    columns
-      .map((column) => (column[row] ?? '').padEnd(33))
-      .join('')
-      .trimEnd(),
-  )
+async function show(route: string, note: string, calls: [string, object][]): Promise<void> {
+  console.log(`\n${route}: ${note}\n`)
+  for (const [who, body] of calls) {
+    const response = await request(who, route, body)
+    const answer = `${response.status} ${await response.text()}`
+    console.log(who.padEnd(6) + JSON.stringify(body).padEnd(32) + answer)
+  }
 }
 
-console.log('\nPATCH /employees/1, which is Ada\n')
-for (const [role, patch] of [
-  ['user', { income: 999999 }],
-  ['user', { full_name: { $ne: null } }],
-  ['user', { full_name: 'Ada L.' }],
-  ['admin', { income: 5500 }],
-] as const) {
-  const response = await request(role, '/employees/1', patch)
-  console.log(
-    `${role.padEnd(6)}${JSON.stringify(patch).padEnd(28)}${response.status} ${await response.text()}`,
-  )
+const readers = ['admin', 'ada', 'guest']
+const columns = await Promise.all(
+  readers.map(async (who) => {
+    const feed = await (await request(who, 'GET /posts')).json()
+    return [who, ...JSON.stringify(feed, null, 1).split('\n')]
+  }),
+)
+console.log("GET /posts: Ada sees her own email, and not Alan's\n")
+for (let row = 0; row < columns[0]!.length; row++) {
+  const cells = columns.map((column) => (column[row] ?? '').padEnd(33))
+  console.log(cells.join('').trimEnd())
 }
+
+await show('PATCH /users/1', 'Ada may change her theme, and her quota stays', [
+  ['ada', { settings: { theme: 'dark' } }],
+  ['ada', { settings: { quota: 999 } }],
+  ['ada', { settings: { theme: 'pink' } }],
+  ['alan', { full_name: 'Mallory' }],
+  ['admin', { settings: { quota: 10 } }],
+])
+await show('POST /posts', 'a new post needs its title', [
+  ['ada', {}],
+  ['ada', { title: 'Notes', authorId: 2 }],
+  ['ada', { title: 'Notes' }],
+])
 server.close()
+await db.$client.close()
