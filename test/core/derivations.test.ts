@@ -1,3 +1,4 @@
+import { symlinkSync } from 'node:fs'
 import { join } from 'node:path'
 import { underivedRoles } from '@fieldtags/core/check/derivations'
 import { Resolvers } from '@fieldtags/core/expand/calls'
@@ -5,7 +6,8 @@ import { declaredTypes } from '@fieldtags/core/expand/survey'
 import { createProject } from '@fieldtags/core/node'
 import { mayHaveRules } from '@fieldtags/core/resolve/tags/hints'
 import { expect, test } from 'vitest'
-import { scratch } from '../support/scratch.ts'
+import { ENGINES, execute } from '../support/engines.ts'
+import { REPO, scratch } from '../support/scratch.ts'
 
 const typeWith = (tag, name, base = '') => `/** ${tag} */
 export interface ${name} ${base} {
@@ -69,3 +71,27 @@ test.each([
   'derive:"owner: a == who.id"',
   '@drive owner: who.id in a',
 ])('a file with only %s is read', (tag) => expect(mayHaveRules(`/** ${tag} */`)).toBe(true))
+
+test('on a schema, @derive may name a field that pick leaves out', async () => {
+  const root = scratch({
+    'node_modules/.keep': '',
+    'main.ts': `import { permissions } from 'fieldtags/macro'
+import { z } from 'zod'
+/** @derive owner: id == who.id */
+const User = z.object({
+  id: z.number(),
+  /** @pex owner:r */
+  email: z.string(),
+})
+const Contact = User.pick({ email: true })
+export const Contacts = permissions<z.infer<typeof Contact>>()`,
+  })
+  for (const name of ['zod', 'typescript'])
+    symlinkSync(join(REPO, 'node_modules', name), join(root, 'node_modules', name))
+  const path = join(root, 'main.ts')
+  const { Contacts } = execute(await ENGINES.swc(path, root), path)
+  expect([1, 2].map((id) => Contacts.extract({ id: 1, email: 'a' }, { id, roles: [] }))).toEqual([
+    { email: 'a' },
+    {},
+  ])
+})

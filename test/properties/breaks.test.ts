@@ -47,7 +47,7 @@ const BREAKS: [what: string, caughtBy: Property, patch: Patch][] = [
   [
     'an update may choose its branch',
     'secrecy',
-    inEmitter('accept', /caller\.action === "create"/, 'true'),
+    inEmitter('accept', /creating = caller\.action === "create"/, 'creating = true'),
   ],
   [
     'anything truthy from derive grants the role',

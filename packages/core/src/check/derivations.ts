@@ -61,6 +61,9 @@ function faultOfPath({ path, list }: Derivation, struct: Struct): string | undef
         names.map(({ name }) => name),
       )}`
     }
+    // A field that a schema or a query leaves out has the type of its column, and not of its data.
+    if (fields.every(({ visibility, typeText }) => visibility === 'omitted' && typeText === ''))
+      return undefined
     types = fields.flatMap(({ type }) => membersOf(type.get()))
   }
   if (list !== 'value')
