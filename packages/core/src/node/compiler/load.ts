@@ -1,3 +1,4 @@
+import { realpathSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { dirname, join } from 'pathe'
 import type { Unavailable } from '../../resolve/inferred/compiler.ts'
@@ -13,7 +14,7 @@ export function findTypeScript(directory: string): string | undefined {
   // Node remembers where a package was, so it would miss one that is installed while we run.
   for (let folder = directory; ; folder = dirname(folder)) {
     const manifest = join(folder, 'node_modules/typescript/package.json')
-    if (readText(manifest) !== undefined) return manifest
+    if (readText(manifest) !== undefined) return realpathSync(manifest)
     if (dirname(folder) === folder) break
   }
   if (!process.versions.pnp) return undefined
@@ -28,7 +29,7 @@ export function findTypeScript(directory: string): string | undefined {
 export function loadEngine(directory: string): Engine | Unavailable {
   const manifest = findTypeScript(directory)
   if (!manifest) return { reason: 'TypeScript is not installed', mend: MEND }
-  const load = createRequire(join(dirname(manifest), '../../package.json'))
+  const load = createRequire(manifest)
   try {
     const { version } = JSON.parse(readText(manifest)!) as { version: string }
     const [major = 0, minor = 0] = version.split('.').map(Number)
