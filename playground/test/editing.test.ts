@@ -35,7 +35,7 @@ test('a sample that is broken, or has the wrong shape, says so', async () => {
 
   await app.write('sample', '{ id: 1, income: { $ne: null } }')
   expect(await app.page.locator('#failure').isVisible()).toBe(false)
-  expect(await app.view('admin')).toBe('TypeError: FIELD_SHAPE at income')
+  expect(await app.view('admin')).toBe('TypeError: FIELD_SHAPE at income: expected a primitive')
 })
 
 test('an error shows in place with its mend, and clears', async () => {

@@ -15,12 +15,13 @@ async function walk(app, ...keys) {
 
 test('Tab leads through the header to the examples, and Enter opens one', async () => {
   const app = await openApp()
-  expect(await walk(app, ...Array(6).fill('Tab'), 'Enter')).toEqual([
+  expect(await walk(app, ...Array(7).fill('Tab'), 'Enter')).toEqual([
     'Skip to the results',
     'Dark theme',
     'Share',
     'Who sees what',
     'Request bodies',
+    'Owners',
     'Accessors',
     'Accessors',
   ])

@@ -1,8 +1,12 @@
-import type { Permissions } from 'fieldtags/macro'
 import { print } from './print.ts'
 import type { Method, Trial, View } from './protocol.ts'
 
-export type Filter = Permissions<unknown, string, never>
+/** The methods of a call whose type and callers only the user's code knows. */
+export type Filter = Record<
+  'extract' | 'clean' | 'accept' | 'patch',
+  (...given: unknown[]) => unknown
+>
+
 type Who = string | null | { roles: string[] }
 
 /** What the trial's method makes of the sample for each role. `scope` holds the module's exports. */
