@@ -124,14 +124,14 @@ export interface Permissions<
     who: Checked<Who, Role>,
     action: Action,
     field: (keyof T & string) | (string & {}),
-    value?: Lacking<T> | null,
+    value?: T | Lacking<T> | null,
   ): boolean
 
   /** The names of the allowed fields, in the order declared. Roles are derived from `value`. */
   fields<const Who extends Caller>(
     who: Checked<Who, Role>,
     action?: Action,
-    value?: Lacking<T> | null,
+    value?: T | Lacking<T> | null,
   ): FieldNames<T>[]
 }
 
