@@ -32,7 +32,11 @@ export function annotate(code: string): string {
   }
 
   function visit(node: Node, parent: Node): void {
+    if (isUnusedVariable(node, parent)) return void text.remove(node.start, node.end)
     if (isFunction(node)) annotateFunction(node)
+    // Under noUncheckedIndexedAccess, an item of a written list may be undefined.
+    if (node.type === 'ArrayExpression' && parent.computed && parent.object === node)
+      text.appendRight(node.start, '(').appendLeft(node.end, ' as any)')
     if (
       node.type === 'VariableDeclaration' &&
       !(parent.type === 'ForOfStatement' && parent.left === node)
@@ -44,6 +48,15 @@ export function annotate(code: string): string {
 
   visit(program, program)
   return text.toString()
+}
+
+/** A `let` that its block turned out not to need, which noUnusedLocals would report. */
+function isUnusedVariable(node: Node, block: Node): boolean {
+  if (node.type !== 'VariableDeclaration' || block.type !== 'BlockStatement') return false
+  const others = (block.body as Node[]).filter((statement) => statement !== node)
+  return node.declarations.every(
+    ({ id, init }) => !init && !others.some((statement) => mentions(statement, id.name)),
+  )
 }
 
 function mentions(node: Node, name: string): boolean {
