@@ -16,7 +16,7 @@ test('a draft of the first release opens', async () => {
   const app = await openApp({
     prepare: (page) =>
       page.addInitScript(
-        (text) => localStorage.setItem('fieldtags:draft:permissions', text),
+        (text) => window === top && localStorage.setItem('fieldtags:draft:permissions', text),
         DRAFT,
       ),
   })
