@@ -28,9 +28,17 @@ function generateWithPrisma6(root) {
 }
 
 const LIBRARIES = [
-  ...['zod', 'schemas', 'drizzle', 'kysely', 'typeorm', 'mikro-orm', 'sequelize', 'mongoose'].map(
-    plain,
-  ),
+  ...[
+    'zod',
+    'schemas',
+    'drizzle',
+    'kysely',
+    'owners',
+    'typeorm',
+    'mikro-orm',
+    'sequelize',
+    'mongoose',
+  ].map(plain),
   { name: 'zod 3', files: { 'main.ts': caseText('zod.ts').replace("from 'zod'", "from 'zod3'") } },
   { name: 'Prisma 7', files: prisma(same, same), prepare: generateClient },
   {

@@ -7,6 +7,7 @@ export default defineConfig({
     globalSetup: 'support/setup.ts',
     // What the tests build and load is a user's program, which runs on Node as it is.
     server: { deps: { external: [/\.tmp\//, /support\/postgres\.mjs/] } },
+    env: { CHECKPOINT_DISABLE: '1' },
     testTimeout: 300_000,
     hookTimeout: 300_000,
   },

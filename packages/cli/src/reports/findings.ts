@@ -1,4 +1,5 @@
 import { type Diagnostic, FieldtagsError } from '@fieldtags/core'
+import { pathProblems, rolesDerivedIn, underivedRoles } from '@fieldtags/core/check/derivations'
 import type { PermissionsOptions } from '@fieldtags/core/check/options'
 import { missingOwnRules } from '@fieldtags/core/check/own-rules'
 import { RuleBook } from '@fieldtags/core/check/rules'
@@ -8,7 +9,7 @@ import { checkFile } from '@fieldtags/core/expand/file'
 import { planCall } from '@fieldtags/core/expand/permissions'
 import { secondOpinion } from '@fieldtags/core/expand/second-opinion'
 import { callsIn, declaredTypes } from '@fieldtags/core/expand/survey'
-import { membersOf } from '@fieldtags/core/model/model'
+import { membersOf, type Struct } from '@fieldtags/core/model/model'
 import { addTagsOf } from '@fieldtags/core/resolve/inferred/carried'
 import type { Scan } from '../scan.ts'
 import { literalProblems, literalTags } from './lost-tags.ts'
@@ -21,6 +22,7 @@ const WRONG_ANYWHERE = ['unknown-role', 'access-length', 'misplaced-provided']
 export function findingsOf(scan: Scan): Diagnostic[] {
   const problems: Problem[] = []
   const derived = new Set<string>()
+  const structs: Struct[] = []
   const carried = new Set<string>()
   const attempt = (path: string, work: Parameters<Scan['inspect']>[1]): void => {
     try {
@@ -41,10 +43,12 @@ export function findingsOf(scan: Scan): Diagnostic[] {
         const own: Problem[] = []
         const plan = call.macro === 'permissions' ? planCall(call, own) : undefined
         if (plan && !own.some(isError)) problems.push(...secondOpinion(call, plan))
+        structs.push(...(plan?.objects.flatMap((object) => object.structs) ?? []))
         addTagsOf(call.subject.type.get(), carried)
       }
     })
   }
+  const ofRules: ((byTags: string[]) => Problem[])[] = []
   const reported = new Set(problems.map(keyOf))
   const before = problems.length
   for (const path of paths) {
@@ -52,17 +56,23 @@ export function findingsOf(scan: Scan): Diagnostic[] {
       const hasLiterals = literalTags(resolvers).length > 0
       for (const { type, whole, place } of declaredTypes(resolvers.with())) {
         if (hasLiterals) addTagsOf(whole.get(), carried)
-        const ofRules: Problem[] = []
-        const book = new RuleBook(workspace, { derived: [...derived], place }, ofRules)
-        for (const struct of membersOf(type.get()).filter((member) => member.kind === 'struct')) {
-          problems.push(...struct.problems, ...missingOwnRules(struct))
-          for (const field of struct.fields) book.ruleOf(field, struct)
-        }
-        problems.push(...ofRules.filter(({ code }) => WRONG_ANYWHERE.includes(code)))
+        const own = membersOf(type.get()).filter((member) => member.kind === 'struct')
+        for (const struct of own)
+          problems.push(...struct.problems, ...missingOwnRules(struct), ...pathProblems(struct))
+        structs.push(...own)
+        // Which roles are derived is known only once every type has been seen.
+        ofRules.push((byTags) => {
+          const found: Problem[] = []
+          const book = new RuleBook(workspace, { derived: [...derived, ...byTags], place }, found)
+          for (const struct of own) for (const field of struct.fields) book.ruleOf(field, struct)
+          return found.filter(({ code }) => WRONG_ANYWHERE.includes(code))
+        })
       }
       problems.push(...resolvers.strays)
     })
   }
+  const byTags = rolesDerivedIn(structs)
+  problems.push(...ofRules.flatMap((work) => work(byTags)), ...underivedRoles(structs, derived))
   const isSpread = (name: string): boolean =>
     scan.files.some((path) => scan.project.host.readFile(path)?.includes(`...${name}`))
   for (const path of paths) {

@@ -13,7 +13,7 @@ export function derivedRolesOf(structs: readonly Struct[]): DerivedRole[] {
   const lines = structs.map(derivationsOf)
   return [...new Set(lines[0]!.map(({ role }) => role))].flatMap((role) => {
     const own = lines.map((all) => all.filter((line) => line.role === role))
-    if (own.some(({ length }) => length === 0)) return []
+    if (own.some((all) => all.length === 0 || all.some(({ lost }) => lost))) return []
     const groups = new Map(
       own.flatMap(byComment).map((group) => [group.map(conditionOf).join(), group]),
     )
@@ -39,7 +39,7 @@ export function pathProblems(struct: Struct): Problem[] {
   // A base that isn't understood may have the field, and is an error of its own.
   if (struct.gaps.length > 0) return []
   return derivationsOf(struct).flatMap((line) => {
-    const reason = faultOfPath(line, struct)
+    const reason = !line.lost && faultOfPath(line, struct)
     return reason
       ? [problem('unknown-path', placeOfTag(line.tag), line.path.join('.'), reason)]
       : []

@@ -22,6 +22,8 @@ export interface DeriveTag {
   whoPath: string[]
   /** For `in`, the side that is the list. */
   list?: 'value' | 'who'
+  /** Set where a type's fields were taken out of their row, so that the path no longer tells the owner. */
+  lost?: boolean
 }
 
 export type Parameters = Record<string, string | number | boolean>

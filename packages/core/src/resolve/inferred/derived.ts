@@ -1,3 +1,4 @@
+import { joinTags } from '../../model/derivations.ts'
 import { applyTypeRules } from '../../model/inherit.ts'
 import {
   emptyStruct,
@@ -11,6 +12,7 @@ import { isNumericKey } from '../written/operators.ts'
 import type { CompilerType, ObjectFacts } from './compiler.ts'
 import type { Inference } from './inference.ts'
 import { type Match, taking } from './mentions.ts'
+import { withOwners } from './owners.ts'
 import type { Reach } from './reach.ts'
 import { inOrder } from './sources.ts'
 import { type Provenance, Tracer } from './trace.ts'
@@ -78,8 +80,15 @@ export function derivedStruct(
   }
   struct.fields = [...fields.values()]
   if (indexed) addIndex(type, tracer, struct, place, inference)
+  const copied = new Map(
+    traced.map(({ property, matches, lenders: more = [] }) => [
+      property.name,
+      [...matches, ...more],
+    ]),
+  )
+  const owned = withOwners(struct, copied)
   // A column of one table doesn't fall under the rule that another has for all of its own.
-  return tracer.holder || used.length <= 1 ? applyTypeRules(struct) : struct
+  return tracer.holder || used.length <= 1 ? applyTypeRules(owned) : owned
 }
 
 /** A field that is left out stays on as a hidden one with its rules, so that nothing can take its place. */
@@ -108,7 +117,7 @@ function inheritingFrom(sources: Struct[], named: Struct | undefined): Struct {
       access: sources.some(({ uses }) => uses.access),
     },
     typeRules: sources.filter(hasRules).length === 1 ? all(({ typeRules }) => typeRules) : [],
-    tags: new Map(sources.toReversed().flatMap(({ tags }) => [...tags])),
+    tags: joinTags(sources.map(({ tags }) => tags)),
     roles: sources.find(({ roles }) => roles)?.roles,
     problems: all(({ problems }) => problems),
     gaps: all(({ gaps }) => gaps),

@@ -17,7 +17,8 @@ import type { CompilerType, Named, Syntax } from './compiler.ts'
 import { EMPTY_OUTLINE } from './files.ts'
 import type { Inference } from './inference.ts'
 import { memberNodes, memberOf, nameOf } from './members.ts'
-import { withMentioned } from './mentions.ts'
+import { type Match, withMentioned } from './mentions.ts'
+import { withOwners } from './owners.ts'
 
 /**
  * Makes the struct that a class, an interface or a literal declares. Its declaration is written
@@ -189,15 +190,18 @@ export class Holders {
   #assemble(parts: Part[]): Struct {
     const inference = this.#inference
     const struct = declaredStruct(parts, inference.resolver)
+    const copied = new Map<string, Match[]>()
     const fields = struct.fields.map((field) => {
       const { file, start } = field.place
       const part = parts.find(({ frame, nodes }) => frame.file === file && nodes.has(start))
       const member = field.own && part?.nodes.get(start)
       if (!member) return field
       inference.origins.note(field, member)
-      return withMentioned(field, member, struct, inference)
+      const mentioned = withMentioned(field, member, struct, inference)
+      copied.set(field.name, mentioned.matches)
+      return mentioned.field
     })
-    return { ...struct, fields }
+    return withOwners({ ...struct, fields }, copied)
   }
 
   /** Our reader's record of a declaration, by which other parts know and name it. */

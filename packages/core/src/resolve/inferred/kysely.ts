@@ -50,6 +50,7 @@ export function selectionOf(
   const columns = tree.stringsOf(keys).map((key) => COLUMN.exec(key) ?? [])
   const joined = tree.stringsOf(types).flatMap(tablesNamed)
   const tables = [...joined, ...sources]
+  const aliases = new Set(columns.flatMap(([, table]) => table ?? [])).size
   const computed = keys
     .flatMap((key) => (tree.symbolOf(key) ? [key, ...compiler.resultsOf(key, 'call')] : []))
     .flatMap((expression) => tree.stringsOf([tree.propertyType(expression, 'alias') ?? []].flat()))
@@ -60,7 +61,10 @@ export function selectionOf(
       if (selected.length === 0 || computed.includes(key)) return undefined
       return selected.flatMap(([, table, column]) => {
         const named = table ? tablesNamed(table) : []
-        return fieldsNamed(column!, named.length > 0 ? named : tables)
+        return fieldsNamed(column!, named.length > 0 ? named : tables).map((match) => ({
+          ...match,
+          row: aliases > 1 ? table : undefined,
+        }))
       })
     },
   }

@@ -1,5 +1,5 @@
 import { isUntraced } from '../../model/exposure.ts'
-import { type Field, hasRules, type Rule, type Struct } from '../../model/model.ts'
+import { type Field, hasRules, type Rule, type Struct, textAt } from '../../model/model.ts'
 import type { Syntax } from './compiler.ts'
 import type { Inference } from './inference.ts'
 import type { Reach } from './reach.ts'
@@ -8,6 +8,8 @@ import type { Reach } from './reach.ts'
 export interface Match {
   field: Field
   struct: Struct
+  /** How the code names the row that it was read from, where one type can stand for several. */
+  row?: string
 }
 
 /** Calls whose arguments say which rows are meant, and don't go into the value. */
@@ -31,18 +33,18 @@ export function withMentioned(
   member: Syntax,
   struct: Struct,
   inference: Inference,
-): Field {
+): { field: Field; matches: Match[] } {
   const { tree, files, reacher } = inference
-  if (field.form === 'method' || files.kindAt(member) !== 'own') return field
-  const written = new Set(files.tagsOf(member).map(({ start }) => start))
-  if (field.rules.some((rule) => 'tag' in rule && written.has(rule.tag.start))) return field
+  if (field.form === 'method' || files.kindAt(member) !== 'own') return { field, matches: [] }
   const matches = tree.is(member.parent, 'ObjectLiteralExpression')
     ? readBy(member, inference)
     : reacher.isOpen(member)
       ? []
       : indexedBy(member, reacher.of(member), inference)
   if (matches.length > 0) inference.origins.noteCopy(member)
-  return taking(field, matches, struct)
+  const written = new Set(files.tagsOf(member).map(({ start }) => start))
+  const ruled = field.rules.some((rule) => 'tag' in rule && written.has(rule.tag.start))
+  return { field: ruled ? field : taking(field, matches, struct), matches }
 }
 
 /** Adds the rules of the matches to a field, and to `struct` that it has such rules. */
@@ -126,7 +128,9 @@ function accessed(
     return []
   if (declared.length > 0 && !declared.some(({ node }) => tree.holderOf(node()))) return []
   const reach = reacher.of(tree.is(owner, 'ObjectBindingPattern') ? owner.parent : owner)
-  return fieldsNamed(name, inference.structsOf(compiler.typeAt(owner), reach, files.placeOf(owner)))
+  const place = files.placeOf(owner)
+  const structs = inference.structsOf(compiler.typeAt(owner), reach, place)
+  return fieldsNamed(name, structs).map((match) => ({ ...match, row: textAt(place) }))
 }
 
 /**

@@ -1,7 +1,7 @@
 import { placeIn, problem } from '../../diagnostics/problem.ts'
 import { applyTypeRules } from '../../model/inherit.ts'
 import type { Struct } from '../../model/model.ts'
-import type { TagSet } from '../tags/sorter.ts'
+import { guardedIn, type TagSet } from '../tags/sorter.ts'
 import { addTypeTags } from '../written/structs.ts'
 import type { CompilerType, Syntax } from './compiler.ts'
 import type { Inference } from './inference.ts'
@@ -26,7 +26,7 @@ export class Overlays {
       published: !tree.closest(node, 'Block'),
     } as const
     const tags = resolver.tags.sort(written, files.fileOf(node), holder)
-    const meant = tags.rules.length > 0 || tags.roles || tags.byName.has('accessor')
+    const meant = guardedIn(tags) ?? tags.roles
     return meant || tags.problems.length > 0 ? tags : undefined
   })
 
@@ -92,7 +92,7 @@ export class Overlays {
       ? !kinds.some((kind) => /^(?:primitive|array|tuple|any)$/.test(kind))
       : holders.size + clients.size > 0 || open
     if (carried) return
-    const tag = tags.rules[0]?.tag ?? tags.byName.get('accessor')?.[0]
+    const tag = guardedIn(tags)
     resolver.tags.strays.push(...tags.problems)
     if (tag) resolver.tags.strays.push(problem('stray-tag', placeIn(tag.file, tag), tag.name))
   }

@@ -1,6 +1,5 @@
 import type { Binding, Site } from '../../model/source.ts'
 import type { Declaration, Scope } from '../../read/outline.ts'
-import type { SourceFile } from '../../sources.ts'
 
 export type { Binding, Site }
 

@@ -21,7 +21,7 @@ import {
   type JsonTag,
   placeOfTag,
 } from '../../model/tags.ts'
-import { deriveKey } from '../../model/derivations.ts'
+import { derivationsOf, deriveKey } from '../../model/derivations.ts'
 import { looksLikeDerivation, parseDerive } from './derive-grammar.ts'
 import { GUARDED, intendedName, ownTagOf, type TagNames, tagNamesOf } from './tag-names.ts'
 import { isInstalled, type Workspace } from '../modules/workspace.ts'
@@ -58,6 +58,11 @@ const RULE_TAGS: readonly (OwnTag | undefined)[] = ['pex', 'access', 'roles', 'o
 /** Marks the faults of a permission tag, since a user's own tag may have the same name. */
 function about(own: OwnTag | undefined, found: Problem): Problem {
   return RULE_TAGS.includes(own) ? { ...found, ofRule: true } : found
+}
+
+/** A tag on a type that must not be ignored, if it has one. */
+export function guardedIn({ rules, byName }: TagSet): PlacedTag | undefined {
+  return rules[0]?.tag ?? byName.get('accessor')?.[0] ?? derivationsOf({ tags: byName })[0]?.tag
 }
 
 /** Tells our tags from the others, and checks how ours are written and where they stand. */

@@ -5,6 +5,7 @@ import type { Binding, Site } from '../modules/lookup.ts'
 import { invalid, membersOf, type Ref, type Struct, type Type, unionOf } from '../../model/model.ts'
 import { enumMembers, typeOfEnumMember } from './enums.ts'
 import type { Frame, Resolver } from './resolver.ts'
+import { guardedIn } from '../tags/sorter.ts'
 import { addTypeTags, declaredCollection, declaredStruct } from './structs.ts'
 import { placeOfTag } from '../tags/sorter.ts'
 
@@ -72,7 +73,7 @@ function aliasType(
     published: frame.published,
   })
   const type = resolver.ref(node, { ...frame, roles: tags.roles }).get()
-  const guarded = tags.rules[0]?.tag ?? tags.byName.get('accessor')?.[0]
+  const guarded = guardedIn(tags)
   const members = membersOf(type)
   const objects = members.every(({ kind }) =>
     ['struct', 'null', 'undefined', 'invalid'].includes(kind),

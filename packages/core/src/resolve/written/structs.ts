@@ -1,6 +1,7 @@
 import { placeIn } from '../../diagnostics/problem.ts'
 import type { Member, ObjectDeclaration, TypeNode } from '../../read/outline.ts'
 import { ownFields } from './fields.ts'
+import { joinTags } from '../../model/derivations.ts'
 import { applyTypeRules, combine, inheritFrom, redeclare } from '../../model/inherit.ts'
 import { intersectRefs } from '../../model/intersect.ts'
 import type { Binding } from '../modules/lookup.ts'
@@ -89,7 +90,7 @@ export function declaredStruct(parts: Part[], resolver: Resolver): Struct {
     struct,
     {
       roles,
-      byName: new Map(sets.flatMap(({ byName }) => [...byName])),
+      byName: joinTags(sets.toReversed().map(({ byName }) => byName)),
       rules: sets.flatMap(({ rules }) => rules),
       problems: sets.flatMap(({ problems }) => problems),
     },
