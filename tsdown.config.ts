@@ -24,7 +24,8 @@ const shared = {
 } as const
 
 const bundlers = ['vite', 'webpack', 'esbuild', 'rollup', 'rolldown', 'rspack']
-const hosts = [...bundlers, 'loader', 'register', 'register-thread']
+const compilers = ['typescript', 'jest', 'jest-step', 'bun']
+const hosts = [...bundlers, ...compilers, 'loader', 'register', 'register-thread']
 
 export default defineConfig([
   {

@@ -18,7 +18,7 @@ export interface ConfigApi {
 const TRUSTED_MS = 10
 
 /** What all the macros below a folder expand to, as a hash. */
-class Survey {
+export class Survey {
   hash = ''
   /** The files that macros read, beside their own. */
   dependencies = new Set<string>()

@@ -1,6 +1,5 @@
 import { formatDiagnostic, type Project } from '@fieldtags/core'
-import { planDeclarationFile } from '@fieldtags/core/node/declaration-file'
-import { writeGenerated } from '@fieldtags/core/node/write'
+import { planDeclarationFile, writeDeclarationFile } from '@fieldtags/core/node/declaration-file'
 import { normalize } from 'pathe'
 import { INSTALLED, type Options, SCRIPTS } from './options.ts'
 
@@ -14,7 +13,6 @@ export class DeclarationFile {
   readonly #warned = new Set<string>()
   #timer?: NodeJS.Timeout
   #path?: string
-  #writing = Promise.resolve()
 
   constructor(project: Project, { dts }: Options, root: string) {
     this.#project = project
@@ -22,9 +20,23 @@ export class DeclarationFile {
     this.#root = root
   }
 
-  /** One write at a time, or an older text could land on a newer one. */
-  write(): Promise<void> {
-    return (this.#writing = this.#writing.then(() => this.#write()))
+  /** Gives whether the file changed. It is synchronous, since a compiler may end the process next. */
+  write(): boolean {
+    if (this.#dts === false) return false
+    try {
+      const file = planDeclarationFile(this.#project, this.#root, this.#dts)
+      if (!file) return false
+      this.#path = file.path
+      for (const warning of file.warnings) this.#warn(formatDiagnostic(warning, this.#root))
+      return writeDeclarationFile(file)
+    } catch (error) {
+      this.#warn(`The declaration file was not written. ${(error as Error).message}`)
+      return false
+    }
+  }
+
+  get path(): string | undefined {
+    return this.#path
   }
 
   /** Writes it again once a burst of changes is over. */
@@ -33,25 +45,11 @@ export class DeclarationFile {
     const matters = SCRIPTS.test(path) || path.endsWith('.json')
     if (!matters || path === this.#path || INSTALLED.test(path)) return
     clearTimeout(this.#timer)
-    this.#timer = setTimeout(() => void this.write(), QUIET_MS).unref()
+    this.#timer = setTimeout(() => this.write(), QUIET_MS).unref()
   }
 
-  close(): Promise<void> {
+  close(): void {
     clearTimeout(this.#timer)
-    return this.#writing
-  }
-
-  async #write(): Promise<void> {
-    if (this.#dts === false) return
-    try {
-      const file = planDeclarationFile(this.#project, this.#root, this.#dts)
-      if (!file) return
-      this.#path = file.path
-      for (const warning of file.warnings) this.#warn(formatDiagnostic(warning, this.#root))
-      await writeGenerated(file.path, file.text)
-    } catch (error) {
-      this.#warn(`The declaration file was not written. ${(error as Error).message}`)
-    }
   }
 
   #warn(message: string): void {

@@ -1,7 +1,9 @@
-import { FieldtagsError, type Project, type TransformResult } from '@fieldtags/core'
+import { type Expansion, FieldtagsError, type Project, type TransformResult } from '@fieldtags/core'
 import { absolutePath, createProject, type TransformOptions } from '@fieldtags/core/node'
 import { requireAsWritten } from './as-written.ts'
 import { changedSince } from '@fieldtags/core/node/changes'
+
+const IDLE_MS = 5000
 
 /**
  * The pass, for a host that stays running. A host only watches a file once an expansion has named
@@ -10,6 +12,7 @@ import { changedSince } from '@fieldtags/core/node/changes'
 export class Expander {
   readonly project: Project
   #refreshed = Date.now()
+  #idle?: NodeJS.Timeout
 
   constructor(options: TransformOptions, root?: string) {
     this.project = createProject(options, root)
@@ -39,15 +42,33 @@ export class Expander {
 
   /** For text that was just read from the disk. */
   transformSync(code: string, file: string): TransformResult | null {
+    return this.#fresh(() => this.project.transformSync(code, absolutePath(file)))
+  }
+
+  /** The edits alone, for text that a compiler hands over. */
+  expand(code: string, file: string): Expansion | null {
     const path = absolutePath(file)
+    return this.#fresh(() => {
+      requireAsWritten(this.project, code, path)
+      return this.project.expand(code, path)
+    })
+  }
+
+  /** For a host whose build has no end, and which must not keep a compiler in its memory. */
+  closeWhenIdle(): void {
+    clearTimeout(this.#idle)
+    this.#idle = setTimeout(() => this.project.close(), IDLE_MS).unref()
+  }
+
+  #fresh<Result extends { dependencies: string[] }>(attempt: () => Result | null): Result | null {
     try {
-      const result = this.project.transformSync(code, path)
+      const result = attempt()
       if (!this.#isOutdated(result)) return result
     } catch (error) {
       if (!(error instanceof FieldtagsError && this.#isOutdated(error))) throw error
     }
     this.refresh()
-    return this.project.transformSync(code, path)
+    return attempt()
   }
 
   #isOutdated(outcome: { dependencies: string[] } | null): boolean {

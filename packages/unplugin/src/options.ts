@@ -20,8 +20,9 @@ const patterns: Validator = (value) =>
     ? undefined
     : 'a glob, a regular expression, or a list of them'
 
-export function checkPluginOptions(options: Options): void {
+export function checkPluginOptions(options: Options, more: Record<string, Validator> = {}): void {
   checkOptions(options, {
+    ...more,
     ...TRANSFORM_OPTIONS,
     include: patterns,
     exclude: patterns,

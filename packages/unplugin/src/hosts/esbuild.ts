@@ -26,8 +26,8 @@ function setup(build: PluginBuild, options: Options): void {
 
   build.onStart(() => expander.refresh())
   build.onDispose(() => expander.project.close())
-  build.onEnd(async ({ errors }) => {
-    if (errors.length === 0) await declarations.write()
+  build.onEnd(({ errors }) => {
+    if (errors.length === 0) declarations.write()
   })
   // esbuild lets only one plugin load a file, so files without macros are left to the others.
   build.onLoad({ filter: /\.([cm]?[jt]s|[jt]sx)$/, namespace: 'file' }, (file) => {

@@ -19,8 +19,8 @@ export function rollupHooks(options: Options): Omit<UnpluginOptions, 'name'> {
       build().expander.refresh()
     },
     transform: transformHook(build, watchAll),
-    async buildEnd(this: { meta: { watchMode: boolean } }, error?: Error): Promise<void> {
-      if (!error) await build().declarations.write()
+    buildEnd(this: { meta: { watchMode: boolean } }, error?: Error): void {
+      if (!error) build().declarations.write()
       if (!this.meta.watchMode) build().expander.project.close()
     },
     closeWatcher: (): void => build().expander.project.close(),

@@ -42,12 +42,12 @@ function addLoader(compiler: Compiler, options: Options): void {
 function writeDeclarations(compiler: Compiler, options: Options): void {
   const project = createProject(options, compiler.context)
   const declarations = new DeclarationFile(project, options, compiler.context)
-  const write = (): Promise<void> => {
+  const write = (): void => {
     project.refresh()
-    return declarations.write()
+    declarations.write()
   }
-  compiler.hooks.beforeRun.tapPromise('fieldtags', write)
-  compiler.hooks.watchRun.tapPromise('fieldtags', write)
+  compiler.hooks.beforeRun.tap('fieldtags', write)
+  compiler.hooks.watchRun.tap('fieldtags', write)
   // The loader shares this project's compiler.
   compiler.hooks.done.tap('fieldtags', () => void (compiler.watchMode || project.close()))
   compiler.hooks.watchClose.tap('fieldtags', () => project.close())

@@ -7,18 +7,13 @@ import { INSTALLED, SCRIPTS } from '../options.ts'
 /** Gives a file's expanded text with its map, or `undefined` if it has no macros. */
 export type ExpandFile = (path: string) => string | undefined
 
-const IDLE_MS = 5000
-
 export function expanderOfFiles(): ExpandFile {
   let expander: Expander | undefined
-  let idle: NodeJS.Timeout | undefined
   return (path) => {
     const source = SCRIPTS.test(path) && !INSTALLED.test(path) && readText(path)
     if (!source || !mayUseMacros(source)) return undefined
     const result = (expander ??= new Expander({})).transformSync(source, path)
-    // A server has no end of the build, and must not keep a compiler in its memory.
-    clearTimeout(idle)
-    idle = setTimeout(() => expander!.project.close(), IDLE_MS).unref()
+    expander.closeWhenIdle()
     return result ? withInlineMap(result) : undefined
   }
 }

@@ -32,13 +32,14 @@ ${imports}
 export default Object.keys(permissions<Model>().extract({ id: 1, netPay: 2 }, 'user')).join()${more}
 `
 
-const tsconfig = (target) =>
+const tsconfig = (target, options) =>
   JSON.stringify({
     compilerOptions: {
       module: 'preserve',
       noEmit: true,
       lib: ['es5'],
       paths: { '@model': [target] },
+      ...options,
     },
     include: ['src'],
   })
@@ -135,7 +136,8 @@ export function restarting(args, bundle) {
  * The tests that every watch mode and cache must pass, in order, on one project. `start(root)` gives
  * `look()`, whose text holds what `src/seen.ts` exports, and `running` if a process stays up.
  * A host that prints "built FILE" for each module that it compiles sets `selective`. One that
- * notices a new file only in a rebuild that something else sets off turns `seesNewFiles` off.
+ * notices a new file only in a rebuild that something else sets off turns `seesNewFiles` off, and
+ * `seesSettings` if that holds for package.json. A host that compiles by the tsconfig gives `compilerOptions`.
  */
 export function testNeverStale({
   files,
@@ -143,6 +145,8 @@ export function testNeverStale({
   selective = false,
   declarations = true,
   seesNewFiles = true,
+  seesSettings = true,
+  compilerOptions = {},
 }) {
   let root, host, last
 
@@ -176,7 +180,10 @@ export function testNeverStale({
   const reports = (code, again) => until(() => expect(printed()).toContain(code), again)
 
   beforeAll(async () => {
-    root = staleProject(files)
+    root = staleProject({
+      'tsconfig.json': tsconfig('./src/models/open.ts', compilerOptions),
+      ...files,
+    })
     host = await start(root)
     await until((seen) =>
       expect(Object.values(seen), printed()).toEqual([...Array(11).fill(OPEN), 'no macro yet']),
@@ -216,7 +223,11 @@ export function testNeverStale({
   })
 
   test('follows changed tsconfig paths', async () => {
-    await shows('aliased', TIGHT, save({ 'tsconfig.json': tsconfig('./src/models/tight.ts') }))
+    await shows(
+      'aliased',
+      TIGHT,
+      save({ 'tsconfig.json': tsconfig('./src/models/tight.ts', compilerOptions) }),
+    )
   })
 
   test('expands a file that gains its first macro, once its type is written', async () => {
@@ -253,8 +264,14 @@ export function testNeverStale({
   })
 
   test('follows changed settings in package.json', async () => {
-    const manifest = { name: 'app', type: 'module', fieldtags: { naming: 'snake_case' } }
-    await shows('settled', 'id,net_pay', save({ 'package.json': JSON.stringify(manifest) }))
+    const read = (name) => readFileSync(join(root, name), 'utf8')
+    const manifest = { ...JSON.parse(read('package.json')), fieldtags: { naming: 'snake_case' } }
+    const nudge = seesSettings ? {} : { 'src/main.ts': `${read('src/main.ts')}\n` }
+    await shows(
+      'settled',
+      'id,net_pay',
+      save({ 'package.json': JSON.stringify(manifest), ...nudge }),
+    )
   })
 
   if (declarations) {

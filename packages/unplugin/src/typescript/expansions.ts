@@ -1,0 +1,55 @@
+import { type Expansion, mayUseMacros } from '@fieldtags/core'
+import { absolutePath } from '@fieldtags/core/node'
+import type ts from 'typescript'
+import { DeclarationFile } from '../declaration-file.ts'
+import { Expander } from '../expander.ts'
+import { fileFilter } from '../filter.ts'
+import type { Options } from '../options.ts'
+
+/** The pass with one set of options, for hosts that hand over a file at a time and never say when they are done. */
+export class Expansions {
+  readonly declarations: DeclarationFile
+  readonly #expander: Expander
+  readonly #wanted: (path: string) => boolean
+
+  constructor(options: Options, root: string) {
+    this.#expander = new Expander(options, root)
+    this.#wanted = fileFilter(options, root)
+    this.declarations = new DeclarationFile(this.#expander.project, options, root)
+  }
+
+  refresh(): void {
+    this.#expander.refresh()
+    this.#expander.closeWhenIdle()
+  }
+
+  of({ text, fileName }: Pick<ts.SourceFile, 'text' | 'fileName'>): Expansion | null {
+    if (!mayUseMacros(text) || !this.#wanted(absolutePath(fileName))) return null
+    this.#expander.closeWhenIdle()
+    return this.#expander.expand(text, fileName)
+  }
+}
+
+const known = new Map<string, Expansions>()
+
+/** Hosts ask again for each file or each build, and parsed files should outlive that. */
+export function expansionsFor(options: Options, root: string): Expansions {
+  const key = JSON.stringify([options, root], (_, value: unknown) =>
+    value instanceof RegExp ? { pattern: String(value) } : value,
+  )
+  if (!known.has(key)) known.set(key, new Expansions(options, root))
+  return known.get(key)!
+}
+
+/** The files of a program that it writes JavaScript for and that may have macros. */
+export function macroFilesOf(program: ts.Program): ts.SourceFile[] {
+  return program
+    .getSourceFiles()
+    .filter(
+      (file) =>
+        !file.isDeclarationFile &&
+        !file.fileName.endsWith('.json') &&
+        !program.isSourceFileFromExternalLibrary(file) &&
+        mayUseMacros(file.text),
+    )
+}
