@@ -1,9 +1,20 @@
 import { existsSync } from 'node:fs'
-import type { DevEnvironment, EnvironmentModuleNode, ViteDevServer } from 'vite'
+import type { ViteDevServer } from 'vite'
 import { INSTALLED } from '../options.ts'
 import type { HookContext } from './transform-hook.ts'
 
 const LOOK_EVERY_MS = 300
+
+/** The graph of an environment, or the one graph of a Vite 5 server. */
+interface Modules<Module> {
+  getModulesByFile(file: string): Set<Module> | undefined
+  invalidateModule(module: Module): void
+}
+
+function graphsOf(server: ViteDevServer): Modules<object>[] {
+  if (!server.environments) return [server.moduleGraph]
+  return Object.values(server.environments).map(({ moduleGraph }) => moduleGraph)
+}
 
 /**
  * Which modules of the dev server were expanded from which files. Vite's own graph won't do. When
@@ -22,9 +33,12 @@ export class DevGraph {
     this.#servers.add(server)
   }
 
-  remove(closed: object): void {
+  /** Vite 5 doesn't say which server has closed, but has closed its watcher by then. */
+  remove(closed: object | undefined): void {
     for (const server of this.#servers) {
-      if (server.environments.client === closed) this.#servers.delete(server)
+      const { environments, watcher } = server
+      if (environments ? environments.client === closed : Reflect.get(watcher, 'closed'))
+        this.#servers.delete(server)
     }
     if (this.#servers.size > 0) return
     clearInterval(this.#timer)
@@ -43,16 +57,22 @@ export class DevGraph {
   }
 
   invalidate(file: string): void {
-    for (const { environments } of this.#servers) {
-      for (const environment of Object.values(environments)) {
-        for (const module of this.dependentsOf(file, environment))
-          environment.moduleGraph.invalidateModule(module)
-      }
-    }
+    for (const graph of [...this.#servers].flatMap(graphsOf))
+      for (const module of this.#dependentsOf(file, graph)) graph.invalidateModule(module)
+  }
+
+  /** The modules of a hot update, if it must reach more than Vite has found. */
+  withDependents<Module>(
+    found: Module[],
+    file: string,
+    graph: Modules<Module>,
+  ): Module[] | undefined {
+    const dependents = this.#dependentsOf(file, graph)
+    return dependents.length > 0 ? [...new Set([...found, ...dependents])] : undefined
   }
 
   /** With the blocks of a component, which are modules of their own. */
-  dependentsOf(file: string, { moduleGraph }: DevEnvironment): EnvironmentModuleNode[] {
+  #dependentsOf<Module>(file: string, moduleGraph: Modules<Module>): Module[] {
     return [...this.#sources]
       .filter(([, sources]) => sources.has(file))
       .flatMap(([path]) => [...(moduleGraph.getModulesByFile(path) ?? [])])

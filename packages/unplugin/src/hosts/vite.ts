@@ -43,9 +43,9 @@ function vitePlugin(options: Options): Plugin & { configureVitest(vitest: Vitest
       const define = vitest.defineCacheKeyGenerator ?? vitest.experimental_defineCacheKeyGenerator
       define?.(({ sourceCode }) => (mayUseMacros(sourceCode) ? false : undefined))
     },
-    async buildStart() {
+    buildStart() {
       build().expander.refresh()
-      if (graph) await build().declarations.write()
+      if (graph) build().declarations.write()
     },
     transform: transformHook(build, (context, id, files, folders) =>
       graph ? graph.record(context, id, files) : watchAll(context, id, files, folders),
@@ -60,14 +60,19 @@ function vitePlugin(options: Options): Plugin & { configureVitest(vitest: Vitest
       // After Vue's plugin, which drops the update when only a comment has changed.
       order: 'post',
       handler({ file, modules }) {
-        const dependents = graph?.dependentsOf(file, this.environment) ?? []
-        return dependents.length > 0 ? [...new Set([...modules, ...dependents])] : undefined
+        return graph?.withDependents(modules, file, this.environment.moduleGraph)
       },
     },
-    async buildEnd(error) {
+    // The same for Vite 5. Later versions call only the hook above.
+    handleHotUpdate: {
+      order: 'post',
+      handler: ({ file, modules, server }) =>
+        graph?.withDependents(modules, file, server.moduleGraph),
+    },
+    buildEnd(error) {
       graph?.remove(this.environment)
-      if (graph) await build().declarations.close()
-      else if (!error) await build().declarations.write()
+      if (graph) build().declarations.close()
+      else if (!error) build().declarations.write()
       if (graph || !this.meta.watchMode) build().expander.project.close()
     },
     closeWatcher: () => build().expander.project.close(),
