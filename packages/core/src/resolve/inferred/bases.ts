@@ -1,4 +1,4 @@
-import { emptyStruct, type Field, invalid, type Struct } from '../../model/model.ts'
+import { emptyStruct, type Field, hasRules, invalid, type Struct } from '../../model/model.ts'
 import { pascalCase } from '../../names.ts'
 import { modelsBehind } from '../prisma/client.ts'
 import type { Syntax } from './compiler.ts'
@@ -21,6 +21,8 @@ const SCHEMA_KEYS = /^(?:properties|items|allOf|anyOf|oneOf)$/
 
 export function ownerOf(literal: Syntax, inference: Inference): Owner {
   const { tree, files, resolver } = inference
+  const [model] = files.kindAt(literal) === 'prisma' ? modelsOf(literal, inference) : []
+  if (model?.name) return { name: model.name }
   let suffix = ''
   for (const outer of tree.above(literal)) {
     if (tree.holderOf(outer) && !isSchemaKey(outer, inference))
@@ -107,7 +109,9 @@ function composedWith(literal: Syntax, inference: Inference): Struct[] {
   const lend = (nodes: Syntax[]): void => {
     // A callback builds something new, to which a rule for the whole of its input doesn't extend.
     for (const struct of nodes.flatMap((node) => inference.holdersBehind(node)))
-      structs.push(inFunction ? { ...emptyStruct(struct.name), fields: struct.fields } : struct)
+      if (!inFunction) structs.push(struct)
+      else if (hasRules(struct))
+        structs.push({ ...emptyStruct(struct.name), fields: struct.fields })
   }
   for (const outer of tree.above(literal)) {
     if (tree.is(outer, 'PropertyAssignment'))

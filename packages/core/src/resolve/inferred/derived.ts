@@ -14,7 +14,7 @@ import type { Inference } from './inference.ts'
 import { type Match, taking } from './mentions.ts'
 import { withOwners } from './owners.ts'
 import type { Reach } from './reach.ts'
-import { inOrder } from './sources.ts'
+import { comparePlaces, inOrder } from './sources.ts'
 import { type Provenance, Tracer } from './trace.ts'
 
 /** The struct of a generic's instance, a literal, or a mapped type: the compiler's properties, with their rules. */
@@ -30,6 +30,7 @@ export function derivedStruct(
   const traced = compiler
     .propertiesOf(type)
     .map((property) => ({ property, ...tracer.trace(property) }))
+    .map((one) => ({ ...one, matches: telling(one.matches) }))
   const indexed = compiler.indexesOf(type).length > 0
   const isOwn = (field: Field): boolean => inference.files.kindOf(field.place.file.path) === 'own'
   const lenders =
@@ -59,9 +60,19 @@ export function derivedStruct(
   ])
   const struct = tracer.holder
     ? { ...tracer.holder }
-    : inheritingFrom(used, homes.find(({ fields }) => fields.some(isOwn)) ?? homes[0])
+    : inheritingFrom(
+        used,
+        [...homes, ...used].find(hasRules) ??
+          homes.find(({ fields }) => fields.some(isOwn)) ??
+          homes[0],
+      )
 
   const fields = tracer.holder ? leftOut(used) : leftOut([...homes, ...used, ...guarded], isOwn)
+  const order = new Map([...fields.keys()].map((name, at) => [name, at]))
+  const declaredAs = new Map(
+    traced.map(({ property, matches }) => [property.name, matches[0]?.field.name]),
+  )
+  const position = (name: string): number => order.get(declaredAs.get(name) ?? name) ?? order.size
   for (const { property, ...provenance } of traced.toSorted((a, b) =>
     a.property.name < b.property.name ? -1 : 1,
   )) {
@@ -78,7 +89,7 @@ export function derivedStruct(
     const readonly = tracer.holder ? field.readonly : compiler.isReadonly(symbol)
     fields.set(name, { ...field, optional, readonly })
   }
-  struct.fields = [...fields.values()]
+  struct.fields = [...fields.values()].sort((a, b) => position(a.name) - position(b.name))
   if (indexed) addIndex(type, tracer, struct, place, inference)
   const copied = new Map(
     traced.map(({ property, matches, lenders: more = [] }) => [
@@ -89,6 +100,20 @@ export function derivedStruct(
   const owned = withOwners(struct, copied)
   // A column of one table doesn't fall under the rule that another has for all of its own.
   return tracer.holder || used.length <= 1 ? applyTypeRules(owned) : owned
+}
+
+/** Without the hidden copies of a field that add no rule to it. */
+function telling(matches: Match[]): Match[] {
+  const shown = matches.filter(({ field }) => field.visibility !== 'omitted')
+  const known = new Set(shown.flatMap(({ field }) => field.rules))
+  const isCopy = ({ field, struct }: Match): boolean =>
+    field.rules.every((rule) => known.has(rule)) &&
+    shown.some(
+      (one) =>
+        comparePlaces(one.field.place, field.place) === 0 &&
+        hasRules(one.struct) === hasRules(struct),
+    )
+  return matches.filter((match) => shown.includes(match) || !isCopy(match))
 }
 
 /** A field that is left out stays on as a hidden one with its rules, so that nothing can take its place. */

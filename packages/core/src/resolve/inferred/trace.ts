@@ -84,24 +84,31 @@ export class Tracer {
         const known = files.kindOf(path) === 'library' && given.length > 0
         const holder = known ? undefined : tree.holderOf(node())
         const struct = holder && this.#inference.holders.of(holder)
-        return struct ? fieldsNamed(root.name, [struct]) : []
+        if (!struct) return []
+        // The key may differ from the property's name, as ArkType's 'pin?' does.
+        const field = struct.fields.find((one) => this.#inference.origins.of(one)?.node === node())
+        return fieldsNamed(field?.name ?? root.name, [struct])
       }),
     )
     const renamed = this.#renaming(property, declared)
     if (renamed) return { matches: [], untraced: renamed }
     if (declared.length > 0) return this.#declared(name, declared, given)
     if (this.#isWholeInput(property)) return { matches: [] }
-    const packaged = roots.some((root) => compiler.declarationsOf(root).length > 0)
+    const packaged = roots
+      .flatMap(compiler.declarationsOf)
+      .some(({ path }) => files.kindOf(path) === 'library')
     const own = given.filter((match) => !this.#isPackaged(match))
     if (packaged) return { matches: given }
-    if (own.some((match) => !this.#isSelector(match))) return { matches: own }
+    const real = own.filter((match) => !this.#isSelector(match))
+    if (real.length > 0) return { matches: real }
 
     // A Record that the user wrote out has keys of its own.
     const fresh = this.#inputs?.isRecord && !this.reach.computed
     const around = fresh ? [] : this.#inference.everythingIn(this.reach)
     const found = [...own, ...fieldsNamed(name, around)]
     const matches = found.length > 0 ? found : given
-    const isLost = matches.length === 0 && this.copies
+    const isLost =
+      matches.length === 0 && this.copies && roots.flatMap(compiler.declarationsOf).length === 0
     const from = isLost ? (this.sources.find(hasRules) ?? around.find(hasRules)) : undefined
     return {
       matches,
@@ -126,11 +133,9 @@ export class Tracer {
     const selects = [...same, ...others].every((match) => this.#isSelector(match))
     const around = selects ? fieldsNamed(name, inference.everythingIn(this.reach)) : []
     const all = [...same, ...others, ...around]
+    const real = all.filter((match) => !this.#isSelector(match))
     return {
-      matches: [
-        ...all.filter((one) => !this.#isSelector(one)),
-        ...all.filter((one) => this.#isSelector(one)),
-      ],
+      matches: real.length > 0 ? real : all,
       lenders: this.#namedByValue(same[0]!),
     }
   }
@@ -196,7 +201,11 @@ export class Tracer {
     const node = this.#inference.origins.of(field)?.node
     if (!node || field.rules.length > 0 || files.kindAt(node) !== 'own') return false
     const value = node.initializer ?? node.type?.literal
-    return this.isMapped && tree.is(value, 'TrueKeyword', 'NumericLiteral')
+    const key = node.parent.parent.name?.text ?? ''
+    const inQuery =
+      tree.is(node.parent.parent, 'PropertyAssignment') &&
+      /^(?:with|columns|select|include)$/.test(key)
+    return this.isMapped && (inQuery || tree.is(value, 'TrueKeyword', 'NumericLiteral'))
   }
 
   /** A member of a generic says which field it holds, and only an instance says of which type. */
