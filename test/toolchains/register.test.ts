@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest'
 import { APP, BAD_INPUT, PRINTED, THROWING_LINE } from '../installed/hosts/support/app.ts'
 import { commands } from '../installed/hosts/support/manual.ts'
 import { userProject } from '../support/installed.ts'
-import { nodeOf, shell } from './support/nodes.ts'
+import { EDGES, nodeOf, shell } from './support/nodes.ts'
 
 // Node's module hooks differ from one version to the next, so here 24 is tried as well.
 const WAYS = [
@@ -73,4 +73,34 @@ describe.each(WAYS)('Node %i: %s', (major, line) => {
 
 test.each([20, 22, 24])('loads by --require on Node %i', (major) => {
   expectToRun(userProject(APP), major, 'node --require fieldtags/register --import tsx src/main.ts')
+})
+
+// With tsx's own hooks, these two orders take different paths through Node.
+describe.each(EDGES)('Node %s', (version) => {
+  const common = {
+    'src/main.ts': "import './cached.cjs'\nimport './common.cts'",
+    'src/cached.cjs': "if (!require.cache) throw new Error('require.cache is gone')",
+    'src/common.cts': APP['src/main.ts'],
+  }
+
+  test('runs an ES module and CommonJS, before and after tsx', () => {
+    for (const line of commands('tsx').filter((one) => one.startsWith('node'))) {
+      expectToRun(userProject(APP), version, line)
+      expectToRun(userProject({ ...APP, ...common }), version, line, 'common.cts')
+    }
+  })
+
+  if (['22.18', '22.21', '23.11'].includes(version) || parseInt(version) >= 24) {
+    test('runs with its own type stripping, by import and by require', () => {
+      const [line] = commands("Node's type stripping")
+      const root = userProject({
+        ...APP,
+        'start.cjs': "require('./src/main.ts')",
+        'nested.cjs': "require('./nested.ts')",
+        'nested.ts': "import './src/main.ts'",
+      })
+      for (const entry of ['src/main.ts', 'start.cjs', 'nested.cjs'])
+        expectToRun(root, version, line.replace('src/main.ts', entry))
+    })
+  }
 })

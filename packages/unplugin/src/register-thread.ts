@@ -1,4 +1,4 @@
-// Before Node 22.15, module hooks run on a thread of their own. This is its entry.
+// The hooks of `module.register` run on a thread of their own. This is its entry.
 import { expanderOfFiles } from './node/expanded-file.ts'
 import { asyncLoadHook } from './node/load-hook.ts'
 
