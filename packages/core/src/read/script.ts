@@ -1,3 +1,6 @@
+import type { Span } from './outline.ts'
+import { type Framework, scriptBlocks } from './script-blocks.ts'
+
 export const MACRO_MODULE = 'fieldtags/macro'
 
 /** The code of a file as a parser should see it. Offsets are the same as in the file. */
@@ -6,10 +9,9 @@ export interface Script {
   typescript: boolean
   jsx: boolean
   declarationFile: boolean
+  /** Svelte's instance script, whose names hide those of the module script. */
+  instance?: Span
 }
-
-const SCRIPT_BLOCK =
-  /<!--[^]*?(?:-->|$)|(<script\b(?:"[^"]*(?:"|$)|'[^']*(?:'|$)|[^"'>])*(?:>|$))([^]*?)(?:<\/script\s*>|$)/g
 
 export function isDeclarationFile(path: string): boolean {
   return /\.d\.[cm]?ts$/i.test(path)
@@ -20,7 +22,7 @@ export function isComponentFile(path: string): boolean {
 }
 
 export function scriptOf(path: string, source: string): Script {
-  if (isComponentFile(path)) return componentScript(source)
+  if (isComponentFile(path)) return componentScript(source, /\.vue$/i.test(path) ? 'vue' : 'svelte')
   return {
     // SWC's offsets don't count a byte-order mark, and a shebang is only legal at offset 0.
     text: source.replace(/^\uFEFF?#!|^\uFEFF/, (head) =>
@@ -33,19 +35,23 @@ export function scriptOf(path: string, source: string): Script {
 }
 
 /** The script blocks of a Vue or Svelte file, with the markup around them blanked. */
-function componentScript(source: string): Script {
+function componentScript(source: string, framework: Framework): Script {
   let text = ''
   let languages = ''
-  for (const { 1: opening, 2: code, index } of source.matchAll(SCRIPT_BLOCK)) {
-    if (!opening || /\stype=["'][^"']*json/.test(opening)) continue
-    const markup = source.slice(text.length, index + opening.length - 1)
-    text += `${markup.replace(/[^\r\n]/g, ' ')};${code}`
-    languages += ` ${/\slang=["']?(\w+)/.exec(opening)?.[1] ?? ''}`
+  let instance: Span | undefined
+  for (const { start, end, attributes } of scriptBlocks(source, framework)) {
+    if (attributes.get('type')?.includes('json')) continue
+    const markup = source.slice(text.length, start - 1)
+    text += `${markup.replace(/[^\r\n]/g, ' ')};${source.slice(start, end)}`
+    languages += ` ${attributes.get('lang') ?? ''}`
+    const isModule = attributes.has('module') || attributes.get('context') === 'module'
+    if (framework === 'svelte' && !isModule) instance = { start, end }
   }
   return {
     text,
     typescript: /ts|typescript/.test(languages),
     jsx: languages.includes('sx'),
     declarationFile: false,
+    instance,
   }
 }
