@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, statSync } from 'node:fs'
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
 import { BAD_INPUT, PRINTED, THROWING_LINE } from '../installed/hosts/support/app.ts'
@@ -91,6 +91,9 @@ describe.each(['typescript5', 'typescript', 'typescript7'])(
       const root = project({
         'models/tsconfig.json': tsconfig({ composite: true }),
         'models/src/employee.ts': COMPILED_APP['src/employee.ts'],
+        'models/src/tags.ts': `import { structTags } from 'fieldtags/macro'
+        export const tags = structTags<{ id: number }>()`,
+        'src/tags.ts': "export { tags } from '../models/src/tags.js'",
         'src/employee.ts': "export type { Employee } from '../models/src/employee.js'",
         'tsconfig.json': tsconfig({ incremental: true }, { references: [{ path: 'models' }] }),
       })
@@ -100,6 +103,10 @@ describe.each(['typescript5', 'typescript', 'typescript7'])(
         return JSON.parse(node(root, 'dist/main.js').stdout).user
       }
       expect(user()).toEqual(PRINTED.user)
+      expect(node(root, 'models/dist/tags.js')).toMatchObject({ status: 0 })
+      expect(
+        readdirSync(join(root, 'dist')).filter((name) => !/\.js(?:\.map)?$/.test(name)),
+      ).toEqual([])
       writeFiles(root, { 'models/src/employee.ts': TIGHTENED['src/employee.ts'] })
       expect(user()).toEqual({ id: 1 })
     })

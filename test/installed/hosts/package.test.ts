@@ -7,7 +7,18 @@ import { REPO, scratch } from '../../support/scratch.ts'
 import { APP, PRINTED } from './support/app.ts'
 import { samples } from './support/manual.ts'
 
-const FUNCTIONS = ['vite', 'webpack', 'esbuild', 'rollup', 'rolldown', 'rspack', 'loader', 'babel']
+const FUNCTIONS = [
+  'vite',
+  'webpack',
+  'esbuild',
+  'rollup',
+  'rolldown',
+  'rspack',
+  'loader',
+  'babel',
+  'typescript',
+  'bun',
+]
 
 function succeed(cwd, command, ...args) {
   const { status, stdout, output } = exec(cwd, command, args)
@@ -53,6 +64,9 @@ test("each plugin's type fits its host's config", () => {
     import vite from 'fieldtags/vite'
     import webpack from 'fieldtags/webpack'
     import 'fieldtags/register'
+    import transformer from 'fieldtags/typescript'
+    import type ts from 'typescript'
+    export const d = (program: ts.Program): ts.CustomTransformers => ({ before: [transformer(program)] })
     export const a: BuildOptions = { plugins: [esbuild({ dts: false })] }
     export const b: UserConfig = { plugins: [vite({ include: [/src/], roles: ['user'] })] }
     export const c: Configuration = { plugins: [webpack()] }

@@ -1,0 +1,80 @@
+import { describe } from 'vitest'
+import { command } from '../installed/hosts/support/hosts.ts'
+import { edited } from '../installed/hosts/support/manual.ts'
+import { background } from '../installed/hosts/support/background.ts'
+import { restarting, testNeverStale, watching } from '../installed/hosts/support/stale.ts'
+import { binary, exec } from '../support/installed.ts'
+import { GLOBALS, installed, shown, use } from './support/compilers.ts'
+
+// The suite's sources import without extensions, and some are not meant to pass a type check.
+const compilerOptions = {
+  module: 'commonjs',
+  moduleResolution: 'bundler',
+  target: 'es2022',
+  noEmit: false,
+  noCheck: true,
+  incremental: true,
+  rootDir: '..',
+  outDir: 'dist',
+}
+const MAIN = 'dist/app/src/main.js'
+const files = { ...GLOBALS, 'package.json': '{ "name": "app" }' }
+
+describe('fieldtags build --watch', () => {
+  testNeverStale({
+    files,
+    compilerOptions,
+    start: (root) => watching([binary(), 'build', '--watch'], MAIN)(root),
+  })
+})
+
+describe('the next incremental fieldtags build, with TypeScript 7', () => {
+  testNeverStale({
+    files,
+    compilerOptions,
+    start: (root) => restarting([binary(), 'build'], MAIN)(use(root, 'typescript', 'typescript7')),
+  })
+})
+
+describe('nest start --watch', () => {
+  testNeverStale({
+    files: { ...files, ...edited(shown('Nest'), '"src",', '"src", "entryFile": "app/src/main",') },
+    compilerOptions,
+    seesSettings: false,
+    start(root) {
+      const running = background(root, [command('nest', '@nestjs/cli'), 'start', '--watch'])
+      // What the app printed when Nest last started it.
+      let last = ''
+      return {
+        running,
+        look: () => (last = running.output.match(/^\{"typeOnly.*/gm)?.at(-1) ?? last),
+      }
+    },
+  })
+})
+
+describe("a restart on Jest's cache", () => {
+  const options = "transformer: '@swc/jest'"
+  testNeverStale({
+    files: {
+      ...edited(shown('Jest'), "transformer: 'ts-jest'", options),
+      'src/seen.test.ts':
+        "import seen from './seen'\ntest('sees', () => void process.stdout.write(seen))",
+    },
+    declarations: false,
+    start: restarting([command('jest'), '--cacheDirectory=cache']),
+  })
+})
+
+describe("a restart of Bun's preload", () => {
+  testNeverStale({
+    files: shown('Bun'),
+    declarations: false,
+    start: (root) => ({
+      look: () =>
+        exec(root, installed('@oven/bun-linux-x64/bin/bun'), ['--no-install', 'src/main.ts'], {
+          DO_NOT_TRACK: '1',
+        }).output,
+    }),
+  })
+})
