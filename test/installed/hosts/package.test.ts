@@ -65,7 +65,7 @@ test("each plugin's type fits its host's config", () => {
     import webpack from 'fieldtags/webpack'
     import 'fieldtags/register'
     import transformer from 'fieldtags/typescript'
-    import type ts from 'typescript'
+    import type ts from '${join(REPO, 'node_modules/typescript/lib/typescript.js')}'
     export const d = (program: ts.Program): ts.CustomTransformers => ({ before: [transformer(program)] })
     export const a: BuildOptions = { plugins: [esbuild({ dts: false })] }
     export const b: UserConfig = { plugins: [vite({ include: [/src/], roles: ['user'] })] }
