@@ -58,16 +58,12 @@ export function derivedStruct(
     ),
     ...nodes.flatMap((node) => inference.holders.of(inference.tree.holderOf(node)!) ?? []),
   ])
+  const ranked = [...[...homes, ...used].filter(hasRules), ...homes, ...used]
   const struct = tracer.holder
     ? { ...tracer.holder }
-    : inheritingFrom(
-        used,
-        [...homes, ...used].find(hasRules) ??
-          homes.find(({ fields }) => fields.some(isOwn)) ??
-          homes[0],
-      )
+    : inheritingFrom(used, ranked.find(({ fields }) => fields.some(isOwn)) ?? homes[0])
 
-  const fields = tracer.holder ? leftOut(used) : leftOut([...homes, ...used, ...guarded], isOwn)
+  const fields = tracer.holder ? leftOut(used) : leftOut([...new Set(ranked), ...guarded], isOwn)
   const order = new Map([...fields.keys()].map((name, at) => [name, at]))
   const declaredAs = new Map(
     traced.map(({ property, matches }) => [property.name, matches[0]?.field.name]),

@@ -140,12 +140,15 @@ export class Files {
     return [...paths]
   }
 
+  readonly mayTagTypes = memoized(
+    (path: string): boolean => this.mayHaveRules(path) || /@roles|roles:"/.test(this.#textOf(path)),
+  )
+
   mayHaveRules(path: string): boolean {
-    const { overrides, entry } = this.#workspace
-    return mayHaveRules(
-      this.#textOf(path),
-      overrides.tagNames,
-      this.#workspace.settingsOf(entry).tagNames,
+    const { overrides, entry, sources } = this.#workspace
+    const names = [overrides.tagNames, this.#workspace.settingsOf(entry).tagNames]
+    return sources.remember(`hint ${JSON.stringify(names)} ${path}`, () =>
+      mayHaveRules(this.#textOf(path), ...names),
     )
   }
 }

@@ -17,7 +17,7 @@ import type { Resolver } from '../written/resolver.ts'
 import type { Compiler, CompilerType, Facts, Syntax } from './compiler.ts'
 import { Files } from './files.ts'
 import { Holders } from './holders.ts'
-import { intersectionOf } from './intersections.ts'
+import { intersectionOf, type Use } from './intersections.ts'
 import { isJson } from './known.ts'
 import { memoized } from './memoized.ts'
 import { Objects } from './objects.ts'
@@ -130,19 +130,20 @@ export class Inference {
         if (isJson(facts.members, this)) return FREE
         return unionOf(inUnionOrder(facts.members, (member) => ref(member).get(), compiler))
       case 'intersection':
-        return intersectionOf(facts.members, reach, place, false, this)
+        return intersectionOf(facts.members, reach, place, 'ref', this)
       case 'object':
         return this.objects.convert(type, facts, reach, place, false)
     }
   }
 
   /** A type that another is made of. There a package's class is no error: its members stay in. */
-  part(type: CompilerType, reach: Reach, place: Place): Ref {
+  part(type: CompilerType, reach: Reach, place: Place, use: Use = 'part'): Ref {
     const facts = this.tree.compiler.factsOf(type)
-    const key = (): string => `inferred part ${type.id} ${this.#keyOf(reach)}`
+    const key = (): string =>
+      `inferred ${facts.kind === 'intersection' ? use : 'part'} ${type.id} ${this.#keyOf(reach)}`
     const make = (work: () => Type): Ref => this.resolver.refs.make(key(), [], place, work)
     if (facts.kind === 'intersection')
-      return make(() => intersectionOf(facts.members, reach, place, true, this))
+      return make(() => intersectionOf(facts.members, reach, place, use, this))
     if (facts.kind === 'object' && this.objects.declarationOf(type))
       return make(() => this.objects.convert(type, facts, reach, place, true))
     return this.ref(type, reach, place)
@@ -158,7 +159,7 @@ export class Inference {
     // Under a subclass, a date or a decimal is a package's class like any other.
     const foreign =
       this.objects.isForeign(type) && this.holders.of(this.objects.declarationOf(type)!)
-    return foreign ? refs.of(foreign, place) : this.part(type, reach, place)
+    return foreign ? refs.of(foreign, place) : this.part(type, reach, place, 'base')
   }
 
   /** The object types among a type's members, to match names with. */

@@ -7,19 +7,22 @@ import { comparePlaces } from './sources.ts'
 
 type Place = Field['place']
 
+/** Whether a type stands for itself, is a part of another, or is extended. */
+export type Use = 'ref' | 'part' | 'base'
+
 /** An intersection, without the brands and classes that an ORM puts around the user's own type. */
 export function intersectionOf(
   all: CompilerType[],
   reach: Reach,
   place: Place,
-  asBase: boolean,
+  use: Use,
   inference: Inference,
 ): Type {
   const { refs } = inference.resolver
   const telling = all.filter((part) => !isBrand(part, reach, place, inference))
   const members = telling.length > 0 ? telling : all
   if (members.length === 1)
-    return inference[asBase ? 'part' : 'ref'](members[0]!, reach, place).get()
+    return inference[use === 'ref' ? 'ref' : 'part'](members[0]!, reach, place).get()
 
   const parts = members.map((member) => ({
     type: inference.part(member, reach, place).get(),
@@ -37,7 +40,10 @@ export function intersectionOf(
   const wrapped = parts.some(({ type, packaged }) => packaged && isAllInternal(type))
   const kept = wrapped ? withInternalsHidden(types, isOwn) : types
   // A base that a function puts together from a union has another order in each compiler.
-  if (asBase && reach.computed) kept.sort((a, b) => comparePlaces(firstPlace(a), firstPlace(b)))
+  if (use === 'base' && reach.computed)
+    kept.sort((a, b) => comparePlaces(firstPlace(a), firstPlace(b)))
+  // The parts of a Prisma row each list the whole model, and show some of it.
+  if (reach.clients.size > 0) kept.sort((a, b) => firstShown(a) - firstShown(b))
   const merged = intersect(kept, place, refs)
   const names = kept.flatMap((type) =>
     type.kind === 'struct' && type.fields.some(isOwn) ? type.name : [],
@@ -89,7 +95,12 @@ function withInternalsHidden(types: Type[], isOwn: (field: Field) => boolean): T
   )
 }
 
+function firstShown(type: Type): number {
+  return type.kind === 'struct'
+    ? type.fields.findIndex(({ visibility }) => visibility === 'public')
+    : -1
+}
+
 function firstPlace(type: Type): Place | undefined {
-  if (type.kind !== 'struct') return undefined
-  return type.fields.find(({ visibility }) => visibility === 'public')?.place
+  return type.kind === 'struct' ? type.fields[firstShown(type)]?.place : undefined
 }

@@ -20,6 +20,9 @@ const FORMS: Record<string, Member['form']> = {
 /** The nodes that declare a holder's members, parameter properties included. */
 export function memberNodes(holder: Syntax, tree: Tree): Syntax[] {
   return tree.membersOf(holder).flatMap((node) => {
+    const [key] = tree.is(node, 'IndexSignature') ? node.parameters! : []
+    // What only a symbol can reach is never sent.
+    if (tree.is(key?.type, 'SymbolKeyword')) return []
     if (!tree.is(node, 'Constructor')) return FORMS[tree.compiler.kindOf(node)] ? [node] : []
     return [...node.parameters!].filter((parameter) =>
       modifiersOf(parameter, tree).some((word) => word !== 'Decorator'),

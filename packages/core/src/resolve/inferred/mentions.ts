@@ -38,9 +38,9 @@ export function withMentioned(
   if (field.form === 'method' || files.kindAt(member) !== 'own') return { field, matches: [] }
   const matches = tree.is(member.parent, 'ObjectLiteralExpression')
     ? readBy(member, inference)
-    : reacher.isOpen(member)
-      ? []
-      : indexedBy(member, reacher.of(member), inference)
+    : namesFields(member, inference) && !reacher.isOpen(member)
+      ? indexedBy(member, reacher.of(member), inference)
+      : []
   if (matches.length > 0) inference.origins.noteCopy(member)
   const written = new Set(files.tagsOf(member).map(({ start }) => start))
   const ruled = field.rules.some((rule) => 'tag' in rule && written.has(rule.tag.start))
@@ -133,6 +133,16 @@ function accessed(
   return fieldsNamed(name, structs).map((match) => ({ ...match, row: textAt(place) }))
 }
 
+/** A quick test that a member must pass to have anything for `indexedBy`. */
+export function namesFields(member: Syntax, { tree, files }: Inference): boolean {
+  if (!member.type || files.kindAt(member) !== 'own') return false
+  const nodes = tree.within(member.type, (node) => !tree.isHolder(node))
+  return (
+    nodes.some((node) => tree.is(node, 'IndexedAccessType')) ||
+    !!tree.closest(member, 'ConditionalType')
+  )
+}
+
 /**
  * The fields that the type of a member names, as in `Row['pin']` or `T extends { pin: infer P }`.
  * Of a written type, `Employee['income']` is a plain number, here as on the fast way.
@@ -140,8 +150,7 @@ function accessed(
 export function indexedBy(member: Syntax, reach: Reach, inference: Inference): Match[] {
   const { tree, files, reacher } = inference
   const { compiler } = tree
-  if (!member.type || files.kindAt(member) !== 'own') return []
-  const nodes = tree.within(member.type, (node) => !tree.isHolder(node))
+  const nodes = tree.within(member.type!, (node) => !tree.isHolder(node))
   const anywhere = (name: string): Match[] => fieldsNamed(name, inference.everythingIn(reach))
   const indexed = nodes
     .filter((node) => tree.is(node, 'IndexedAccessType') && tree.accessedBy(node) !== undefined)

@@ -18,7 +18,7 @@ export class Overlays {
 
   readonly #tagsOf = memoized((node: Syntax): TagSet | undefined => {
     const { files, resolver, tree } = this.#inference
-    const written = files.tagsOf(node)
+    const written = files.mayTagTypes(tree.compiler.pathOf(node)) ? files.tagsOf(node) : []
     if (written.length === 0) return undefined
     const holder = {
       name: node.name!.text!,
@@ -30,9 +30,7 @@ export class Overlays {
     return meant || tags.problems.length > 0 ? tags : undefined
   })
 
-  within({ names }: Reach): Syntax[] {
-    return [...names].filter(this.#tagsOf)
-  }
+  readonly within = memoized(({ names }: Reach): Syntax[] => [...names].filter(this.#tagsOf))
 
   /** A struct with the tags of each alias and constant that it can have come through. */
   applied(struct: Struct, type: CompilerType, reach: Reach): Struct {

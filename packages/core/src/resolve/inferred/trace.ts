@@ -3,7 +3,7 @@ import { type Field, hasRules, type Struct } from '../../model/model.ts'
 import type { CompilerType, ObjectFacts, Property, Syntax } from './compiler.ts'
 import type { Inference } from './inference.ts'
 import { holdsRows, type Selection, selectionOf } from './kysely.ts'
-import { fieldsNamed, indexedBy, type Match } from './mentions.ts'
+import { fieldsNamed, indexedBy, type Match, namesFields } from './mentions.ts'
 import { joined, type Reach } from './reach.ts'
 import { inOrder, type Inputs, inputsOf } from './sources.ts'
 
@@ -105,7 +105,7 @@ export class Tracer {
     // A Record that the user wrote out has keys of its own.
     const fresh = this.#inputs?.isRecord && !this.reach.computed
     const around = fresh ? [] : this.#inference.everythingIn(this.reach)
-    const found = [...own, ...fieldsNamed(name, around)]
+    const found = [...own, ...dataNamed(name, around)]
     const matches = found.length > 0 ? found : given
     const isLost =
       matches.length === 0 && this.copies && roots.flatMap(compiler.declarationsOf).length === 0
@@ -131,7 +131,7 @@ export class Tracer {
     if (packaged && [...origins].every(isCopy)) return { matches: shown.length > 0 ? shown : same }
     if (declared.some(({ field }) => hasOwnRule(field))) return { matches: same }
     const selects = [...same, ...others].every((match) => this.#isSelector(match))
-    const around = selects ? fieldsNamed(name, inference.everythingIn(this.reach)) : []
+    const around = selects ? dataNamed(name, inference.everythingIn(this.reach)) : []
     const all = [...same, ...others, ...around]
     const real = all.filter((match) => !this.#isSelector(match))
     return {
@@ -213,10 +213,7 @@ export class Tracer {
     const inference = this.#inference
     const node = inference.origins.of(field)?.node
     const open =
-      node?.type &&
-      !hasOwnRule(field) &&
-      inference.files.kindAt(node) === 'own' &&
-      inference.reacher.isOpen(node)
+      node && !hasOwnRule(field) && namesFields(node, inference) && inference.reacher.isOpen(node)
     return open ? indexedBy(node, this.reach, inference) : []
   }
 
@@ -228,4 +225,9 @@ export class Tracer {
     const names = inference.tree.stringsOf(type ? [type] : [])
     return names.flatMap((name) => fieldsNamed(name, this.sources))
   }
+}
+
+/** A client's method has the name of a relation, and is not what the relation was made from. */
+function dataNamed(name: string, structs: Struct[]): Match[] {
+  return fieldsNamed(name, structs).filter(({ field }) => field.form !== 'method')
 }
