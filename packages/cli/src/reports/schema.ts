@@ -27,35 +27,51 @@ interface Definition {
 /** The JSON Schema of what `stringify` gives some roles, or of the body that `accept` takes from them. */
 export function schemaOf(plan: Plan, roles: readonly string[], action: Action | 'write'): Schema {
   const writer = new SchemaWriter(plan, roles, action)
-  return writer.finish(writer.shape(plan.root, { isRoot: true }))
+  const root = writer.shape(plan.root, { isRoot: true })
+  const names = new Aliases()
+  const shared = writer.link(
+    (noun) => names.reserve(noun),
+    (name) => `#/$defs/${encodeURIComponent(name)}`,
+  )
+  return shared.length > 0 ? { ...root, $defs: Object.fromEntries(shared) } : root
 }
 
-class SchemaWriter {
+export class SchemaWriter {
   readonly #plan: Plan
   readonly #roles: readonly string[]
   readonly #action: Action | 'write'
   readonly #reading: boolean
+  /** Whether a response may lack a relation that its type declares, as when a query didn't load it. */
+  readonly #mayLackRelations: boolean
   readonly #definitions = new Map<object, Definition & { write(): Schema }>()
 
-  constructor(plan: Plan, roles: readonly string[], action: Action | 'write') {
+  constructor(
+    plan: Plan,
+    roles: readonly string[],
+    action: Action | 'write',
+    mayLackRelations = false,
+  ) {
     this.#plan = plan
+    this.#mayLackRelations = mayLackRelations
     this.#roles = roles
     this.#action = action
     this.#reading = action === 'read'
   }
 
-  finish(root: Schema): Schema {
+  /** Writes out each type that is used once. The others are named, referred to and returned. */
+  link(
+    nameOf: (noun: string, uses: Schema[]) => string,
+    referenceTo: (name: string) => string,
+  ): [string, Schema][] {
     for (const definition of this.#definitions.values()) definition.body = definition.write()
-    const names = new Aliases()
     const shared: [string, Schema][] = []
     // Inner types first, so that a body is complete before it is copied into its one use.
     for (const { noun, body, uses } of [...this.#definitions.values()].reverse()) {
-      const name = uses.length > 1 ? names.reserve(noun) : undefined
+      const name = uses.length > 1 ? nameOf(noun, uses) : undefined
       if (name) shared.unshift([name, body])
-      for (const use of uses)
-        Object.assign(use, name ? { $ref: `#/$defs/${encodeURIComponent(name)}` } : body)
+      for (const use of uses) Object.assign(use, name ? { $ref: referenceTo(name) } : body)
     }
-    return shared.length > 0 ? { ...root, $defs: Object.fromEntries(shared) } : root
+    return shared
   }
 
   shape(shape: Shape, { orNull = false, quoted = false, isRoot = false } = {}): Schema {
@@ -69,7 +85,7 @@ class SchemaWriter {
       ...(quoted ? quotedSchemas : primitiveSchemas)(shape.primitives),
       ...shape.opaques.map(({ check }) => (check === 'date' ? this.#date() : {})),
       ...objects.map((object) =>
-        isRoot && object.derives.some(({ role }) => this.#roles.includes(role))
+        isRoot && this.#derived(object).some((role) => this.#roles.includes(role))
           ? this.#object(object, true)
           : this.#use(object, object.name, () => this.#object(object, false)),
       ),
@@ -133,12 +149,16 @@ class SchemaWriter {
     )
   }
 
+  #derived({ derives, isRoot }: ObjectPlan): string[] {
+    return [...derives.map(({ role }) => role), ...(isRoot ? this.#plan.derived : [])]
+  }
+
   /** Any caller may hold a derived role for some value. One that was asked for is sure only for the root. */
   #object(object: ObjectPlan, isRoot: boolean): Schema {
     const { fields, index } = object
     const creating = this.#action === 'create'
     const claimed = this.#roles.filter((role) => !this.#plan.allDerived.includes(role))
-    const derived = object.derives.map(({ role }) => role)
+    const derived = this.#derived(object)
     const asked = derived.filter((role) => this.#roles.includes(role))
     // A create has no stored value to own.
     const possible = [...claimed, ...(creating ? asked : derived)]
@@ -149,7 +169,9 @@ class SchemaWriter {
       (field) =>
         this.#passes(field, object, sure) &&
         (this.#reading
-          ? !mayBeAbsent(field, this.#plan) && !field.shape.free
+          ? !mayBeAbsent(field, this.#plan) &&
+            !field.shape.free &&
+            !(this.#mayLackRelations && holdsObjects(field.shape))
           : creating && this.#plan.strict && isRequired(field)),
     )
     return {
@@ -161,6 +183,11 @@ class SchemaWriter {
       additionalProperties: index && shown(index) ? this.shape(index.shape) : false,
     }
   }
+}
+
+/** A type doesn't say which of its objects are relations, so any may be one. */
+function holdsObjects(shape: Shape): boolean {
+  return [shape, ...itemsOf(shape)].some(({ object }) => object !== undefined)
 }
 
 function anyOf(options: Schema[]): Schema {
