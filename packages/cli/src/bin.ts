@@ -2,10 +2,12 @@
 import { createRequire } from 'node:module'
 import { Command, CommanderError } from 'commander'
 import { addAudit } from './commands/audit.ts'
+import { addBuild } from './commands/build.ts'
 import { addCheck } from './commands/check.ts'
 import { addExpand } from './commands/expand.ts'
 import { withExamples } from './commands/flags.ts'
 import { addGenerate } from './commands/generate.ts'
+import { addInit } from './commands/init.ts'
 import { addInspect } from './commands/inspect.ts'
 import { addSchema } from './commands/schema.ts'
 import { addTypes } from './commands/types.ts'
@@ -15,6 +17,7 @@ const { version } = createRequire(import.meta.url)('fieldtags/package.json') as 
 
 const program = withExamples(
   new Command('fieldtags'),
+  'init',
   'check',
   'audit src',
   'generate permissions --type Employee',
@@ -26,7 +29,17 @@ const program = withExamples(
   .enablePositionalOptions()
   .showHelpAfterError('Add --help to see the usage.')
   .exitOverride()
-for (const add of [addExpand, addCheck, addTypes, addInspect, addGenerate, addAudit, addSchema])
+for (const add of [
+  addInit,
+  addBuild,
+  addExpand,
+  addCheck,
+  addTypes,
+  addInspect,
+  addGenerate,
+  addAudit,
+  addSchema,
+])
   add(program)
 
 // A reader such as `head` may close the pipe early, which is no failure.

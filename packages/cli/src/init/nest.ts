@@ -1,0 +1,106 @@
+import type * as t from '@babel/types'
+import { join } from 'pathe'
+import type { App } from './app.ts'
+import { addToList, configsOf, nameOf, objectAt, property } from './literals.ts'
+import bodyPipe from './nest/body.pipe.ts.txt?raw'
+import caller from './nest/caller.ts.txt?raw'
+import fieldtagsModule from './nest/fieldtags.module.ts.txt?raw'
+import refusalFilter from './nest/refusal.filter.ts.txt?raw'
+import rulesInterceptor from './nest/rules.interceptor.ts.txt?raw'
+import { flagValue } from './shell.ts'
+import { Code, type Source, Unclear } from './source.ts'
+
+const PLUGIN = 'fieldtags/typescript'
+const FILES: Record<string, [purpose: string, text: string]> = {
+  'caller.ts': ['say who is calling', caller],
+  'rules.interceptor.ts': ['filter responses, and refuse routes without rules', rulesInterceptor],
+  'body.pipe.ts': ['filter request bodies', bodyPipe],
+  'refusal.filter.ts': ['answer a refused body with 400 or 403', refusalFilter],
+  'fieldtags.module.ts': ['apply these to every route', fieldtagsModule],
+}
+
+/** `texts` are the sources of a project that uses fieldtags already. */
+export function setUpNest(app: App, texts: string[]): void {
+  const commands = app.runs('nest')
+  const [existing] = app.own([
+    ...commands.map((command) => flagValue(command, '--config', '-c')),
+    'nest-cli.json',
+    '.nest-cli.json',
+  ])
+  if (!existing && commands.length === 0 && !app.dependency('@nestjs/core')) return
+  app.toolchains.add('Nest')
+  let sources = 'src'
+  if (existing || commands.length > 0) {
+    const path = existing ?? 'nest-cli.json'
+    app.create(path, 'add the transformer', '{}\n')
+    const step = `Build with Nest's default builder, tsc, and add "${PLUGIN}" to compilerOptions.plugins.`
+    app.edit(path, { purpose: 'add the transformer', step }, (source) => {
+      const config = configsOf(source)[0]!
+      const root = property(source, config, 'sourceRoot')
+      if (root?.type === 'StringLiteral') sources = root.value
+      if (!source.hasString(PLUGIN)) addTransformer(app, source, config)
+    })
+  }
+  // A second interceptor would refuse every route that follows the app's own.
+  const hasOwn = texts.some(
+    (text) =>
+      /\bNestInterceptor\b/.test(text) &&
+      text.includes('.extract(') &&
+      !text.includes('class RulesInterceptor'),
+  )
+  if (!hasOwn) addModule(app, sources)
+}
+
+function addTransformer(app: App, source: Source, config: t.ObjectExpression): void {
+  const otherBuilder =
+    ['swc', 'rspack'].some((name) => source.hasString(name)) ||
+    /"(webpack"\s*:\s*true|(builder|type)"\s*:\s*"webpack")/.test(source.text) ||
+    app
+      .runs('nest')
+      .some(
+        (command) =>
+          command.args.includes('--webpack') ||
+          (flagValue(command, '--builder', '-b') ?? 'tsc') !== 'tsc',
+      )
+  if (otherBuilder) throw new Unclear('the project uses another builder')
+  const options = property(source, config, 'compilerOptions')
+  if (!options) source.addProperties(config, { compilerOptions: { plugins: [PLUGIN] } })
+  else addToList(source, objectAt(source, options, 'compilerOptions'), 'plugins', PLUGIN, true)
+}
+
+function addModule(app: App, sources: string): void {
+  const folder = join(sources, 'fieldtags')
+  const [path] = app.own([join(sources, 'app.module.ts')])
+  const text = path ? app.read(path) : ''
+  // Once the module is there, its files are the user's to rename or remove.
+  if (/^[^/\n]*\bFieldtagsModule\b/m.test(text)) return
+  const isModule = app.manifest.type === 'module' && !/from ['"]\.[^'"]*(?<!\.js)['"]/.test(text)
+  const extension = isModule || /from ['"]\.[^'"]*\.js['"]/.test(text) ? '.js' : ''
+  const task = {
+    purpose: 'import FieldtagsModule. From now on, a route needs rules to take or return an object',
+    step: `Add FieldtagsModule, from ${folder}/fieldtags.module.ts, to the imports of your root module.`,
+  }
+  const foreign = Object.keys(FILES).find((name) => app.has(join(folder, name)))
+  if (foreign && !app.has(join(folder, 'fieldtags.module.ts'))) {
+    app.steps.add(`${folder}/${foreign} is in the way. Move it, and run this command again.`)
+    return
+  }
+  for (const [name, [purpose, template]] of Object.entries(FILES)) {
+    const code = template.replace(/(?<=from '\.\/[\w.]+)\.js/g, extension)
+    app.create(
+      join(folder, name),
+      purpose,
+      code.replace(/\r?\n/g, /\r\n/.test(text) ? '\r\n' : '\n'),
+    )
+  }
+  if (!path) return void app.steps.add(task.step)
+  app.edit(path, task, (source) => {
+    const calls = source.nodes.flatMap((node) =>
+      node.type === 'CallExpression' && nameOf(node.callee) === 'Module' ? [node] : [],
+    )
+    if (calls.length !== 1) throw new Unclear("it doesn't have exactly one @Module()")
+    const metadata = objectAt(source, calls[0]!.arguments[0] ?? calls[0]!, "the module's metadata")
+    addToList(source, metadata, 'imports', new Code('FieldtagsModule'))
+    source.addImport('{ FieldtagsModule }', `./fieldtags/fieldtags.module${extension}`)
+  })
+}
