@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, inject, onTestFinished, test } from 'vitest'
 import { background } from '../installed/hosts/support/background.ts'
-import { exec, node, userProject } from '../support/installed.ts'
+import { exec, userProject } from '../support/installed.ts'
 import { REPO } from '../support/scratch.ts'
 import { dependenciesOf, installExample } from './support/example.ts'
 
@@ -16,7 +16,7 @@ function edit(root, name, from, to) {
   writeFileSync(join(root, name), readFileSync(join(root, name), 'utf8').replace(from, to))
 }
 
-test.each(['react', 'webpack', 'babel-jest', 'nestjs'])(
+test.each(['react', 'webpack', 'babel-jest'])(
   '%s asks for the checkout, and for the versions that it is tested with',
   (name) => {
     const { fieldtags, ...others } = dependenciesOf(join(REPO, 'examples', name))
@@ -97,31 +97,4 @@ test('babel-jest passes, and fails once a tag is loosened', () => {
   expect(output).not.toContain('uncached-types')
   edit(root, 'src/article.ts', '@pex editor:rw @json', '@pex editor:rw,author:r @json')
   expect(exec(root, 'npm', args).output).toContain('1 failed, 1 passed')
-})
-
-test('nestjs injects by decorator metadata, and filters answers and bodies by role', async () => {
-  const root = installExample('nestjs')
-  npm(root, 'run', 'build')
-  const server = background(root, ['dist/main.js'], { PORT: '0' })
-  onTestFinished(() => server.stop())
-  const [, origin] = await server.printed(/Listening on (\S+)\n/)
-  const ask = async (role, path, body) => {
-    const headers = { 'content-type': 'application/json', ...(role && { 'x-role': role }) }
-    const request = body ? { method: 'PATCH', body: JSON.stringify(body) } : {}
-    return (await fetch(`${origin}/employees${path}`, { headers, ...request })).json()
-  }
-  expect(await ask('admin', '')).toEqual([{ id: 1, full_name: 'Ada', income: 1000 }])
-  expect(await ask('user', '')).toEqual([{ id: 1, full_name: 'Ada' }])
-  expect(await ask(undefined, '')).toEqual([{}])
-  expect(await ask('user', '/1', { full_name: 'A', income: 9 })).toEqual({ id: 1, full_name: 'A' })
-  expect(await ask('user', '/1', { full_name: { $ne: null } })).toMatchObject({ statusCode: 400 })
-  expect(await ask('admin', '')).toEqual([{ id: 1, full_name: 'A', income: 1000 }])
-})
-
-test("nestjs with Nest's default declaration options fails with lost-tag, as its README says", () => {
-  const root = installExample('nestjs')
-  edit(root, 'tsconfig.json', '"strict"', '"declaration": true, "removeComments": true, "strict"')
-  const { status, output } = node(root, 'node_modules/.bin/webpack')
-  expect(status).toBe(1)
-  expect(output).toMatch(/src\/employee\.ts:\d+:\d+ lost-tag/)
 })

@@ -1,16 +1,12 @@
-import 'reflect-metadata'
-import { Module } from '@nestjs/common'
-import { APP_INTERCEPTOR, NestFactory } from '@nestjs/core'
-import { EmployeesController } from './employees.controller'
-import { EmployeesService } from './employees.service'
-import { PermissionsInterceptor } from './permissions.interceptor'
+import { NestFactory } from '@nestjs/core';
+import { AppModule } from './app.module.js';
+import { setUpSwagger } from './swagger.js';
 
-@Module({
-  controllers: [EmployeesController],
-  providers: [EmployeesService, { provide: APP_INTERCEPTOR, useClass: PermissionsInterceptor }],
-})
-class AppModule {}
-
-const app = await NestFactory.create(AppModule)
-await app.listen(process.env.PORT ?? 3000, '127.0.0.1')
-console.log(`Listening on ${await app.getUrl()}`)
+async function bootstrap() {
+  const app = await NestFactory.create(AppModule);
+  setUpSwagger(app);
+  // The example trusts a header, so it listens on this machine only.
+  await app.listen(process.env.PORT ?? 3000, '127.0.0.1');
+  console.log(`Listening on ${await app.getUrl()}`);
+}
+await bootstrap();
