@@ -72,10 +72,9 @@ test.each(BREAKS)('the chains catch tracing that $what', async ({ file, find, pu
     }
   }
   const setup = (bundler) => {
-    bundler.onResolve({ filter: /^(?!@fieldtags\/|\.|\/)/ }, ({ path }) => ({
-      path,
-      external: true,
-    }))
+    bundler.onResolve({ filter: /^[^./]/ }, ({ path }) =>
+      path.startsWith('@fieldtags/') ? undefined : { path, external: true },
+    )
     bundler.onLoad({ filter: /\.[jt]s$/ }, load)
   }
   await build({

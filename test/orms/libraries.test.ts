@@ -55,6 +55,12 @@ const LIBRARIES = [
   },
 ]
 
+/** Prisma's aggregates have no one model behind them, and their functions are named differently under 7. */
+const withoutNames = (code) =>
+  code
+    .replace(/^ *const namesIn.*\n/gm, '')
+    .replace(/\b(?:extract|stringify|namesIn)[A-Z]\w*/g, 'name')
+
 describe.each(LIBRARIES)('$name', ({ files, prepare }) => {
   test('gives the same code under each compiler, and no marker comes out of real rows', async () => {
     const root = projectWith(COMPILERS[0], files)
@@ -63,7 +69,8 @@ describe.each(LIBRARIES)('$name', ({ files, prepare }) => {
       useCompiler(root, compiler)
       return expand(root)
     })
-    for (const other of others) expect.soft(other).toBe(code)
+    const shown = prepare ? withoutNames : same
+    for (const other of others) expect.soft(shown(other)).toBe(shown(code))
     const cases = Object.entries((await load(root, code)).cases)
     expect(cases.length).toBeGreaterThan(0)
     for (const [behaviour, [work, expected]] of cases)

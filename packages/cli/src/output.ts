@@ -101,7 +101,7 @@ async function deliver({ path, text, earlier }: Output, { check }: OutputFlags):
     process.exitCode = 1
   } else
     say(
-      !check && (await writeGenerated(path, text))
+      !check && writeGenerated(path, text)
         ? `${paint('green', 'wrote')} ${shown}`
         : `${shown} is up to date`,
     )

@@ -1,5 +1,6 @@
 import { formatDiagnostic, type Project } from '@fieldtags/core'
-import { planDeclarationFile, writeDeclarationFile } from '@fieldtags/core/node/declaration-file'
+import { planDeclarationFile } from '@fieldtags/core/node/declaration-file'
+import { writeGenerated } from '@fieldtags/core/node/write'
 import { normalize } from 'pathe'
 import { INSTALLED, type Options, SCRIPTS } from './options.ts'
 
@@ -28,7 +29,7 @@ export class DeclarationFile {
       if (!file) return false
       this.#path = file.path
       for (const warning of file.warnings) this.#warn(formatDiagnostic(warning, this.#root))
-      return writeDeclarationFile(file)
+      return writeGenerated(file.path, file.text)
     } catch (error) {
       this.#warn(`The declaration file was not written. ${(error as Error).message}`)
       return false

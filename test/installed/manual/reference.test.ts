@@ -16,6 +16,8 @@ import { page, PAGES } from './pages.ts'
 const read = (...path) => readFileSync(join(...path), 'utf8')
 const RECORDED = JSON.parse(read(REPO, 'test/installed/public-api.json'))
 const COMMANDS = [
+  'init',
+  'build',
   'expand',
   'check',
   'types',
@@ -73,7 +75,7 @@ test('the public API is the recorded one', () => {
     flags: Object.fromEntries(
       COMMANDS.map((name) => [
         name,
-        cli(REPO, ...name.split(' '), '--help').stdout.match(/(?<=^ {2}(?:-\w, )?)--\w+/gm),
+        cli(REPO, ...name.split(' '), '--help').stdout.match(/(?<=^ {2}(?:-\w, )?)--[\w-]+/gm),
       ]),
     ),
     diagnostics: Object.keys(CATALOGUE).sort(),

@@ -25,8 +25,7 @@ function textOf(pieces: string[]): fc.Arbitrary<string> {
 }
 
 export const tagText = textOf(TAG_PIECES)
-// SWC aborts the process while it draws some syntax errors that follow a non-ASCII space.
-export const codeText = textOf(CODE_PIECES).map((text) => text.replace(/[^\S\t\n\r]/g, ' '))
+export const codeText = textOf(CODE_PIECES)
 
 /** Any text as one well-formed comment. */
 export const comment = fc

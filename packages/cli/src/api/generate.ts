@@ -30,7 +30,7 @@ export async function generate(
   if (typeof options?.output !== 'string') throw new UsageError('generate() needs an output path.')
   const path = absolutePath(options.output)
   const text = await render(template, [model], path, options.data)
-  return { path, changed: await writeGenerated(path, text) }
+  return { path, changed: writeGenerated(path, text) }
 }
 
 /** The text of one file with a part for each model. */

@@ -1,7 +1,8 @@
 import { type Expansion, FieldtagsError, type Project } from '@fieldtags/core'
 import type { Problem } from '@fieldtags/core/diagnostics/problem'
 import { absolutePath, createProject } from '@fieldtags/core/node'
-import { planDeclarationFile, writeDeclarationFile } from '@fieldtags/core/node/declaration-file'
+import { planDeclarationFile } from '@fieldtags/core/node/declaration-file'
+import { writeGenerated } from '@fieldtags/core/node/write'
 import { parseTsconfig } from 'get-tsconfig'
 import { dirname, relative, resolve } from 'pathe'
 import { report } from '../terminal.ts'
@@ -75,7 +76,7 @@ export class Build {
     const file = planDeclarationFile(this.#project, this.#root)!
     this.#declarationFile = file.path
     report(file.warnings)
-    writeDeclarationFile(file)
+    writeGenerated(file.path, file.text)
   }
 
   #expand(files: readonly Source[]): Map<string, Expansion> {

@@ -1,6 +1,8 @@
+import { existsSync } from 'node:fs'
 import { quote } from '@fieldtags/core/emit/code'
 import type { DeclaredType } from '@fieldtags/core/expand/survey'
 import { type Importer, TypeText } from '@fieldtags/core/declare/type-text'
+import { dirname, join } from 'pathe'
 import { UsageError } from '../usage.ts'
 
 /** The type imports of one generated file. Only what gets used is written. */
@@ -14,7 +16,7 @@ export class Imports {
 
   constructor(output: string, taken: readonly string[] = []) {
     this.#taken = new Set(taken)
-    this.text = new TypeText(output, this.add)
+    this.text = new TypeText(output, this.add, isForDeno(dirname(output)))
   }
 
   readonly add: Importer = (specifier, exported) => {
@@ -57,4 +59,12 @@ export class Imports {
       })
       .join('\n')
   }
+}
+
+/** Whether the nearest config is Deno's, which finds no `.ts` file under a `.js` name. */
+function isForDeno(folder: string): boolean {
+  const has = (name: string): boolean => existsSync(join(folder, name))
+  if (has('tsconfig.json')) return false
+  if (has('deno.json') || has('deno.jsonc')) return true
+  return dirname(folder) !== folder && isForDeno(dirname(folder))
 }

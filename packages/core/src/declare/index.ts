@@ -33,7 +33,7 @@ export function declarationsFor(
   const rows = registryRows(findings.facts, aliases, typeText)
   const text = join(
     [
-      `// ${NOTICE}\n// @ts-nocheck: checking every view in here would double the time of tsc.\n/* eslint-disable */\nimport ${quote(MACRO_MODULE)}`,
+      `// ${NOTICE}\n/* eslint-disable */\n// @ts-nocheck: checking every view in here would double the time of tsc.\nimport ${quote(MACRO_MODULE)}`,
       findings.augmentations.map((augmentation) => augmentationText(augmentation, typeText)),
       rows.length > 0 &&
         block(`declare module ${quote(MACRO_MODULE)}`, block('interface Registry', rows)),

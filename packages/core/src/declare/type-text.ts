@@ -22,18 +22,18 @@ export const inlineImport: Importer = (specifier, exported) =>
 export class TypeText {
   readonly #output: string
   readonly #importer: Importer
+  readonly #keepsExtensions: boolean
 
-  constructor(output: string, importer: Importer = inlineImport) {
+  constructor(output: string, importer: Importer = inlineImport, keepsExtensions = false) {
+    this.#keepsExtensions = keepsExtensions
     this.#output = output
     this.#importer = importer
   }
 
-  /** With the extension that `nodenext` needs and `bundler` accepts. */
+  /** With the extension that `nodenext` needs and `bundler` accepts, or for Deno the file's own. */
   specifierOf(path: string): string {
-    const specifier = relative(dirname(this.#output), path).replace(
-      /(?:\.d)?\.([cm]?)tsx?$/,
-      '.$1js',
-    )
+    const own = relative(dirname(this.#output), path)
+    const specifier = this.#keepsExtensions ? own : own.replace(/(?:\.d)?\.([cm]?)tsx?$/, '.$1js')
     return specifier.startsWith('../') ? specifier : `./${specifier}`
   }
 

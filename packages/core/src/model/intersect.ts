@@ -176,7 +176,10 @@ function covered(field: Field, index: Field): Field {
 }
 
 function mergeFields(group: { field: Field; struct: Struct }[], refs: Refs): Field {
-  const present = group.filter(({ field }) => field.visibility !== 'omitted')
+  const kept = group.filter(({ field }) => field.visibility !== 'omitted')
+  // What an augmentation adds stays in, unless another member declares it too.
+  const plain = kept.filter(({ field }) => field.visibility !== 'augmented')
+  const present = plain.length > 0 ? plain : kept
   if (present.length === 0) return group[0]!.field
   const fields = present.map(({ field }) => field)
   // An augmentation's member keeps a field in only if no other member declares it.

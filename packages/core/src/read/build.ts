@@ -1,6 +1,7 @@
 import { attachTags } from './attach.ts'
 import { addScope, type ReadContext } from './context.ts'
 import { declareStatements } from './declarations.ts'
+import { withInstanceScope } from './instance-scope.ts'
 import type { Outline } from './outline.ts'
 import type { Script } from './script.ts'
 import { bodyOf, type Node, type Syntax } from './syntax.ts'
@@ -21,11 +22,12 @@ export function buildOutline(script: Script, syntax: Syntax): Outline {
     depth: 0,
   }
   const statements = bodyOf(program)
-  declareStatements(statements, addScope(context, undefined, script.declarationFile), context)
+  const scoped = withInstanceScope(program, script)
+  declareStatements(bodyOf(scoped), addScope(context, undefined, script.declarationFile), context)
   const isModule = statements.some(makesModule)
   if (!isModule) context.scopes[0]!.exportsAll = false
   return {
-    uses: readUses(program, context),
+    uses: readUses(scoped, context),
     scopes: context.scopes,
     macroImports: readMacroImports(program),
     marks,
