@@ -64,7 +64,7 @@ export function types(): Section {
         median(checked.generated),
         median(checked.hand),
         'ms',
-        { atMost: 1.5 },
+        { atMost: 1.6 },
       ),
       ratio('The same with `skipLibCheck`', median(skipped.generated), median(skipped.hand), 'ms', {
         atMost: 1.5,

@@ -60,9 +60,13 @@ test.each(pages)('the samples of $name compile, and do what they say', ({ blocks
   expect(node(root, 'build.js').output + node(root, 'checked.js').output).toBe('done\n')
 })
 
-test("the README's example builds with the README's Vite config", () => {
+test("the README's example builds with Vite after init", () => {
   const { blocks } = page('README.md')
-  const root = userProject({ ...titled(blocks), 'main.ts': withAssertions(untitled(blocks)) })
+  const root = userProject({
+    'package.json': '{ "name": "app", "type": "module", "scripts": { "build": "vite build" } }',
+    'main.ts': withAssertions(untitled(blocks)),
+  })
+  expect(cli(root, 'init').status).toBe(0)
   const { status, output } = node(
     root,
     join(REPO, 'node_modules/vite/bin/vite.js'),

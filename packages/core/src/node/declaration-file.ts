@@ -8,7 +8,6 @@ import type { Project } from '../project.ts'
 import { isComponentFile, isDeclarationFile } from '../read/script.ts'
 import { namedConfig } from '../resolve/modules/config.ts'
 import { sourceFiles } from './files.ts'
-import { readText } from './host.ts'
 
 export interface DeclarationFile {
   path: string
