@@ -1,6 +1,7 @@
 import { defineConfig } from 'vitest/config'
+import { maxWorkers } from './test/support/workers.ts'
 
-const limits = { testTimeout: 180_000, hookTimeout: 300_000 }
+const limits = { maxWorkers, testTimeout: 180_000, hookTimeout: 300_000 }
 
 // test/toolchains and the playground need installs of their own, and have their own commands.
 export default defineConfig({

@@ -1,4 +1,5 @@
 import { defineConfig } from 'vitest/config'
+import { maxWorkers } from '../support/workers.ts'
 
 export default defineConfig({
   test: {
@@ -8,6 +9,7 @@ export default defineConfig({
     // What the tests build and load is a user's program, which runs on Node as it is.
     server: { deps: { external: [/\.tmp\//, /support\/postgres\.mjs/] } },
     env: { CHECKPOINT_DISABLE: '1' },
+    maxWorkers,
     testTimeout: 300_000,
     hookTimeout: 300_000,
   },

@@ -1,4 +1,5 @@
 import { defineConfig } from 'vitest/config'
+import { maxWorkers } from '../support/workers.ts'
 
 export default defineConfig({
   test: {
@@ -6,6 +7,7 @@ export default defineConfig({
     include: ['*.test.ts'],
     globalSetup: 'support/setup.ts',
     env: { NEXT_TELEMETRY_DISABLED: '1' },
+    maxWorkers,
     testTimeout: 300_000,
     hookTimeout: 300_000,
   },
