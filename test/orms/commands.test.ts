@@ -205,7 +205,7 @@ import { setTimeout } from 'node:timers/promises'
 import { build } from 'vite'
 import fieldtags from 'fieldtags/vite'
 const compilers = () => execFileSync('ps', ['-eo', 'args'], { encoding: 'utf8' }).split('\\n').filter((line) => line.includes('--api') && line.includes(process.cwd())).length
-const spy = { name: 'spy', transform: () => void console.log('during', compilers()) }
+const spy = { name: 'spy', transform(code, id) { if (id.endsWith('main.ts')) console.log('during', compilers()) } }
 await build({ logLevel: 'silent', plugins: [fieldtags(), spy], build: { ssr: 'main.ts' } })
 for (let tries = 0; tries < 100 && compilers() > 0; tries++) await setTimeout(50)
 console.log('after', compilers())`,
