@@ -18,7 +18,9 @@ export function exec(cwd, command, args, env = {}) {
     maxBuffer: 1 << 28,
     env: { ...process.env, NODE_ENV: undefined, FORCE_COLOR: undefined, NO_COLOR: '1', ...env },
   })
-  return { status, stdout, stderr, output: stdout + stderr }
+  // Whether progress is shown depends on how busy the machine is.
+  const messages = stderr?.replace(/^Reading file \d+ of \d+\n/gm, '')
+  return { status, stdout, stderr: messages, output: stdout + messages }
 }
 
 export function node(cwd, ...args) {
