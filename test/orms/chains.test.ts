@@ -22,7 +22,7 @@ test.each(runs)(
     const { hidden, refused, leaks } = tryChains(core, compiler, chains(seed, BATCH))
     console.log(`${compiler}: ${hidden.length} hide the marker, ${refused.length} are refused`)
     expect(leaks).toEqual([])
-    // A quarter of the operations rename a key or drop every rule, and must be refused.
+    // Some operations rename a key, and must be refused.
     expect(hidden.length).toBeGreaterThan(0.7 * BATCH)
   },
 )
@@ -32,7 +32,7 @@ const BREAKS = [
     what: 'forgets what a mapped type was made from',
     file: 'trace.ts',
     find: /const \{ name \} = property\n/,
-    put: '$&\nif (this.isMapped && this.#inference.tree.compiler.declarationsOf(property.symbol).length === 0) return { matches: [] }',
+    put: '$&\nif (this.isMapped && this.#inference.tree.compiler.declarationsOf(property.symbol).length === 0) return { matches: [] };',
   },
   {
     what: 'lets a renamed key through',

@@ -20,6 +20,11 @@ class Heir extends Base { /** @pex user:r */ id!: number; /** @pex user:r */ nam
 type Aliased = { /** @pex user:r */ id: number; /** @pex user:r */ name: string } & Base
 
 const Schema = z.object({ id: z.number(), name: z.string(), /** @pex admin:r */ pin: z.literal('SECRET') })
+/** @pex admin:r */
+const Ruled = z.object({ /** @pex user:r */ id: z.number(), /** @pex user:r */ name: z.string(), pin: z.literal('SECRET') })
+const Bare = z.object({ /** @pex user:r */ id: z.number(), /** @pex user:r */ name: z.string(), pin: z.literal('SECRET') })
+/** @pex admin:r */
+type Inferred = z.infer<typeof Bare>
 const TwinSchema = z.object({ id: z.number(), name: z.string(), pin: z.literal('open') })
 
 const users = pgTable('users', {
@@ -126,6 +131,7 @@ const ZOD_ENDS = [
 
 const SCHEMAS = [
   'Schema',
+  'Ruled',
   'createSelectSchema(users)',
   'createInsertSchema(users)',
   "createSelectSchema(users, { pin: z.literal('SECRET') })",
@@ -172,6 +178,7 @@ const chain = fc.oneof(
         'Written',
         'Heir',
         'Aliased',
+        'Inferred',
         'typeof users.$inferSelect',
         'typeof users.$inferInsert',
       ]),

@@ -3,19 +3,22 @@ import { transformSync } from 'esbuild'
 import { PRELUDE } from './chains.ts'
 import { projectWith } from './projects.ts'
 
-/** Values that fill every field of a plan with what its type says, and every record with a marked `pin` too. */
-function valuesOf(shape, depth = 0) {
+/** Values that fill every field of a plan with what its type says, and with `marks` every record with a `pin` too. */
+function valuesOf(shape, marks, depth = 0) {
   if (depth > 6 || shape.free) return []
-  const first = (inner) => valuesOf(inner, depth + 1).at(-1)
+  const first = (inner) => valuesOf(inner, marks, depth + 1).at(-1)
   const objects = shape.object?.branches ?? (shape.object ? [shape.object] : [])
   const literals = shape.primitives.map(
     ({ literal, name }) => literal ?? (name === 'number' ? 1 : 'text'),
   )
   return [
     ...literals.toSorted((a, b) => (a === 'SECRET') - (b === 'SECRET')),
-    ...(shape.list?.rest ? [valuesOf(shape.list.rest, depth + 1)] : []),
+    ...(shape.list?.rest ? [valuesOf(shape.list.rest, marks, depth + 1)] : []),
     ...objects.map(({ fields, index }) => ({
-      ...(index && { key: first(index.shape), ...(index.shape.free && { pin: 'SECRET' }) }),
+      ...(index && {
+        key: first(index.shape),
+        ...(marks && index.shape.free && { pin: 'SECRET' }),
+      }),
       ...Object.fromEntries(fields.map((field) => [field.name, first(field.shape)])),
     })),
   ]
@@ -31,7 +34,8 @@ export function tryChains(core, compiler, chains) {
     for (const [at, call] of core.callsIn(workspace, new core.Resolvers(workspace), []).entries()) {
       const problems = []
       const plan = core.planCall(call, problems)
-      const error = problems.find(core.isError)
+      // A rule that was lost must show as a leak, also where it was the type's only one.
+      const error = problems.find((one) => core.isError(one) && one.code !== 'no-rules')
       if (error) {
         outcome.refused.push(`${chains[at].text}\n${error.code}: ${error.message}`)
         continue
@@ -41,7 +45,8 @@ export function tryChains(core, compiler, chains) {
         bound: new Set(),
       })
       const { extract } = new Function(transformSync(`return ${before}${after}`).code)()
-      const values = valuesOf(plan.root)
+      // A record without any rule may come from a type that never had a `pin`.
+      const values = valuesOf(plan.root, !problems.some(({ code }) => code === 'no-rules'))
       const sent = JSON.stringify(values.map((value) => extract(value, 'user')))
       const marked = JSON.stringify(values).includes('SECRET')
       outcome[sent.includes('SECRET') ? 'leaks' : marked ? 'hidden' : 'empty'].push(

@@ -51,6 +51,7 @@ export interface Dialect {
   arityOf(reference: ts.Type): number
   indexesOf(type: ts.Type): IndexSignature[]
   inputsOf(mapped: ts.Type): ts.Type[]
+  hidesRecords?: boolean
   keysOf(mapped: ts.Type): ts.Type
 }
 

@@ -72,6 +72,7 @@ function dialectOf(program: Native, api: Native, enums: Native): Dialect {
         .getIndexInfosOfType(type)
         .map(({ keyType, valueType }: Native) => ({ key: keyType, value: valueType })),
     inputsOf: (type) => inputsOf(type, checker),
+    hidesRecords: true,
     keysOf: (type: Native) => type.getConstraintType(),
   }
 }

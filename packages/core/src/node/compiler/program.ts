@@ -124,6 +124,7 @@ export function compilerOf(dialect: Dialect, ambient: readonly string[]): Compil
     resultsOf: (type, how) => results[+(how === 'new')]!(type),
     basesOf: ofType((type) => checker.getBaseTypes(type as ts.InterfaceType).map(ours)),
     inputsOf: ofType((type) => dialect.inputsOf(type).map(ours)),
+    hidesRecords: dialect.hidesRecords,
     keysOf: ofType((type) => ours(dialect.keysOf(type))),
     textOf: ofType((type) => checker.typeToString(type)),
   }

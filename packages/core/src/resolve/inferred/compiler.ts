@@ -115,6 +115,8 @@ export interface Compiler {
   basesOf(declared: CompilerType): CompilerType[]
   /** The types that an instance of a generic mapped type was made from. */
   inputsOf(mapped: CompilerType): CompilerType[]
+  /** Set where `inputsOf` misses an input that is only an index signature: `T[K]` is its value by then. */
+  hidesRecords?: boolean
   /** What a mapped type's `in` runs over. */
   keysOf(mapped: CompilerType): CompilerType
   textOf(type: CompilerType): string

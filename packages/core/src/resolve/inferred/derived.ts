@@ -11,7 +11,7 @@ import {
 import { isNumericKey } from '../written/operators.ts'
 import type { CompilerType, ObjectFacts } from './compiler.ts'
 import type { Inference } from './inference.ts'
-import { type Match, taking } from './mentions.ts'
+import { indexesIn, isRuled, type Match, taking } from './mentions.ts'
 import { withOwners } from './owners.ts'
 import type { Reach } from './reach.ts'
 import { comparePlaces, inOrder } from './sources.ts'
@@ -40,8 +40,9 @@ export function derivedStruct(
     ...(tracer.holder ? tracer.sources : lenders),
   ])
   // Where nothing shows what an index signature was made from, no protected name around may match it.
-  const around =
-    indexed && tracer.copies && lenders.length === 0 ? inference.everythingIn(tracer.reach) : []
+  const unseen = tracer.missesRecords && traced.length === 0
+  const unknown = unseen || (tracer.copies && lenders.length === 0)
+  const around = indexed && unknown ? inference.everythingIn(tracer.reach) : []
   const guarded = around.filter(hasRules).map((one) => ({
     ...one,
     fields: one.fields.filter(isOwn).map((field) => inference.origins.reserving(field)),
@@ -86,7 +87,11 @@ export function derivedStruct(
     fields.set(name, { ...field, optional, readonly })
   }
   struct.fields = [...fields.values()].sort((a, b) => position(a.name) - position(b.name))
-  if (indexed) addIndex(type, tracer, struct, place, inference)
+  const origins = [
+    ...indexesIn(tracer.holder || tracer.copies ? tracer.sources : []),
+    ...indexesIn(unseen ? around : []).filter(isRuled),
+  ]
+  if (indexed) addIndex(type, origins, tracer, struct, place, inference)
   const copied = new Map(
     traced.map(({ property, matches, lenders: more = [] }) => [
       property.name,
@@ -193,6 +198,7 @@ function placeOfRule(matches: Match[]): Field['place'] | undefined {
 
 function addIndex(
   type: CompilerType,
+  matches: Match[],
   tracer: Tracer,
   struct: Struct,
   place: Field['place'],
@@ -212,11 +218,6 @@ function addIndex(
     const reason = 'only one index signature, for all strings or all numbers, is understood'
     struct.gaps = [...struct.gaps, invalid('unsupported-type', place, reason)]
   }
-  const matches = (tracer.holder || tracer.copies ? tracer.sources : []).flatMap((source) =>
-    source.fields
-      .filter(({ form }) => form === 'index')
-      .map((field) => ({ field, struct: source })),
-  )
   const field = fieldOf('[key]', { matches }, () => index.value, tracer, struct, place, inference)
   struct.fields.push({ ...field, form: 'index', numeric: !numeric.includes(false) })
 }

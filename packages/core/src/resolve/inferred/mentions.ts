@@ -178,3 +178,13 @@ export function indexedBy(member: Syntax, reach: Reach, inference: Inference): M
     .flatMap((node) => tree.closest(node, 'PropertySignature')?.name?.text ?? [])
   return [...indexed, ...inferred.flatMap(anywhere)]
 }
+
+export function indexesIn(structs: Struct[]): Match[] {
+  return structs.flatMap((struct) =>
+    struct.fields.filter(({ form }) => form === 'index').map((field) => ({ field, struct })),
+  )
+}
+
+export function isRuled({ field }: Match): boolean {
+  return field.rules.length > 0
+}

@@ -12,6 +12,8 @@ export interface Inputs {
   isRecord: boolean
   /** Whether its values can have come out of another type at all, unlike those of a `Record`. */
   copies: boolean
+  /** Whether it can have read from a record that is not among the sources. */
+  missesRecords: boolean
   /** Keys that an `as` clause may have given to another field. */
   newNames: Set<string>
 }
@@ -56,7 +58,15 @@ export function inputsOf(
   const objects = types.some((input) =>
     tree.partsOf(input).some((part) => /object|tuple|array/.test(compiler.factsOf(part).kind)),
   )
-  return { sources, types, isRecord, copies: objects && !plain, newNames: new Set(literals) }
+  const reads = tree.within(node.type ?? node).some((one) => tree.is(one, 'IndexedAccessType'))
+  return {
+    sources,
+    types,
+    isRecord,
+    copies: objects && !plain,
+    missesRecords: reads && !!compiler.hidesRecords,
+    newNames: new Set(literals),
+  }
 }
 
 function withCarried(types: CompilerType[], { tree, files }: Inference): CompilerType[] {

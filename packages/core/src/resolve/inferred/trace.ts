@@ -3,7 +3,7 @@ import { type Field, hasRules, type Struct } from '../../model/model.ts'
 import type { CompilerType, ObjectFacts, Property, Syntax } from './compiler.ts'
 import type { Inference } from './inference.ts'
 import { holdsRows, type Selection, selectionOf } from './kysely.ts'
-import { fieldsNamed, indexedBy, type Match, namesFields } from './mentions.ts'
+import { fieldsNamed, indexedBy, indexesIn, isRuled, type Match, namesFields } from './mentions.ts'
 import { joined, type Reach } from './reach.ts'
 import { inOrder, type Inputs, inputsOf } from './sources.ts'
 
@@ -67,6 +67,10 @@ export class Tracer {
     return this.#inputs ? this.#inputs.copies : !this.holder
   }
 
+  get missesRecords(): boolean {
+    return !!this.#inputs?.missesRecords
+  }
+
   trace(property: Property): Provenance {
     const { name } = property
     if (this.#selection) return this.#selected(property, this.#selection)
@@ -107,9 +111,10 @@ export class Tracer {
     const around = fresh ? [] : this.#inference.everythingIn(this.reach)
     const found = [...own, ...dataNamed(name, around)]
     const matches = found.length > 0 ? found : given
-    const isLost =
-      matches.length === 0 && this.copies && roots.flatMap(compiler.declarationsOf).length === 0
-    const from = isLost ? (this.sources.find(hasRules) ?? around.find(hasRules)) : undefined
+    const isLost = matches.length === 0 && roots.flatMap(compiler.declarationsOf).length === 0
+    const records = this.missesRecords ? indexesIn(around).filter(isRuled) : []
+    const suspects = this.copies ? [...this.sources, ...around] : records.map((one) => one.struct)
+    const from = isLost ? suspects.find(hasRules) : undefined
     return {
       matches,
       untraced: from && `it is made from ${from.name}, which has no field of that name`,
