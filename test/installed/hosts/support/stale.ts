@@ -238,8 +238,16 @@ export function testNeverStale({
   })
 
   test('follows a renamed type file', async () => {
-    renameSync(join(root, 'src/models/renamed.ts'), join(root, 'src/models/renamed.d.ts'))
-    await shows('renamed', TIGHT, save({ 'src/models/renamed.d.ts': model('boss') }))
+    const rename = () => {
+      renameSync(join(root, 'src/models/renamed.ts'), join(root, 'src/models/renamed.d.ts'))
+      save({ 'src/models/renamed.d.ts': model('boss') })
+    }
+    rename()
+    await shows('renamed', TIGHT, async () => {
+      writeFiles(root, { 'src/models/renamed.ts': model() })
+      await setTimeout(1000)
+      rename()
+    })
   })
 
   test('follows a new file that takes over an import', async () => {
