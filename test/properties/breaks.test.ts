@@ -73,7 +73,7 @@ const BREAKS: [what: string, caughtBy: Property, patch: Patch][] = [
   [
     '@derive is asked of the body',
     'takeover',
-    inEmitter('accept', /declareGrants\(object, 'current'/, "declareGrants(object, 'value'"),
+    inEmitter('accept-fields', /declareGrants\(object, 'current'/, "declareGrants(object, 'value'"),
   ],
   [
     'an untagged id may be set to the sender',
