@@ -35,6 +35,7 @@ export default [permissions<Renamed & { /** @pex admin:r */ code: string }>().fi
   test('a record keeps its rule, and the names that it must not match, in a mapped type', async () => {
     const types = `type Deep<T> = T extends object ? { [K in keyof T]?: Deep<T[K]> } : T
 type Some<T, K extends keyof T> = T extends object ? { [P in K]: T[P] } : never
+type Rebuilt<T> = { [K in keyof T]: Record<K, T[K]> }[keyof T]
 interface Ruled { /** @pex admin:r */ [key: string]: { name: string } }
 interface Box<T> { /** @pex admin:r */ id: number; item: T }
 `
@@ -42,12 +43,19 @@ interface Box<T> { /** @pex admin:r */ id: number; item: T }
 export default [
   permissions<Box<Deep<Omit<Account & Record<string, unknown>, 'pin'>>>>(),
   permissions<Box<Partial<Omit<Account & Record<string, unknown>, 'pin'>>>>(),
+  permissions<Box<Rebuilt<Omit<Account & Record<string, unknown>, 'pin'>>>>(),
   permissions<Box<Deep<Ruled>>>(),
   permissions<Deep<Box<Record<string, unknown>>>>(),
 ].map((made) => Object.keys(made.extract({ id: 1, item }, 'user').item))`
-    expect(await seen(project(main))).toEqual([['other'], ['other'], [], ['pin', 'other']])
+    expect(await seen(project(main))).toEqual([
+      ['other'],
+      ['other'],
+      ['other'],
+      [],
+      ['pin', 'other'],
+    ])
     expect(codes(`${types}permissions<Box<Some<Ruled, 'pin'>>>()`)).toEqual([
-      'untraced-field main.ts:7',
+      'untraced-field main.ts:8',
     ])
   })
 

@@ -17,6 +17,7 @@ export interface Syntax {
   readonly literal?: Syntax
   readonly left?: Syntax
   readonly right?: Syntax
+  readonly typeName?: Syntax
   readonly objectType?: Syntax
   readonly indexType?: Syntax
   readonly nameType?: Syntax

@@ -75,12 +75,26 @@ export class Inference {
     return facts.members.every((member) => this.isScalar(member))
   }
 
+  /** Whether an alias has a `Record<K, T[K]>`. That copies from `T`, and its instance doesn't show it. */
+  readonly rebuildsRecords = memoized((alias: Syntax): boolean => {
+    const { tree, files } = this
+    const reads = (node: Syntax): boolean =>
+      tree.within(node).some((one) => tree.is(one, 'IndexedAccessType'))
+    return (
+      !!alias.typeParameters &&
+      files.kindAt(alias) === 'own' &&
+      tree.within(alias).some((one) => one.typeName?.text === 'Record' && reads(one))
+    )
+  })
+
   /** Equal for two reaches under which a type has the same model. */
   readonly #keyOf = memoized((reach: Reach): string => {
     const { refs, opaque } = this.resolver
     const ids = (things: Iterable<object>): number[] =>
       [...things].map((one) => refs.idOf(one)).sort()
-    const listed = [...reach.names].filter(({ name }) => opaque.has(name!.text!))
+    const listed = [...reach.names].filter(
+      (node) => opaque.has(node.name!.text!) || this.rebuildsRecords(node),
+    )
     const marks = [...this.overlays.within(reach), ...listed, reach.unresolved ?? this]
     return [
       ids(reach.holders),

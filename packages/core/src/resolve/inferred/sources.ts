@@ -64,7 +64,9 @@ export function inputsOf(
     types,
     isRecord,
     copies: objects && !plain,
-    missesRecords: reads && !!compiler.hidesRecords,
+    missesRecords: isRecord
+      ? [...reach.names].some(inference.rebuildsRecords)
+      : !!compiler.hidesRecords && reads,
     newNames: new Set(literals),
   }
 }
