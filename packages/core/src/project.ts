@@ -2,6 +2,7 @@ import { diagnose, FieldtagsError, formatDiagnostic } from './diagnostics/diagno
 import { Fatal, isError } from './diagnostics/problem.ts'
 import type { Edit } from './edit/edits.ts'
 import { type SourceMap, splice } from './edit/splice.ts'
+import type { SharedModule } from './emit/shared.ts'
 import { type CheckedFile, checkFile } from './expand/file.ts'
 import type { Reader } from './read/reader.ts'
 import { MACRO_MODULE } from './read/script.ts'
@@ -12,6 +13,8 @@ import { isUndecodedUtf16, type SourceFile, Sources } from './sources.ts'
 
 export interface Expansion {
   edits: Edit[]
+  /** The modules that the edits import. There are none unless the project `shares`. */
+  shared: SharedModule[]
   /** The other files that the result depends on: types, barrels, package.json and tsconfig. */
   dependencies: string[]
 }
@@ -20,6 +23,8 @@ export interface TransformResult {
   code: string
   map: SourceMap
   dependencies: string[]
+  /** The modules that the code imports, which only a bundler's plugin asks for. */
+  shared?: SharedModule[]
 }
 
 /** Each round of waiting runs the check again, so a long chain of files is finished without waiting. */
@@ -28,6 +33,8 @@ const WAITING_ROUNDS = 6
 /** The one pass that every host calls. It keeps parsed files between calls. */
 export class Project {
   readonly host: InferringHost
+  /** Set by a host that can serve modules of our making, so that files share their code. */
+  shares = false
   readonly #sources: Sources
   readonly #settings: Settings
   readonly #warn: (message: string) => void
@@ -127,7 +134,7 @@ export class Project {
     const errors = problems.filter(isError)
     if (errors.length > 0) throw new FieldtagsError(errors, root, dependencies)
     for (const warning of diagnose(problems, root)) this.#warn(formatDiagnostic(warning, root))
-    return { edits: emit(), dependencies }
+    return { ...emit(this.shares), dependencies }
   }
 
   /** Runs work on the pass's model, so that a failure comes out as a `FieldtagsError`. */
@@ -153,7 +160,7 @@ function applied(
   path: string,
   expansion: Expansion | null,
 ): TransformResult | null {
-  return (
-    expansion && { ...splice(source, path, expansion.edits), dependencies: expansion.dependencies }
-  )
+  if (!expansion) return null
+  const { edits, shared, dependencies } = expansion
+  return { ...splice(source, path, edits), dependencies, ...(shared.length > 0 && { shared }) }
 }

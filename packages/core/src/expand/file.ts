@@ -3,6 +3,7 @@ import { Fatal, placeIn, type Problem, problem } from '../diagnostics/problem.ts
 import { suggestion } from '../diagnostics/suggest.ts'
 import type { Edit } from '../edit/edits.ts'
 import { SUBJECT, symbolFor } from '../emit/callers.ts'
+import type { SharedModule } from '../emit/shared.ts'
 import { LIMITS } from '../limits.ts'
 import type { MacroUse } from '../read/outline.ts'
 import { CALLERS } from '../read/uses.ts'
@@ -19,7 +20,7 @@ const EXPORTS = [...Object.keys(OPTIONS), 'subject', ...CALLERS]
 export interface CheckedFile {
   problems: Problem[]
   /** Writes the code. It may be called only if there are no problems. */
-  emit(): Edit[]
+  emit(shares: boolean): { edits: Edit[]; shared: SharedModule[] }
 }
 
 /** Resolves and checks every use of a macro in the workspace's entry file. */
@@ -62,7 +63,10 @@ export function checkFile(workspace: Workspace): CheckedFile {
   const strays = resolvers.strays.filter(({ ofRule }) => enforces || !ofRule)
   return {
     problems: [...problems, ...strays],
-    emit: () => [...imports, ...withoutDropped(emitters.flatMap((emit) => emit()))],
+    emit: () => ({
+      edits: [...imports, ...withoutDropped(emitters.flatMap((emit) => emit()))],
+      shared: [],
+    }),
   }
 }
 
