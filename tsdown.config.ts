@@ -1,4 +1,6 @@
+import { createHash } from 'node:crypto'
 import { readFileSync } from 'node:fs'
+import { globSync } from 'tinyglobby'
 import { defineConfig, type Rolldown } from 'tsdown'
 
 /** `import text from './file.js?raw'`, as Vite has it. The fixed pieces of generated code come in so. */
@@ -12,7 +14,19 @@ const rawText: Rolldown.Plugin = {
   },
 }
 
+/** Changes with any source, so that no build of the package takes another's entries from the cache. */
+function buildId(): string {
+  const cwd = import.meta.dirname
+  const hash = createHash('sha256')
+  for (const file of globSync(['packages/*/src/**', 'package.json', 'tsdown.config.ts'], {
+    cwd,
+  }).sort())
+    hash.update(JSON.stringify([file, readFileSync(`${cwd}/${file}`, 'utf8')]))
+  return hash.digest('hex')
+}
+
 const shared = {
+  define: { FIELDTAGS_BUILD: JSON.stringify(buildId()) },
   format: ['esm', 'cjs'],
   platform: 'node',
   target: 'node20.19',
