@@ -1,4 +1,5 @@
 import { OPTIONS } from '../check/options.ts'
+import type { Plan } from '../check/plan.ts'
 import { Fatal, placeIn, type Problem, problem } from '../diagnostics/problem.ts'
 import { suggestion } from '../diagnostics/suggest.ts'
 import type { Edit } from '../edit/edits.ts'
@@ -23,8 +24,17 @@ export interface CheckedFile {
   emit(shares: boolean): { edits: Edit[]; shared: SharedModule[] }
 }
 
+/** A call as the check has left it, for whoever would otherwise work it out again. */
+export interface CheckedCall {
+  call: Call
+  /** Only a call of `permissions` has one. */
+  plan?: Plan
+  problems: Problem[]
+  resolvers: Resolvers
+}
+
 /** Resolves and checks every use of a macro in the workspace's entry file. */
-export function checkFile(workspace: Workspace): CheckedFile {
+export function checkFile(workspace: Workspace, see?: (checked: CheckedCall) => void): CheckedFile {
   const file = workspace.entry
   const resolvers = new Resolvers(workspace)
   const bound = boundNames(file)
@@ -36,7 +46,7 @@ export function checkFile(workspace: Workspace): CheckedFile {
     const found: Problem[] = []
     let fatal = false
     try {
-      const emit = checkUse(use, file, resolvers, bound, found)
+      const emit = checkUse(use, file, resolvers, bound, found, see)
       if (emit) emitters.push(emit)
     } catch (error) {
       // The stack can run out below our own limits, since the host has used some of it.
@@ -76,6 +86,7 @@ function checkUse(
   resolvers: Resolvers,
   bound: Set<string>,
   problems: Problem[],
+  see?: (checked: CheckedCall) => void,
 ): (() => Edit[]) | undefined {
   const { name, start, end, shorthand } = use
   const misuse = misuseOf(use)
@@ -94,7 +105,10 @@ function checkUse(
     ]
   }
   const call = readCall(use, resolvers, problems)
-  return call && checkCall(call, bound, problems)
+  if (!call) return undefined
+  const plan = call.macro === 'permissions' ? planCall(call, problems) : undefined
+  see?.({ call, plan, problems, resolvers })
+  return checkCall(call, plan, bound, problems)
 }
 
 function misuseOf({ name, misuse, call }: MacroUse): string | false {
@@ -105,12 +119,15 @@ function misuseOf({ name, misuse, call }: MacroUse): string | false {
   return !call && `${name} is a macro, and can't be used as a value.`
 }
 
-function checkCall(call: Call, bound: Set<string>, problems: Problem[]): () => Edit[] {
+function checkCall(
+  call: Call,
+  planned: Plan | undefined,
+  bound: Set<string>,
+  problems: Problem[],
+): () => Edit[] {
   switch (call.macro) {
-    case 'permissions': {
-      const plan = planCall(call, problems)
-      return () => [permissionsEdit(call, plan, bound)]
-    }
+    case 'permissions':
+      return () => [permissionsEdit(call, planned!, bound)]
     case 'accessors': {
       const plan = planAccessorCall(call, problems)
       return () => accessorEdits(call, plan!)
