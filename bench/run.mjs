@@ -5,6 +5,7 @@ import {
   mkdirSync,
   mkdtempSync,
   readdirSync,
+  readFileSync,
   realpathSync,
   rmSync,
   symlinkSync,
@@ -40,11 +41,16 @@ const LINKED = {
     'tinybench',
     'drizzle-orm',
     'typescript7',
+    'typia',
+    'node20',
+    'node24',
   ],
 }
 
 try {
-  if (!existsSync(join(here, 'node_modules'))) npm(here, 'ci')
+  const { devDependencies } = JSON.parse(readFileSync(join(here, 'package.json'), 'utf8'))
+  if (Object.keys(devDependencies).some((name) => !existsSync(join(here, 'node_modules', name))))
+    npm(here, 'ci')
   const tarball =
     process.env.FIELDTAGS_TARBALL ??
     join(home, npm(repo, 'pack', '--pack-destination', home).trim().split('\n').at(-1))

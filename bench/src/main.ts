@@ -5,10 +5,12 @@ import { parseArgs } from 'node:util'
 import { format } from 'prettier'
 import { chart } from './chart.ts'
 import { asMarkdown, type Section } from './results.ts'
-import { builds, scale } from './suites/builds.ts'
+import { builds } from './suites/builds.ts'
 import { expand } from './suites/expand.ts'
 import { inferred } from './suites/inferred.ts'
-import { runtime, size } from './suites/runtime.ts'
+import { runtime } from './suites/runtime.ts'
+import { scale } from './suites/scale.ts'
+import { size } from './suites/size.ts'
 import { types } from './suites/types.ts'
 
 const SUITES: Record<string, () => Section | Promise<Section>> = {
@@ -31,6 +33,7 @@ const PACKAGES = [
   '@casl/ability',
   'class-transformer',
   'fast-json-stringify',
+  'typia',
 ]
 
 const { values, positionals } = parseArgs({
@@ -69,8 +72,8 @@ async function record(name: string, text: string): Promise<void> {
 if (values.write) await record('setting', setting)
 for (const name of chosen.length > 0 ? chosen : Object.keys(SUITES)) {
   const section = await SUITES[name]!()
-  console.log(await format(asMarkdown(section), { parser: 'markdown' }))
-  if (values.write) await record(name, asMarkdown(section))
+  console.log(await format(asMarkdown(section, true), { parser: 'markdown' }))
+  if (values.write) await record(name, asMarkdown(section, false))
   if (values.write && section.bars)
     writeFileSync(join(docs, 'performance.svg'), chart(section.bars))
 }

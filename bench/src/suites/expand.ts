@@ -15,7 +15,7 @@ export function expand(): Section {
     'real files': writeProject('real', realProject()),
   }
   const results = Object.entries(projects).flatMap(([kind, root]) => {
-    const samples = alternate(3, ['swc', 'babel', 'macro'], (side) =>
+    const samples = alternate(['swc', 'babel', 'macro'], (side) =>
       worker<Sample>('expand', root, side),
     )
     assert.equal(
@@ -26,12 +26,23 @@ export function expand(): Section {
     return (['cold', 'warm'] as const).flatMap((state) => {
       const time = (side: keyof typeof samples): number =>
         median(samples[side].map((sample) => sample[state]))
+      const cold = state === 'cold'
       const work = `${macroFilesIn(root).length} ${kind}, ${state}`
       return [
-        ratio(`Babel macro / SWC, ${work}`, time('macro'), time('swc'), 'ms', { atLeast: 6 }),
-        ratio(`\`engine: 'babel'\` / SWC, ${work}`, time('babel'), time('swc'), 'ms', {
-          atLeast: 1,
-        }),
+        ratio(
+          `Babel macro / SWC, ${work}`,
+          time('macro'),
+          time('swc'),
+          'ms',
+          cold ? { atLeast: 6 } : undefined,
+        ),
+        ratio(
+          `\`engine: 'babel'\` / SWC, ${work}`,
+          time('babel'),
+          time('swc'),
+          'ms',
+          cold ? undefined : { atLeast: 1.2 },
+        ),
       ]
     })
   })

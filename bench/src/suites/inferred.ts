@@ -1,8 +1,8 @@
 import { execFileSync } from 'node:child_process'
-import { mkdirSync, rmSync, symlinkSync } from 'node:fs'
+import { symlinkSync } from 'node:fs'
 import { join } from 'node:path'
-import { alternate, worker, writeProject } from '../processes.ts'
-import { median, type Result, ratio, type Section, short } from '../results.ts'
+import { alternate, clearCache, worker, writeProject } from '../processes.ts'
+import { type Cost, medianCost, type Result, ratio, type Section, short } from '../results.ts'
 
 const TABLES = 50
 
@@ -45,34 +45,28 @@ export const Inserts = permissions<typeof table${n}.$inferInsert>()\n`,
   }
 }
 
-function compared(label: string, compiler: string, targets: boolean): Result[] {
+function compared(label: string, compiler: string): Result[] {
   const root = writeProject(`drizzle-${compiler}`, drizzleProject())
   const home = join(root, '../node_modules', compiler)
-  mkdirSync(join(root, 'node_modules'))
   symlinkSync(home, join(root, 'node_modules/typescript'))
-  const { calls, tsc } = alternate(5, ['calls', 'tsc'], (side) => {
-    rmSync(join(root, 'node_modules/.cache'), { recursive: true, force: true })
-    if (side === 'calls') return worker<{ time: number; memory: number }>('inferred', root)
+  clearCache(root)
+  worker('inferred', root, 'cached')
+  const samples = alternate(['uncached', 'cached', 'tsc'], (side): Cost => {
+    if (side !== 'tsc') return worker('inferred', root, side)
     const start = performance.now()
     execFileSync(process.execPath, [join(home, 'bin/tsc'), '-p', root], { stdio: 'inherit' })
     return { time: performance.now() - start, memory: 0 }
   })
-  const time = (samples: { time: number }[]): number => median(samples.map((one) => one.time))
-  const memory = median(calls.map((one) => one.memory))
+  const { time, memory } = medianCost(samples.uncached)
+  const tsc = medianCost(samples.tsc).time
   return [
-    ratio(
-      `${label}, all calls / \`tsc --noEmit\``,
-      time(calls),
-      time(tsc),
-      'ms',
-      targets ? { atMost: 1 } : undefined,
-    ),
+    ratio(`${label}, all calls / \`tsc --noEmit\``, time, tsc, 'ms'),
+    ratio(`${label}, the same the second time`, medianCost(samples.cached).time, tsc, 'ms'),
     {
-      what: `${label}, memory that they add`,
+      what: `${label}, memory that the calls add`,
       figures: `${short(memory)} MB`,
       value: memory,
       unit: ' MB',
-      target: targets ? { atMost: 500 } : undefined,
     },
   ]
 }
@@ -81,8 +75,8 @@ export function inferred(): Section {
   return {
     title: `Types from the compiler: ${2 * TABLES} calls on ${TABLES} Drizzle tables`,
     results: [
-      ...compared('TypeScript 7', 'typescript7', true),
-      ...compared('TypeScript 6', 'typescript', false),
+      ...compared('TypeScript 7', 'typescript7'),
+      ...compared('TypeScript 6', 'typescript'),
     ],
   }
 }

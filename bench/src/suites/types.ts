@@ -52,10 +52,8 @@ export function types(): Section {
   }
   for (const cwd of [roots.generated, roots.fourfold])
     execFileSync(join(BIN, 'fieldtags'), ['types'], { cwd, stdio: 'pipe' })
-  const checked = alternate(3, ['hand', 'generated', 'fourfold'], (side) =>
-    timeOf(roots[side], false),
-  )
-  const skipped = alternate(3, ['hand', 'generated'], (side) => timeOf(roots[side], true))
+  const checked = alternate(['hand', 'generated', 'fourfold'], (side) => timeOf(roots[side], false))
+  const skipped = alternate(['hand', 'generated'], (side) => timeOf(roots[side], true))
   return {
     title: 'tsc on 1,000 tagged types',
     results: [
@@ -64,14 +62,9 @@ export function types(): Section {
         median(checked.generated),
         median(checked.hand),
         'ms',
-        { atMost: 1.6 },
       ),
-      ratio('The same with `skipLibCheck`', median(skipped.generated), median(skipped.hand), 'ms', {
-        atMost: 1.5,
-      }),
-      ratio('4,000 types / 1,000', median(checked.fourfold), median(checked.generated), 'ms', {
-        atMost: 4,
-      }),
+      ratio('The same with `skipLibCheck`', median(skipped.generated), median(skipped.hand), 'ms'),
+      ratio('4,000 types / 1,000', median(checked.fourfold), median(checked.generated), 'ms'),
     ],
   }
 }

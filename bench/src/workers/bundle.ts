@@ -1,6 +1,4 @@
-// One cold build of a project. The time includes loading the bundler and the plugin.
-import { createHash } from 'node:crypto'
-import { readFileSync } from 'node:fs'
+// One build of a project. The time includes loading the bundler and the plugin.
 import { join } from 'node:path'
 
 const [root, bundler, mode] = process.argv.slice(2) as [
@@ -10,6 +8,7 @@ const [root, bundler, mode] = process.argv.slice(2) as [
 ]
 const entry = join(root, 'src/index.ts')
 const out = join(root, 'out')
+const bundle = join(out, bundler === 'webpack' ? 'main.cjs' : 'main.js')
 
 async function plugins<T>(
   load: () => Promise<{ default: (options: { dts?: false }) => T }>,
@@ -35,7 +34,7 @@ const BUNDLERS = {
       context: root,
       entry,
       mode: 'none',
-      output: { path: out, filename: 'main.js', library: { type: 'commonjs2' } },
+      output: { path: out, filename: 'main.cjs', library: { type: 'commonjs2' } },
       resolve: { extensions: ['.ts'], alias: { '@': join(root, 'src') } },
       module: { rules: [{ test: /\.ts$/, loader: 'esbuild-loader' }] },
       plugins: await plugins(() => import('fieldtags/webpack')),
@@ -54,7 +53,7 @@ const BUNDLERS = {
       entryPoints: [entry],
       bundle: true,
       format: 'esm',
-      outfile: join(out, 'main.js'),
+      outfile: bundle,
       plugins: all,
     })
   },
@@ -65,12 +64,4 @@ const start = performance.now()
 await BUNDLERS[bundler]()
 const time = performance.now() - start
 const memory = process.resourceUsage().maxRSS / 1024
-console.log(
-  JSON.stringify({
-    time,
-    memory,
-    digest: createHash('sha1')
-      .update(readFileSync(join(out, 'main.js')))
-      .digest('hex'),
-  }),
-)
+console.log(JSON.stringify({ time, memory, bundle }))

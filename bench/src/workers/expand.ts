@@ -34,7 +34,8 @@ async function expandAll(round: number): Promise<string[]> {
 
 const times: number[] = []
 let outputs: string[] = []
-for (let round = 0; round < 6; round++) {
+// The macro's passes are several times as long, and it has warmed up by the fourth.
+for (let round = 0; round < (side === 'macro' ? 4 : 6); round++) {
   const start = performance.now()
   outputs = await expandAll(round)
   times.push(performance.now() - start)

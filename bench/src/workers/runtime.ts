@@ -1,14 +1,32 @@
 // Times the sides of one workload, in nanoseconds for each value.
 import assert from 'node:assert/strict'
+import { pathToFileURL } from 'node:url'
 import { Bench } from 'tinybench'
+import {
+  accountByHand,
+  AccountRows,
+  accountRows,
+  Accounts,
+  accounts,
+} from '../fixtures/accounts.ts'
 import { byHand, Employees, employees, StrictEmployees } from '../fixtures/employees.ts'
-import { caslView, classTransformerViews, fastStringify, zodView } from '../fixtures/peers.ts'
+import { orderByHand, Orders, orders } from '../fixtures/orders.ts'
+import {
+  caslView,
+  classTransformerViews,
+  fastAccounts,
+  fastEmployees,
+  fastOrders,
+  zodView,
+} from '../fixtures/peers.ts'
 import { Posts, posts, postsByHand, session } from '../fixtures/posts.ts'
-import { median } from '../results.ts'
+import { TYPIA_PEERS, type TypiaPeers } from '../fixtures/typia.ts'
+import { median, ROUNDS } from '../results.ts'
 
 type Sides = Record<string, () => unknown>
 
 const ROLES = ['admin', 'user', 'guest'] as const
+const typia = (await import(pathToFileURL(TYPIA_PEERS).href)) as TypiaPeers
 
 /** V8 joins strings lazily. Reading one as a number makes it finish the job. */
 function flattened(text: string): string {
@@ -17,12 +35,26 @@ function flattened(text: string): string {
 }
 
 const WORKLOADS: Record<string, Sides> = {
-  extract: {
+  'extract employees': {
     fieldtags: () => Employees.extract(employees, 'user'),
     'hand-written': () => employees.map(byHand.user),
+    typia: () => employees.map(typia.cloneEmployee),
     zod: () => employees.map((one) => zodView.parse(one)),
     CASL: () => employees.map(caslView),
     'class-transformer': classTransformerViews,
+  },
+  'extract orders': {
+    fieldtags: () => Orders.extract(orders, 'user'),
+    'hand-written': () => orders.map(orderByHand),
+    typia: () => orders.map(typia.cloneOrder),
+  },
+  'extract rows': {
+    fieldtags: () => AccountRows.extract(accountRows, 'user'),
+    'hand-written': () => accountRows.map(accountByHand),
+  },
+  'extract instances': {
+    fieldtags: () => Accounts.extract(accounts, 'user'),
+    'hand-written': () => accounts.map(accountByHand),
   },
   mixed: {
     fieldtags: () => employees.map((one, i) => Employees.extract(one, ROLES[i % 3])),
@@ -40,10 +72,24 @@ const WORKLOADS: Record<string, Sides> = {
     fieldtags: () => Posts.extract(posts, session),
     'hand-written': () => postsByHand(posts, session),
   },
-  stringify: {
+  'stringify employees': {
     fieldtags: () => flattened(Employees.stringify(employees, 'user')),
-    'fast-json-stringify': () => flattened(fastStringify(employees)),
+    'fast-json-stringify': () => flattened(fastEmployees(employees)),
+    typia: () => flattened(typia.stringifyEmployees(employees)),
     'hand-written': () => flattened(JSON.stringify(employees.map(byHand.user))),
+  },
+  'stringify orders': {
+    fieldtags: () => flattened(Orders.stringify(orders, 'user')),
+    'fast-json-stringify': () => flattened(fastOrders(orders)),
+    typia: () => flattened(typia.stringifyOrders(orders)),
+  },
+  'stringify rows': {
+    fieldtags: () => flattened(AccountRows.stringify(accountRows, 'user')),
+    'fast-json-stringify': () => flattened(fastAccounts(accountRows)),
+  },
+  'stringify instances': {
+    fieldtags: () => flattened(Accounts.stringify(accounts, 'user')),
+    'fast-json-stringify': () => flattened(fastAccounts(accounts)),
   },
 }
 
@@ -53,7 +99,7 @@ for (const [side, work] of Object.entries(sides))
   assert.deepEqual(work(), sides.fieldtags!(), `${side} gives another result`)
 
 const times = new Map(Object.keys(sides).map((side) => [side, [] as number[]]))
-for (let round = 0; round < 5; round++) {
+for (let round = 0; round < ROUNDS; round++) {
   const bench = new Bench({ time: 200, warmupTime: 100, iterations: 10 })
   // Keeping the result stops the engine from leaving the work out.
   for (const [side, work] of Object.entries(sides))
