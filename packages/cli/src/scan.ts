@@ -15,7 +15,8 @@ const BUILD_OUTPUT = ['**/dist/**', 'build/**', 'out/**', 'coverage/**']
 
 /** The source files that paths stand for. Each is a file, a folder or a package. */
 export class Scan {
-  readonly project: Project = createProject()
+  /** What checks and reports say always comes from the sources themselves. */
+  readonly project: Project = createProject({ cache: false })
   readonly paths: readonly string[]
   readonly files: string[]
   /** Every other file that was read, for `--watch`. */

@@ -55,6 +55,10 @@ export interface Host {
   ambientFiles?(tsconfig: string | undefined, loader?: string): AmbientFile[]
   /** Whether tsc takes a file without imports and exports for a module all the same. */
   forcesModule?(path: string, tsconfig: string): boolean
+  /** From now on, `isPlain` knows of the files that `ambientFiles` has had to read. */
+  notePlainFiles?(): void
+  /** Whether a file was just seen to have no macro, and no rule under our tags' own names. */
+  isPlain?(path: string): boolean
   /** Forgets whatever was learnt from the disk. */
   refresh(): void
 }

@@ -20,6 +20,8 @@ export interface Settings {
   tsconfig?: string
   /** Other names for our tags, such as `{ pex: 'perm' }`. */
   tagNames?: Partial<Record<OwnTag, string>>
+  /** Whether results are kept in `node_modules/.cache/fieldtags` for the next build. Default: `true`. */
+  cache?: boolean
 }
 
 export const OWN_TAGS = ['pex', 'access', 'roles', 'opaque', 'accessor', 'json', 'derive'] as const
@@ -58,6 +60,7 @@ function validateTagNames(value: unknown): string | undefined {
 
 const validateRoles = listOf('role names', (role) => ROLE_NAME.test(role))
 
+/** Those that bear on what a macro expands to. */
 export const SETTINGS = {
   roles: (value) => validateRoles((value as unknown[] | null)?.length === 0 ? undefined : value),
   untagged: oneOf('allow', 'deny', 'error'),
@@ -67,6 +70,12 @@ export const SETTINGS = {
   strict: oneOf(true, false),
   tsconfig: (value) => (typeof value === 'string' && value !== '' ? undefined : "a file's path"),
   tagNames: validateTagNames,
+} satisfies Record<Exclude<keyof Settings, 'cache'>, Validator>
+
+/** All that package.json and a plugin's options can set. */
+export const PROJECT_SETTINGS = {
+  ...SETTINGS,
+  cache: oneOf(true, false),
 } satisfies Record<keyof Settings, Validator>
 
 export function isRecord(value: unknown): value is Record<string, unknown> {
@@ -104,13 +113,18 @@ export function validateSettings(
   }
 }
 
+/** The settings are asked for once for each file of a project. */
+const validated = new WeakSet<PackageInfo>()
+
 export function settingsOfPackage(info: PackageInfo | undefined): Settings {
   if (info?.settings === undefined) return {}
-  validateSettings(info.settings, SETTINGS, (key) => {
+  if (validated.has(info)) return info.settings as Settings
+  validateSettings(info.settings, PROJECT_SETTINGS, (key) => {
     const quoted = JSON.stringify(key)
     const section = info.text.search(/"fieldtags"\s*:\s*\{/)
     const start = Math.max(0, info.text.indexOf(quoted, section))
     return { file: { path: info.file, text: info.text }, start, end: start + quoted.length }
   })
+  validated.add(info)
   return info.settings as Settings
 }

@@ -3,7 +3,7 @@ import { realpathSync } from 'node:fs'
 import { FieldtagsError, mayUseMacros, type Project, type Settings } from '@fieldtags/core'
 import { absolutePath, checkOptions, createProject } from '@fieldtags/core/node'
 import { sourceFiles } from '@fieldtags/core/node/files'
-import { SETTINGS } from '@fieldtags/core/settings'
+import { PROJECT_SETTINGS } from '@fieldtags/core/settings'
 import { generatedCode } from '@fieldtags/unplugin/as-written'
 import { changedSince } from '@fieldtags/core/node/changes'
 import { relative } from 'pathe'
@@ -95,7 +95,7 @@ export function withCacheKey(api: ConfigApi, directory: string, settings: Settin
       'fieldtags: withCacheKey() takes the argument of your Babel config function, then the folder of your sources.',
     )
   }
-  checkOptions(settings, SETTINGS)
+  checkOptions(settings, PROJECT_SETTINGS)
   const root = absolutePath(realpathSync(directory))
   const id = JSON.stringify([root, settings])
   const survey = surveys.get(id) ?? new Survey(root, settings)

@@ -1,7 +1,7 @@
 import type * as Babel from '@babel/core'
 import { FieldtagsError, type Settings } from '@fieldtags/core'
 import { checkOptions } from '@fieldtags/core/node'
-import { SETTINGS } from '@fieldtags/core/settings'
+import { PROJECT_SETTINGS } from '@fieldtags/core/settings'
 import { expandFile } from './expand-file.ts'
 
 interface MacroCall {
@@ -16,7 +16,7 @@ function macro({ babel, state }: MacroCall): { keepImports: boolean } {
   const settings = (state.opts as { fieldtags?: Settings }).fieldtags ?? {}
   try {
     // No cache key here: a macro runs too late to tell Babel's watchers of any file.
-    checkOptions(settings, SETTINGS)
+    checkOptions(settings, PROJECT_SETTINGS)
     expandFile(babel, state, settings)
   } catch (error) {
     // Under any other name, babel-plugin-macros adds a link to a package registry.

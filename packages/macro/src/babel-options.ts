@@ -1,6 +1,6 @@
 import type { Settings } from '@fieldtags/core'
 import { checkOptions } from '@fieldtags/core/node'
-import { SETTINGS } from '@fieldtags/core/settings'
+import { PROJECT_SETTINGS } from '@fieldtags/core/settings'
 
 /** Caches turn this into JSON, which keeps the hash alone. */
 export interface CacheKey {
@@ -15,7 +15,7 @@ export interface BabelOptions extends Settings {
 
 export function checkBabelOptions(options: BabelOptions): void {
   checkOptions(options, {
-    ...SETTINGS,
+    ...PROJECT_SETTINGS,
     cacheKey: (value) =>
       typeof (value as CacheKey | null)?.covers === 'function'
         ? undefined

@@ -1,11 +1,5 @@
 import type * as Babel from '@babel/core'
-import {
-  babelReader,
-  mayUseMacros,
-  parseWithCore,
-  type Project,
-  type Settings,
-} from '@fieldtags/core'
+import { mayUseMacros, type Project, type Settings } from '@fieldtags/core'
 import { absolutePath, createProject } from '@fieldtags/core/node'
 import { requireAsWritten } from '@fieldtags/unplugin/as-written'
 import { applyEdits } from './apply-edits.ts'
@@ -19,8 +13,7 @@ function projectFor(babel: typeof Babel, settings: Settings): Project {
   const bySettings = projects.get(babel.types) ?? new Map<string, Project>()
   projects.set(babel.types, bySettings)
   const key = JSON.stringify(settings)
-  if (!bySettings.has(key))
-    bySettings.set(key, createProject(settings, undefined, babelReader(parseWithCore(babel))))
+  if (!bySettings.has(key)) bySettings.set(key, createProject(settings, undefined, babel))
   return bySettings.get(key)!
 }
 

@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path'
 import { METHODS, OPTIONS } from '@fieldtags/core/check/options'
 import { CATALOGUE } from '@fieldtags/core/diagnostics/catalogue'
 import { LIMITS } from '@fieldtags/core/limits'
-import { OWN_TAGS, SETTINGS } from '@fieldtags/core/settings'
+import { OWN_TAGS, PROJECT_SETTINGS } from '@fieldtags/core/settings'
 import { checkPluginOptions } from '@fieldtags/unplugin/options'
 import { globSync } from 'tinyglobby'
 import ts from 'typescript'
@@ -67,7 +67,7 @@ test('the public API is the recorded one', () => {
     exports: exportsOfPackage(),
     babelPlugin: Object.keys(createRequire(join(inject('home'), 'index.js'))('fieldtags/babel')),
     tags: [...OWN_TAGS],
-    settings: Object.keys(SETTINGS),
+    settings: Object.keys(PROJECT_SETTINGS),
     macroOptions: Object.fromEntries(
       Object.entries(OPTIONS).map(([macro, options]) => [macro, Object.keys(options)]),
     ),

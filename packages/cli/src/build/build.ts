@@ -1,4 +1,4 @@
-import { type Expansion, FieldtagsError, type Project } from '@fieldtags/core'
+import { type Expansion, FieldtagsError, type Project, type Settings } from '@fieldtags/core'
 import type { Problem } from '@fieldtags/core/diagnostics/problem'
 import { absolutePath, createProject } from '@fieldtags/core/node'
 import { planDeclarationFile } from '@fieldtags/core/node/declaration-file'
@@ -21,11 +21,11 @@ export class Build {
   #outputFolders: string[] = []
   #declarationFile?: string
 
-  constructor(tsconfig: string) {
+  constructor(tsconfig: string, settings: Settings) {
     this.#tsconfig = tsconfig
     this.#root = dirname(tsconfig)
     this.#compiler = loadCompiler(this.#root)
-    this.#project = createProject({ tsconfig })
+    this.#project = createProject({ ...settings, tsconfig })
   }
 
   /** Gives tsc's exit status. An error in a macro is thrown, and then nothing is emitted. */

@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module'
 import type { Expansion } from '@fieldtags/core'
 import { readText } from '@fieldtags/core/node'
-import { findTypeScript } from '@fieldtags/core/node/compiler/load'
+import { findTypeScript } from '@fieldtags/core/node/compiler/find'
 import { dirname } from 'pathe'
 import { UsageError } from '../usage.ts'
 import { classicCompiler } from './classic.ts'

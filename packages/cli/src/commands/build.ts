@@ -7,11 +7,12 @@ import { statusOf } from '../output.ts'
 import { say } from '../terminal.ts'
 import { UsageError } from '../usage.ts'
 import { watch } from '../watch.ts'
-import { withExamples } from './flags.ts'
+import { cacheSetting, NO_CACHE, withExamples } from './flags.ts'
 
 interface BuildFlags {
   project?: string
   watch?: boolean
+  cache: boolean
 }
 
 export function addBuild(program: Command): void {
@@ -22,10 +23,11 @@ export function addBuild(program: Command): void {
       'a tsconfig, or its folder (default: the nearest tsconfig.json)',
     )
     .option('-w, --watch', 'compile again whenever a source changes')
+    .option(...NO_CACHE)
     .action(async (flags: BuildFlags) => {
       const tsconfig = normalize(realpathSync(findConfig(flags.project)))
       const { Build } = await import('../build/build.ts')
-      const build = new Build(tsconfig)
+      const build = new Build(tsconfig, cacheSetting(flags))
       if (!flags.watch) {
         try {
           process.exitCode = build.run()

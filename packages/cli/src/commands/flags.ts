@@ -1,6 +1,17 @@
+import type { Settings } from '@fieldtags/core'
 import { type Command, InvalidArgumentError } from 'commander'
 
 export const PATH = ['[paths...]', 'files, folders or names of packages (default: ".")'] as const
+
+export const NO_CACHE = [
+  '--no-cache',
+  'neither read nor write node_modules/.cache/fieldtags',
+] as const
+
+/** Without the flag, the setting in package.json decides. */
+export function cacheSetting({ cache }: { cache: boolean }): Settings {
+  return cache ? {} : { cache }
+}
 
 /** `--type A,B`, and `--type A --type B` too. */
 export function list(value: string, earlier: string[] | undefined): string[] {

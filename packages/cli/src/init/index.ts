@@ -72,7 +72,7 @@ function addSettings(app: App): void {
 /** Only the first one, for the editor. From then on the scripts keep it up to date. */
 function addDeclarationFile(app: App): void {
   if (app.has('fieldtags.d.ts') || app.has('src/fieldtags.d.ts') || !app.compilerOptions()) return
-  const project = createProject()
+  const project = createProject({ cache: false })
   try {
     const file = planDeclarationFile(project, app.root)
     if (!file) return

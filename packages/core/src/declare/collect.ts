@@ -5,6 +5,7 @@ import type { Plan } from '../check/plan.ts'
 import { isError, type Problem, problem } from '../diagnostics/problem.ts'
 import { planAccessorCall } from '../expand/accessors.ts'
 import { type Call, Resolvers } from '../expand/calls.ts'
+import type { CheckedCall } from '../expand/file.ts'
 import { structTagsValue } from '../expand/literals.ts'
 import { planCall } from '../expand/permissions.ts'
 import {
@@ -51,13 +52,19 @@ export interface Findings {
   problems: Problem[]
 }
 
-/** Adds what one file has to say. */
-export function collect(workspace: Workspace, text: TypeText, findings: Findings): void {
-  const resolvers = new Resolvers(workspace)
+/** Adds what one file has to say. `checked` are its calls, if it has been expanded in this workspace. */
+export function collect(
+  workspace: Workspace,
+  text: TypeText,
+  findings: Findings,
+  checked?: readonly CheckedCall[],
+): void {
+  const resolvers = checked?.[0]?.resolvers ?? new Resolvers(workspace)
+  const calls = checked?.map(({ call }) => call) ?? callsIn(workspace, resolvers, findings.problems)
   const before = findings.facts.length
-  for (const call of callsIn(workspace, resolvers, findings.problems)) {
+  for (const [position, call] of calls.entries()) {
     const problems: Problem[] = []
-    collectCall(call, text, findings, problems)
+    collectCall(call, text, findings, problems, checked?.[position])
     findings.problems.push(...problems)
   }
   const called = new Set(
@@ -105,7 +112,13 @@ function isWorthPlanning(declared: DeclaredType): boolean {
   )
 }
 
-function collectCall(call: Call, text: TypeText, findings: Findings, problems: Problem[]): void {
+function collectCall(
+  call: Call,
+  text: TypeText,
+  findings: Findings,
+  problems: Problem[],
+  checked: CheckedCall | undefined,
+): void {
   const { macro, owner, optionsNode } = call
   if (macro === 'structInfo' || (macro === 'permissions' && owner)) return
   const add = (fact: DistributedOmit<Fact>): void => {
@@ -116,8 +129,9 @@ function collectCall(call: Call, text: TypeText, findings: Findings, problems: P
   if (macro === 'permissions') {
     const { roles, naming, untagged } = call.options as PermissionsOptions
     // The macro's own types give such a call the general level.
-    if (!roles && !naming && !untagged)
-      add({ kind: 'permissions', plan: planCall(call, problems), called: true })
+    if (roles || naming || untagged) return
+    problems.push(...(checked?.problems ?? []))
+    add({ kind: 'permissions', plan: checked?.plan ?? planCall(call, problems), called: true })
   } else if (macro === 'structTags') {
     const kind = (call.options as StructTagsOptions).flat
       ? 'flatTags'

@@ -1,8 +1,7 @@
-import { FieldtagsError } from '../diagnostics/diagnostic.ts'
-import type { Problem } from '../diagnostics/problem.ts'
+import { type Diagnostic, diagnose, FieldtagsError } from '../diagnostics/diagnostic.ts'
 import { block, join, quote } from '../emit/code.ts'
 import { mayHaveRules } from '../resolve/tags/hints.ts'
-import { mayUseMacros, type Project } from '../project.ts'
+import { mayUseMacros, type Project, type Visit } from '../project.ts'
 import { MACRO_MODULE } from '../read/script.ts'
 import { Aliases } from './aliases.ts'
 import { type Augmentation, collect, type Findings } from './collect.ts'
@@ -10,19 +9,53 @@ import { NOTICE } from './notice.ts'
 import { registryRows } from './registry.ts'
 import { TypeText } from './type-text.ts'
 
+export interface Declarations {
+  text: string
+  diagnostics: Diagnostic[]
+}
+
+/** Goes through files, as one that shows progress does. */
+export type Each = (files: readonly string[]) => Iterable<string>
+
+/** Whether a file's text is of no use to the declaration file, where that is known without reading it. */
+export function isKnownPlain(project: Project, path: string): boolean {
+  return !!project.host.isPlain?.(path) && project.tagNamesFor(path).every((names) => !names)
+}
+
 /** The text of the declaration file for these files. It depends on their contents and relative paths alone. */
 export function declarationsFor(
   project: Project,
-  files: Iterable<string>,
+  files: readonly string[],
   output: string,
-): { text: string; problems: Problem[] } {
-  const typeText = new TypeText(output)
-  const findings: Findings = { facts: [], augmentations: [], problems: [] }
+  each: Each = (all) => all,
+): Declarations {
+  const sources = new Map<string, string>()
   for (const path of files) {
     const source = project.host.readFile(path) ?? ''
-    if (!mayUseMacros(source) && !mayHaveRules(source, ...project.tagNamesFor(path))) continue
+    if (mayUseMacros(source) || mayHaveRules(source, ...project.tagNamesFor(path)))
+      sources.set(path, source)
+  }
+  return project.survey(
+    { kind: 'declarations', path: output, inputs: [...sources].flat() },
+    (visit) => ({ ...declare(sources, output, each, visit, project.host.root), shared: [] }),
+    ({ diagnostics }) => diagnostics.every(({ severity }) => severity !== 'error'),
+  )
+}
+
+function declare(
+  sources: ReadonlyMap<string, string>,
+  output: string,
+  each: Each,
+  visit: Visit,
+  root: string,
+): Declarations {
+  const typeText = new TypeText(output)
+  const findings: Findings = { facts: [], augmentations: [], problems: [] }
+  for (const path of each([...sources.keys()])) {
     try {
-      project.inspect(path, (workspace) => collect(workspace, typeText, findings), source)
+      visit(path, sources.get(path)!, (workspace, calls) =>
+        collect(workspace, typeText, findings, calls),
+      )
     } catch (error) {
       if (!(error instanceof FieldtagsError)) throw error
       findings.problems.push(...error.problems)
@@ -42,7 +75,7 @@ export function declarationsFor(
     ],
     '\n\n',
   )
-  return { text, problems: findings.problems }
+  return { text, diagnostics: diagnose(findings.problems, root) }
 }
 
 function augmentationText({ binding, path, members }: Augmentation, text: TypeText): string {

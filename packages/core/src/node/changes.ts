@@ -1,4 +1,4 @@
-import { statSync } from 'node:fs'
+import { type Stats, statSync } from 'node:fs'
 import { dirname } from 'pathe'
 
 /** The clock that stamps files runs a tick or two behind `Date.now()`. */
@@ -16,5 +16,32 @@ function changeTime(path: string): number {
     return statSync(path).ctimeMs
   } catch {
     return dirname(path) === path ? Infinity : changeTime(dirname(path))
+  }
+}
+
+/** Some file systems stamp files to the second, or to two. */
+const SETTLED_MS = 2500
+
+/**
+ * Keeps what `work` makes of a file's content for as long as the process runs, and the file is
+ * the same one and untouched. The first time, the content is always read.
+ */
+export function byContent<T>(work: (path: string) => T): (path: string) => T {
+  const known = new Map<string, { stamp: string; value: T }>()
+  return (path) => {
+    const stats = statsOf(path)
+    if (!stats || Date.now() - stats.ctimeMs < SETTLED_MS) return work(path)
+    const stamp = `${stats.dev} ${stats.ino} ${stats.ctimeMs}`
+    if (known.get(path)?.stamp !== stamp) known.set(path, { stamp, value: work(path) })
+    return known.get(path)!.value
+  }
+}
+
+/** Nothing for a path that leads nowhere, for whatever reason. */
+export function statsOf(path: string): Stats | undefined {
+  try {
+    return statSync(path, { throwIfNoEntry: false })
+  } catch {
+    return undefined
   }
 }

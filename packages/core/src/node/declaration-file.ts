@@ -1,12 +1,11 @@
 import { existsSync, realpathSync, statSync } from 'node:fs'
 import { createFilesMatcher, parseTsconfig, type TsConfigResult } from 'get-tsconfig'
 import { dirname, join, normalize, relative, resolve } from 'pathe'
-import { declarationsFor } from '../declare/index.ts'
+import { declarationsFor, type Each, isKnownPlain } from '../declare/index.ts'
 import { type Diagnostic, diagnose } from '../diagnostics/diagnostic.ts'
 import { problem } from '../diagnostics/problem.ts'
 import type { Project } from '../project.ts'
 import { isComponentFile, isDeclarationFile } from '../read/script.ts'
-import { namedConfig } from '../resolve/modules/config.ts'
 import { sourceFiles } from './files.ts'
 
 export interface DeclarationFile {
@@ -25,13 +24,8 @@ const NAME = 'fieldtags.d.ts'
 
 /** The tsconfig that the setting names, or the nearest within the package. */
 function mainConfig(project: Project, root: string): string | undefined {
-  const probe = join(root, NAME)
-  const named = project.inspect(
-    probe,
-    ({ overrides, host }) => namedConfig(probe, overrides, host),
-    '',
-  )
-  if (named) return configAt(named.path)
+  const named = project.namedConfigFor(join(root, NAME))
+  if (named !== undefined) return configAt(named)
   let directory = root
   while (!existsSync(join(directory, 'tsconfig.json'))) {
     if (existsSync(join(directory, 'package.json')) || dirname(directory) === directory)
@@ -75,7 +69,7 @@ export function planDeclarationFile(
   project: Project,
   directory: string,
   output?: string,
-  each: (files: readonly string[]) => Iterable<string> = (files) => files,
+  each?: Each,
 ): DeclarationFile | undefined {
   const root = normalize(realpathSync(directory))
   const configs = configsFrom(mainConfig(project, root))
@@ -103,14 +97,16 @@ export function planDeclarationFile(
     const probe = isComponentFile(file) ? `${file}.ts` : file
     return configs.length === 0 || (config ? config.includes(probe) : seenBy(probe) !== undefined)
   }
-  const files = sourceFiles(home).filter((file) => !isDeclarationFile(file) && compiled(file))
-  const { text, problems } = declarationsFor(project, each(files), path)
+  const files = sourceFiles(home).filter(
+    (file) => !isDeclarationFile(file) && !isKnownPlain(project, file) && compiled(file),
+  )
+  const { text, diagnostics } = declarationsFor(project, files, path, each)
   const blind = config ? config !== nest && nest : configs[0]
   if (blind) {
     const file = { path: blind.path, text: '' }
-    problems.push(problem('dts-not-included', { file, start: 0, end: 0 }, relative(home, path)))
+    const found = problem('dts-not-included', { file, start: 0, end: 0 }, relative(home, path))
+    diagnostics.push(...diagnose([found], project.host.root))
   }
-  const diagnostics = diagnose(problems, project.host.root)
   return {
     path,
     text,

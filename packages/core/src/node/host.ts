@@ -2,8 +2,10 @@ import { readFileSync } from 'node:fs'
 import { ResolverFactory } from 'oxc-resolver'
 import { dirname, join, normalize } from 'pathe'
 import type { AmbientFile, Host, PackageInfo, ProjectConfig } from '../host.ts'
+import { mayUseMacros } from '../project.ts'
 import type { ImportMode } from '../read/outline.ts'
 import { isInstalled } from '../resolve/modules/workspace.ts'
+import { mayHaveRules } from '../resolve/tags/hints.ts'
 import { AmbientFiles, type Disk } from './ambient-files.ts'
 import { Modules, resolveLoosely, type ScopeOf } from './modules.ts'
 import { type Tsconfig, Tsconfigs, unreadable } from './tsconfig.ts'
@@ -22,6 +24,9 @@ const ENTRIES = ['main', 'types', 'typings', 'exports']
 export function readText(path: string): string | undefined {
   let bytes: Buffer
   try {
+    // Node reads UTF-8 several times faster than it gives bytes.
+    const text = readFileSync(path, 'utf8')
+    if (!text.startsWith('\uFFFD')) return text
     bytes = readFileSync(path)
   } catch (error) {
     if (['ENOENT', 'ENOTDIR', 'EISDIR'].includes((error as NodeJS.ErrnoException).code!))
@@ -48,6 +53,7 @@ export class NodeHost implements Host {
   readonly #resolved = new Map<string, string | undefined>()
   readonly #manifests = new Map<string, Manifest | undefined>()
   readonly #packages = new Map<string, PackageInfo | undefined>()
+  #plain?: Set<string>
 
   constructor(root: string = process.cwd()) {
     this.root = normalize(root)
@@ -58,6 +64,7 @@ export class NodeHost implements Host {
     this.#configs = new Tsconfigs(this.#resolver)
     for (const cache of [this.#modules, this.#resolved, this.#manifests, this.#packages])
       cache.clear()
+    this.#plain?.clear()
   }
 
   resolve(
@@ -82,7 +89,7 @@ export class NodeHost implements Host {
   }
 
   packageOf(path: string): PackageInfo | undefined {
-    return cached(this.#packages, dirname(path), () => {
+    return cached(this.#packages, path.slice(0, path.lastIndexOf('/')), () => {
       const manifest = this.#manifestOf(path)
       if (!manifest) return undefined
       const { file, directory, text, json } = manifest
@@ -111,7 +118,14 @@ export class NodeHost implements Host {
 
   ambientFiles(tsconfig: string | undefined, loader?: string): AmbientFile[] {
     const disk: Disk = {
-      readFile: readText,
+      readFile: (path) => {
+        const text = readText(path)
+        // The search reads every source, which spares the declaration file a second reading.
+        if (!this.#plain || text === undefined) return text
+        if (mayUseMacros(text) || mayHaveRules(text)) this.#plain.delete(path)
+        else this.#plain.add(path)
+        return text
+      },
       resolve: (specifier, importer) => this.resolve(specifier, importer, tsconfig),
     }
     if (loader !== undefined) return this.#ambientFiles.loadedBy(loader, disk)
@@ -121,6 +135,14 @@ export class NodeHost implements Host {
       ...disk,
       loadsAllTypes: this.#modulesOf(config).old,
     })
+  }
+
+  notePlainFiles(): void {
+    this.#plain ??= new Set()
+  }
+
+  isPlain(path: string): boolean {
+    return !!this.#plain?.has(path)
   }
 
   forcesModule(path: string, tsconfig: string): boolean {

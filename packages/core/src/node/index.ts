@@ -7,8 +7,16 @@ import { Project } from '../project.ts'
 import { babelReader, parseWithCore } from '../read/babel.ts'
 import type { Reader } from '../read/reader.ts'
 import { type Swc, swcReader } from '../read/swc.ts'
-import type { InferringHost } from '../resolve/inferred/compiler.ts'
-import { oneOf, SETTINGS, type Settings, validateSettings, type Validator } from '../settings.ts'
+import {
+  oneOf,
+  PROJECT_SETTINGS,
+  type Settings,
+  validateSettings,
+  type Validator,
+} from '../settings.ts'
+import { diskCache } from './cache/index.ts'
+import { recordingHost, type WholeHost } from './cache/recording-host.ts'
+import { installedVersion } from './cache/versions.ts'
 import { sharedCompilers } from './compiler/index.ts'
 import { NodeHost } from './host.ts'
 
@@ -19,7 +27,7 @@ export interface TransformOptions extends Settings {
   engine?: 'swc' | 'babel'
 }
 
-export const TRANSFORM_OPTIONS = { ...SETTINGS, engine: oneOf('swc', 'babel') }
+export const TRANSFORM_OPTIONS = { ...PROJECT_SETTINGS, engine: oneOf('swc', 'babel') }
 
 /** Throws for an option that is unknown or has a wrong value. */
 export function checkOptions(options: unknown, validators: Record<string, Validator>): void {
@@ -35,19 +43,30 @@ export function checkOptions(options: unknown, validators: Record<string, Valida
   }
 }
 
-/** A project on the real disk. A parser is loaded only when a file needs it. */
+/** The part of `@babel/core` that we use. */
+type Babel = Parameters<typeof parseWithCore>[0] & { version: string }
+
+/** A project on the real disk. A parser is loaded only when a file needs it, unless `babel` is given. */
 export function createProject(
   options: TransformOptions = {},
   root?: string,
-  reader = readerFor(options.engine),
+  babel = options.engine === 'babel' ? loadBabel() : undefined,
 ): Project {
   const settings: Settings = Object.fromEntries(
-    Object.entries(options).filter(([key]) => Object.hasOwn(SETTINGS, key)),
+    Object.entries(options).filter(([key]) => Object.hasOwn(PROJECT_SETTINGS, key)),
   )
-  return new Project(inferringHost(root), reader, settings, warnOnce())
+  const host = inferringHost(root)
+  const cache = diskCache(host, settings, () =>
+    babel
+      ? ['babel', babel.version, installedVersion('@babel/core', '@babel/parser')]
+      : ['swc', installedVersion('@swc/core')],
+  )
+  const reader = babel ? babelReader(parseWithCore(babel)) : lazySwcReader()
+  const seen = cache ? recordingHost(host, cache.recorder) : host
+  return new Project(seen, reader, settings, warnOnce(), cache)
 }
 
-function inferringHost(root: string | undefined): InferringHost {
+function inferringHost(root: string | undefined): WholeHost {
   const host = new NodeHost(root)
   return Object.assign(host, { compilers: sharedCompilers(), prismaFiles })
 }
@@ -70,9 +89,8 @@ export function absolutePath(path: string): string {
   return resolve(path)
 }
 
-function readerFor(engine: TransformOptions['engine']): Reader {
+function lazySwcReader(): Reader {
   const load = createRequire(import.meta.url)
-  if (engine === 'babel') return babelReader(parseWithCore(loadBabel(load)))
   let swc: Swc | undefined
   const parser = (): Swc => (swc ??= load('@swc/core') as Swc)
   return swcReader({
@@ -81,9 +99,9 @@ function readerFor(engine: TransformOptions['engine']): Reader {
   })
 }
 
-function loadBabel(load: NodeJS.Require): Parameters<typeof parseWithCore>[0] {
+function loadBabel(): Babel {
   try {
-    return load('@babel/core')
+    return createRequire(import.meta.url)('@babel/core')
   } catch (cause) {
     throw new Error(
       "fieldtags: engine 'babel' needs @babel/core. Install it, or leave the option out.",

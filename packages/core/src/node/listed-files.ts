@@ -12,8 +12,11 @@ export interface Candidate {
   depth: number
 }
 
-/** The TypeScript files in the folders of a tsconfig's `include`, by their real paths. */
-export function candidateFiles({ directory, json }: Tsconfig): Map<string, Candidate> {
+/** The `wanted` files in the folders of a tsconfig's `include`, by their real paths. */
+export function candidateFiles(
+  { directory, json }: Pick<Tsconfig, 'directory' | 'json'>,
+  wanted = TYPESCRIPT,
+): Map<string, Candidate> {
   const skipped = new Set(
     json.exclude?.map((pattern) => resolve(directory, pattern.replace(/\/\*\*(?:\/\*)?$/, ''))),
   )
@@ -31,7 +34,7 @@ export function candidateFiles({ directory, json }: Tsconfig): Map<string, Candi
       if (target === undefined) continue
       if (entry.isDirectory() || (entry.isSymbolicLink() && statSync(target).isDirectory())) {
         if (depth < levels) walk(path, target, depth + 1, levels)
-      } else if (TYPESCRIPT.test(name) && !listed.has(target)) listed.set(target, { path, depth })
+      } else if (wanted.test(name) && !listed.has(target)) listed.set(target, { path, depth })
     }
   }
   const folders = new Map<string, number>()
@@ -39,7 +42,7 @@ export function candidateFiles({ directory, json }: Tsconfig): Map<string, Candi
     const [, fixed, rest] = /^((?:[^*?/]*(?:\/|$))*)(.*)$/.exec(pattern)!
     const base = resolve(directory, fixed!)
     const levels = rest === '' || rest!.includes('**') ? Infinity : rest!.split('/').length - 1
-    if (rest === '' && TYPESCRIPT.test(base)) listed.set(base, { path: base, depth: 0 })
+    if (rest === '' && wanted.test(base)) listed.set(base, { path: base, depth: 0 })
     else folders.set(base, Math.max(levels, folders.get(base) ?? 0))
   }
   for (const [folder, levels] of folders) walk(folder, linkTarget(folder) ?? folder, 0, levels)

@@ -21,6 +21,7 @@ export function esbuildHooks(options: Options): Omit<UnpluginOptions, 'name'> {
 function setup(build: PluginBuild, options: Options): void {
   const { absWorkingDir: root = process.cwd(), loader: loaders = {} } = build.initialOptions
   const expander = new Expander(options, root)
+  if (options.dts !== false) expander.project.expectSurvey()
   const declarations = new DeclarationFile(expander.project, options, root)
   const wanted = fileFilter(options, root)
 

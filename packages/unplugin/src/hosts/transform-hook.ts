@@ -41,6 +41,7 @@ interface Transformed {
 
 export function startBuild(options: Options, root: string): Build {
   const expander = new Expander(options, root)
+  if (options.dts !== false) expander.project.expectSurvey()
   const declarations = new DeclarationFile(expander.project, options, root)
   return { root: normalize(root), expander, declarations, wanted: fileFilter(options, root) }
 }

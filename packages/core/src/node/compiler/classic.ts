@@ -1,6 +1,7 @@
 import type ts from 'typescript'
 import type { Syntax } from '../../resolve/inferred/compiler.ts'
 import { DEFAULT_CONFIG, type Dialect, type Engine, isAboutInputs, type Recipe } from './dialect.ts'
+import type { CompilerDisk } from './disk.ts'
 
 type TypeScript = typeof ts
 
@@ -18,11 +19,12 @@ interface Mapper {
 }
 
 /** TypeScript 5.9 and 6, which run in this process. */
-export function classicEngine(typescript: TypeScript): Engine {
-  const { sys } = typescript
+export function classicEngine(typescript: TypeScript, disk: CompilerDisk): Engine {
+  const sys = { ...typescript.sys, ...systemOn(disk) }
   const parsed = new Map<string, ts.SourceFile>()
   return {
     rereads: true,
+    disk,
     readConfig(path) {
       const failures: ts.Diagnostic[] = []
       const config = path
@@ -37,8 +39,23 @@ export function classicEngine(typescript: TypeScript): Engine {
         .map(({ messageText }) => typescript.flattenDiagnosticMessageText(messageText, ' '))
       return { options: {}, fileNames: [], ...config, errors }
     },
-    start: (recipe) => dialectOf(typescript, programOf(typescript, recipe, parsed)),
+    start: (recipe) => dialectOf(typescript, programOf(typescript, recipe, parsed, disk)),
     close: () => parsed.clear(),
+  }
+}
+
+/** The files that `include` matches are noted apart, by `listing`. */
+function systemOn(
+  disk: CompilerDisk,
+): Required<
+  Pick<ts.System, 'readFile' | 'fileExists' | 'directoryExists' | 'getDirectories' | 'realpath'>
+> {
+  return {
+    readFile: (path) => disk.source(path),
+    fileExists: (path) => disk.ask('isFile', path),
+    directoryExists: (path) => disk.ask('isFolder', path),
+    getDirectories: (path) => disk.ask('foldersIn', path),
+    realpath: (path) => disk.ask('realPath', path),
   }
 }
 
@@ -46,9 +63,10 @@ function programOf(
   typescript: TypeScript,
   { options, fileNames, projectReferences, texts }: Recipe,
   parsed: Map<string, ts.SourceFile>,
+  disk: CompilerDisk,
 ): ts.Program {
-  const { sys } = typescript
-  const host = typescript.createCompilerHost(options)
+  const sys = systemOn(disk)
+  const host: ts.CompilerHost = Object.assign(typescript.createCompilerHost(options), sys)
   const settings = JSON.stringify(options)
   host.jsDocParsingMode = typescript.JSDocParsingMode.ParseForTypeInfo
   host.readFile = (path) => texts.get(path) ?? sys.readFile(path)

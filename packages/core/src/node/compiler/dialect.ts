@@ -1,5 +1,6 @@
 import type ts from 'typescript'
 import type { Declared, IndexSignature } from '../../resolve/inferred/compiler.ts'
+import type { CompilerDisk } from './disk.ts'
 
 export interface Config {
   options: ts.CompilerOptions
@@ -17,6 +18,8 @@ export interface Recipe extends Omit<Config, 'errors'> {
 export interface Engine {
   /** Whether a second program sees what has changed on the disk since the first. */
   rereads: boolean
+  /** All its reading goes through this. */
+  disk: CompilerDisk
   /** Without a path, the options of a project that has no tsconfig. */
   readConfig(path: string | undefined): Config
   start(recipe: Recipe): Dialect

@@ -1,22 +1,32 @@
 import { existsSync } from 'node:fs'
 import { dirname, normalize } from 'pathe'
+import { type Reads, UNKNOWN } from '../../cache/reads.ts'
 import { NOTICE } from '../../declare/notice.ts'
 import { Fatal, type Place, problem } from '../../diagnostics/problem.ts'
-import { mayHaveRules } from '../../resolve/tags/hints.ts'
 import { isComponentFile, isDeclarationFile, MACRO_MODULE, scriptOf } from '../../read/script.ts'
 import type { Compiler, Compilers, Unavailable } from '../../resolve/inferred/compiler.ts'
 import type { SourceFile } from '../../sources.ts'
 import { changedSince } from '../changes.ts'
-import { sourceFiles } from '../files.ts'
 import { readText } from '../host.ts'
 import type { Config, Engine } from './dialect.ts'
+import type { CompilerDisk } from './disk.ts'
 import { loadEngine } from './load.ts'
 import { compilerOf, realPath, scriptPath } from './program.ts'
+import { type Part, partOf } from './roots.ts'
+
+export interface RecordedCompiler extends Compiler {
+  /** What its answers about a file were worked out from, beside that file's own text. */
+  readsFor(path: string): Reads
+}
+
+export interface RecordedCompilers extends Compilers {
+  programFor(...parameters: Parameters<Compilers['programFor']>): RecordedCompiler | Unavailable
+}
 
 /** A program, and what it was made from. */
 interface Running {
   engine: Engine
-  compiler: Compiler
+  compiler: RecordedCompiler
   /** Files that it was given although the tsconfig, or our choice of roots, leaves them out. */
   extra: Set<string>
   texts: Map<string, string>
@@ -26,29 +36,26 @@ interface Running {
   confirmed: boolean
 }
 
-const AMBIENT = /^[ \t]*(?:export\s+)?declare\s+(?:global|module)\b/m
-const MODULE = /\b(?:import|export)\b/
-
 /**
  * A build can have several projects, such as a loader's and its plugin's, and even two copies of
  * this module. They share the compilers. A new project knows nothing of the disk, so it refreshes.
  */
-export function sharedCompilers(): Compilers {
+export function sharedCompilers(): RecordedCompilers {
   const key = Symbol.for(`fieldtags.compilers ${dirname(import.meta.url)}`)
-  const compilers = ((globalThis as Record<symbol, Compilers>)[key] ??= new NodeCompilers())
+  const compilers = ((globalThis as Record<symbol, RecordedCompilers>)[key] ??= new NodeCompilers())
   compilers.refresh()
   return compilers
 }
 
 /** One program for each tsconfig, of the TypeScript that is installed beside it. */
-class NodeCompilers implements Compilers {
+class NodeCompilers implements RecordedCompilers {
   readonly #running = new Map<string, Running>()
 
   programFor(
     file: SourceFile,
     configFiles: readonly string[],
     place: Place,
-  ): Compiler | Unavailable {
+  ): RecordedCompiler | Unavailable {
     const [tsconfig] = configFiles
     const key = tsconfig ?? dirname(file.path)
     const old = this.#running.get(key)
@@ -60,6 +67,9 @@ class NodeCompilers implements Compilers {
     const engine = this.#engineAfter(old, key) ?? loadEngine(tsconfig ? dirname(tsconfig) : key)
     if ('reason' in engine) return engine
     try {
+      const { disk } = engine
+      if (engine.rereads) disk.restart()
+      const foreseen = foresee(tsconfig, disk)
       const config = engine.readConfig(tsconfig)
       if (config.errors[0]) throw unreadable(tsconfig, config.errors[0], place)
       const texts = new Map(old?.confirmed ? old.texts : [])
@@ -69,10 +79,10 @@ class NodeCompilers implements Compilers {
       // A second file that our roots miss is a sign that a command is going through all of them.
       const missed = old?.confirmed && !old.compiler.file(file.path)
       const others = missed
-        ? [...config.fileNames, ...taggedFilesIn(tsconfig ? dirname(tsconfig) : key)]
+        ? [...config.fileNames, ...disk.ask('taggedFilesIn', tsconfig ? dirname(tsconfig) : key)]
         : []
       for (const path of others) extra.add(normalize(path))
-      const parts = start(engine, config, extra, texts)
+      const parts = start(engine, config, foreseen, extra, texts)
       parts.watched.push(...configFiles)
       this.#running.set(key, { ...parts, engine, extra, texts, started, confirmed: true })
       return parts.compiler
@@ -117,14 +127,16 @@ function unreadable(tsconfig: string | undefined, reason: string, place: Place):
 function start(
   engine: Engine,
   config: Config,
+  foreseen: ReadonlyMap<string, Part>,
   extra: ReadonlySet<string>,
   given: ReadonlyMap<string, string>,
 ): Pick<Running, 'compiler' | 'watched'> {
   const listed = config.fileNames.map(normalize)
-  const { roots, ambient } = chooseRoots(listed)
-  const texts = new Map([...componentsBeside(extra), ...given].map(asScript))
+  const { disk } = engine
+  const { roots, ambient } = chooseRoots(listed, foreseen, disk)
+  const texts = new Map([...componentsBeside(extra, disk), ...given].map(asScript))
   const scripts = [...texts.keys()].filter((path) => texts.get(path)!.includes(MACRO_MODULE))
-  const present = [...extra].filter((path) => given.has(path) || readText(path) !== undefined)
+  const present = [...extra].filter((path) => given.has(path) || disk.ask('isFile', path))
   const fileNames = [...roots, ...scripts, ...present.map(scriptPath)]
   const dialect = engine.start({
     ...config,
@@ -142,31 +154,46 @@ function start(
   const folders = [...read, ...listed].map(dirname)
   const manifests = [...new Set(folders)].flatMap(manifestsAbove)
   const sources = [...read, ...listed].map(realPath)
+  const { reads } = disk
+  // No later build can tell what text a bundler gave for another file.
+  const readsFor = (path: string): Reads =>
+    [...given.keys()].every((other) => other === path) ? reads : UNKNOWN
   return {
-    compiler: compilerOf(dialect, ambient),
+    compiler: { ...compilerOf(dialect, ambient), readsFor },
     watched: [...new Set([...sources, ...folders, ...manifests])],
   }
 }
 
-/** The files that can hold a call or a tag, and those that count without being imported. */
-function chooseRoots(listed: string[]): { roots: string[]; ambient: string[] } {
-  const roots: string[] = []
-  const ambient: string[] = []
-  for (const path of listed) {
-    const text = readText(path) ?? ''
-    if (path.endsWith('.json') || text.slice(0, 100).includes(NOTICE)) continue
-    const global = isDeclarationFile(path) || AMBIENT.test(text) || !MODULE.test(text)
-    if (global) ambient.push(path)
-    if (global || text.includes(MACRO_MODULE) || mayHaveRules(text)) roots.push(path)
+/** Notes which files the compiler may list, in a way that a later build can repeat without it. */
+function foresee(tsconfig: string | undefined, disk: CompilerDisk): ReadonlyMap<string, Part> {
+  try {
+    if (tsconfig) return disk.ask('listing', tsconfig)
+    disk.ask('workingFolder', '')
+  } catch {
+    // Nothing is cached then. If the tsconfig is broken, the compiler says how.
   }
-  return { roots, ambient }
+  return new Map()
 }
 
-function taggedFilesIn(directory: string): string[] {
-  return sourceFiles(directory, ['**/dist/**']).filter((path) => {
-    const text = /\.[cm]?tsx?$/.test(path) ? readText(path)! : ''
-    return text.includes(MACRO_MODULE) || mayHaveRules(text)
-  })
+/** The files that can hold a call or a tag, and those that count without being imported. */
+function chooseRoots(
+  listed: string[],
+  foreseen: ReadonlyMap<string, Part>,
+  disk: CompilerDisk,
+): { roots: string[]; ambient: string[] } {
+  const roots: string[] = []
+  const ambient: string[] = []
+  const unlisted = new Set(foreseen.keys())
+  for (const path of listed) {
+    if (path.endsWith('.json')) continue
+    const part = foreseen.get(path) ?? partOf(path)
+    if (!unlisted.delete(path) && part !== 'generated') disk.reads.spoiled = true
+    if (part === 'ambient') ambient.push(path)
+    if (part === 'ambient' || part === 'tagged') roots.push(path)
+  }
+  // The tsconfig may leave these out, or they may have gone in the meantime.
+  for (const path of unlisted) disk.ask('isFile', path)
+  return { roots, ambient }
 }
 
 /** The declaration file is made from the compiler's answers, so it must not go into them. */
@@ -175,13 +202,13 @@ function isOurs(path: string): boolean {
 }
 
 /** Once one component is asked about, the others of its package come along, to save a program each. */
-function componentsBeside(asked: ReadonlySet<string>): [string, string][] {
+function componentsBeside(asked: ReadonlySet<string>, disk: CompilerDisk): [string, string][] {
   const component = [...asked].find(isComponentFile)
   if (!component) return []
   const home = dirname(manifestsAbove(dirname(component))[0] ?? component)
-  return [...new Set([...sourceFiles(home), ...asked])]
+  return [...new Set([...disk.ask('componentsIn', home), ...asked])]
     .filter(isComponentFile)
-    .map((path) => [path, readText(path) ?? ''])
+    .map((path) => [path, disk.ask('readFile', path) ?? ''])
 }
 
 function asScript([path, text]: [string, string]): [string, string] {

@@ -1,6 +1,7 @@
 import type ts from 'typescript'
 import type { Syntax } from '../../resolve/inferred/compiler.ts'
 import { DEFAULT_CONFIG, type Dialect, type Engine, isAboutInputs } from './dialect.ts'
+import type { CompilerDisk } from './disk.ts'
 
 // The checkout has the types of TypeScript 6, so what only 7 has is handled untyped here.
 // oxlint-disable-next-line no-explicit-any
@@ -10,13 +11,38 @@ type Native = any
 const TEMPLATE_DEPTH = 8
 
 /** TypeScript 7, which runs in a process of its own. `load` gives an export of its package. */
-export function nativeEngine(load: (name: string) => Native, directory: string): Engine {
+export function nativeEngine(
+  load: (name: string) => Native,
+  directory: string,
+  disk: CompilerDisk,
+): Engine {
   const sync = load('sync')
   const enums = { ...sync, SyntaxKind: load('ast').SyntaxKind }
-  const api = new sync.API({ cwd: directory })
+  const { useOS } = load('fs').serverFS
+  // The files that `include` matches are noted apart, by `listing`.
+  let isListing = false
+  const fs = {
+    readFile: (path: string) => disk.source(path),
+    fileExists: (path: string) => disk.ask('isFile', path),
+    directoryExists: (path: string) => disk.ask('isFolder', path),
+    realpath: (path: string) => disk.ask('realPath', path),
+    getAccessibleEntries(path: string) {
+      if (!isListing) disk.ask('foldersIn', path)
+      return useOS
+    },
+    stat(path: string) {
+      if (!disk.ask('isFile', path)) disk.ask('isFolder', path)
+      return useOS
+    },
+    writeFile: useOS,
+    removeFile: useOS,
+  }
+  const api = new sync.API({ cwd: directory, fs })
   return {
     rereads: false,
+    disk,
     readConfig(path) {
+      isListing = true
       const config = path
         ? api.parseConfigFile(path)
         : api.parseJsonConfigFileContent(DEFAULT_CONFIG, { configDirectory: directory })
@@ -25,6 +51,7 @@ export function nativeEngine(load: (name: string) => Native, directory: string):
       return { ...config, errors }
     },
     start({ options, fileNames, projectReferences, texts }) {
+      isListing = false
       const { operation } = api.createSnapshot({
         createPrograms: [
           { rootFiles: fileNames, compilerOptions: options, options: { projectReferences } },
