@@ -19,6 +19,7 @@ describe("Vite's dev server, rendering on the server", () => {
   testNeverStale({
     files: vite().files,
     selective: true,
+    warm: true,
     async start(root) {
       const { running, render } = await devServer(root)
       return { running, look: () => render('/src/seen.ts') }
@@ -33,7 +34,12 @@ describe('vite build --watch', () => {
 
 describe("webpack's watch mode", () => {
   const { files, build, bundle } = webpack({ mode: 'development' })
-  testNeverStale({ files, selective: true, start: watching([...build, '--watch'], bundle) })
+  testNeverStale({
+    files,
+    selective: true,
+    warm: true,
+    start: watching([...build, '--watch'], bundle),
+  })
 })
 
 describe("a restart on webpack's filesystem cache", () => {
@@ -47,5 +53,6 @@ describe("esbuild's watch mode", () => {
   testNeverStale({
     files: edited(context, /await build(\([^]*\))/, 'await (await context$1).watch()'),
     start: watching(build, bundle),
+    warm: true,
   })
 })

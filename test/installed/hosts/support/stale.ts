@@ -138,6 +138,7 @@ export function restarting(args, bundle) {
  * A host that prints "built FILE" for each module that it compiles sets `selective`. One that
  * notices a new file only in a rebuild that something else sets off turns `seesNewFiles` off, and
  * `seesSettings` if that holds for package.json. A host that compiles by the tsconfig gives `compilerOptions`.
+ * With `warm`, the host is stopped and started once more, so that it begins with all from our cache.
  */
 export function testNeverStale({
   files,
@@ -147,6 +148,7 @@ export function testNeverStale({
   seesNewFiles = true,
   seesSettings = true,
   compilerOptions = {},
+  warm = false,
 }) {
   let root, host, last
 
@@ -184,10 +186,19 @@ export function testNeverStale({
       'tsconfig.json': tsconfig('./src/models/open.ts', compilerOptions),
       ...files,
     })
-    host = await start(root)
-    await until((seen) =>
-      expect(Object.values(seen), printed()).toEqual([...Array(11).fill(OPEN), 'no macro yet']),
-    )
+    const begin = async () => {
+      host = await start(root)
+      await until((seen) =>
+        expect(Object.values(seen), printed()).toEqual([...Array(11).fill(OPEN), 'no macro yet']),
+      )
+    }
+    await begin()
+    if (warm) {
+      await host.running.stop()
+      rmSync(join(root, 'dist'), { recursive: true, force: true })
+      expect(readdirSync(join(root, 'node_modules/.cache/fieldtags')).length).toBeGreaterThan(10)
+      await begin()
+    }
     expect(printed()).not.toContain('uncached-types')
   })
   afterAll(() => host?.running?.stop())
