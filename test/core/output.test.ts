@@ -26,9 +26,12 @@ class Account {
   static { accessors() }
 }
 `
-  await expect(`${source}\n${'-'.repeat(40)}\n${expand(source)}`).toMatchFileSnapshot(
-    'expanded.txt',
-  )
+  // As a bundler gets it, without the fixed routines. Their hash is left out too.
+  const project = Object.assign(memoryProject(), { shares: true })
+  const code = project
+    .transformSync(source, '/app/main.ts')
+    .code.replace(/(?<=fieldtags(?:_|\.shared\.))\w+/g, 'hash')
+  await expect(`${source}\n${'-'.repeat(40)}\n${code}`).toMatchFileSnapshot('expanded.txt')
 })
 
 const RUNTIME = join(REPO, 'packages/core/src/emit/runtime')
@@ -49,10 +52,18 @@ test.each(readdirSync(RUNTIME).filter((name) => name.endsWith('.js')))(
   },
 )
 
-test('code that skips cycles is there only when asked for', () => {
-  const source = `${HEAD}${USER}interface Team { lead: User; parent: Team }\nexport const Teams = permissions<Team>`
-  expect(expand(`${source}()`)).not.toMatch(/writing/i)
-  expect(expand(`${source}({ cycles: 'skip' })`)).toMatch(/writing/i)
+test.each([
+  ['Map<string, User>', /function (?:read|accept|merge)Map\(/],
+  ['Set<User>', /function (?:read|accept)Set\(/],
+  ['Record<string, User>', /function (?:each|accept)Entr/],
+  ['unknown', /FreeForm\(/],
+  ['Date', /dateOf/],
+  ["{ kind: 'a' } | { kind: 'b' }", /Choice\(/],
+])('the routines for %s are there only when a type has one', (type, routines) => {
+  const source = (field) =>
+    `${HEAD}${USER}interface Team { lead: User; more: ${field} }\nexport const Teams = permissions<Team>()`
+  expect(expand(source('string'))).not.toMatch(routines)
+  expect(expand(source(type))).toMatch(routines)
 })
 
 test('all else in the file stays byte for byte', () => {

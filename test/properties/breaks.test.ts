@@ -19,16 +19,69 @@ const inRuntime = (file: string, find: RegExp, put: string): Patch => ({
 })
 
 const BREAKS: [what: string, caughtBy: Property, patch: Patch][] = [
-  ['every rule allows', 'secrecy', inEmitter('writer', /`grants & \$\{/, '`1 || ${')],
   [
-    'the items of a Set are not filtered',
+    'every rule allows, the general way',
     'secrecy',
-    inEmitter('walk', /\$\{this\.item\(set!, 'i'\)\}/, 'item'),
+    inRuntime('tables', /!!\(grants & rule\)/, 'true'),
+  ],
+  [
+    'every rule allows, the fast way',
+    'secrecy',
+    inEmitter('opening', /`grants & \$\{this/, '`1 | ${this'),
+  ],
+  [
+    'the fast way takes any caller to pass the common rules',
+    'secrecy',
+    inEmitter('opening', /this\.#passes\(this\.views\.common\)/, 'undefined'),
+  ],
+  [
+    "a view's literal is given to a caller with fewer rights",
+    'secrecy',
+    inEmitter(
+      'extract',
+      /views\.length === 1\s+\? result\(views\[0\]!\)/,
+      'true ? result(views.at(-1)!)',
+    ),
+  ],
+  [
+    'the fast way passes any value for text',
+    'reference',
+    inRuntime('usual', /typeof value === "string" \|\| value === null/, 'value !== undefined'),
+  ],
+  [
+    "the fast way ignores a class's own rules",
+    'reference',
+    inEmitter('opening', /`!\$\{rules\}`/, 'false'),
+  ],
+  [
+    'the fast way of stringify leaves a string open',
+    'json',
+    inEmitter('json-text', /isBare && !isOpen/, 'false'),
+  ],
+  [
+    'the fast way of accept allows every field',
+    'secrecy',
+    inEmitter('accept', /`caller\.grants & /, '`1 | '),
+  ],
+  [
+    'a shared type is open to NoAccess where a call starts at it',
+    'secrecy',
+    inRuntime('tables', /caller\.call\.outermost\.includes\(type\)/, 'false'),
+  ],
+  [
+    'the items of a Set are not filtered, the fast way',
+    'secrecy',
+    inEmitter('walk', /\$\{this\.#item\(set!, 'i'\)\}/, 'item'),
+  ],
+  [
+    'the items of a Set are not filtered, the general way',
+    'secrecy',
+    inRuntime('read', /out\.add\(readValue\(.*\);/, 'out.add(item);'),
   ],
   [
     'an index signature matches declared members',
     'secrecy',
-    inEmitter('walk', /reserved\.length > 0 &&/, 'false &&'),
+    inRuntime('tables', /!reserved\.has\(key\)/, 'true'),
   ],
   [
     'an error holds the value',
@@ -47,7 +100,7 @@ const BREAKS: [what: string, caughtBy: Property, patch: Patch][] = [
   [
     'an update may choose its branch',
     'secrecy',
-    inEmitter('accept', /creating = caller\.action === "create"/, 'creating = true'),
+    inRuntime('branches', /creating = caller\.action === "create"/, 'creating = true'),
   ],
   [
     'anything truthy from derive grants the role',
@@ -57,12 +110,12 @@ const BREAKS: [what: string, caughtBy: Property, patch: Patch][] = [
   [
     'write needs only one of create and update',
     'reference',
-    inEmitter('grants', /\) & \$\{name\}/, ') | ${name}'),
+    inRuntime('grants', /\) & grantsOf/, ') | grantsOf'),
   ],
   [
     'the bits of more than 32 rules wrap around',
     'reference',
-    inEmitter('writer', /`\$\{bits\}n`/, '`${bits}`'),
+    inEmitter('graph', /`\$\{bits\}n`/, '`${bits}`'),
   ],
   [
     'assigning __proto__ sets the prototype',
@@ -73,17 +126,17 @@ const BREAKS: [what: string, caughtBy: Property, patch: Patch][] = [
   [
     '@derive is asked of the body',
     'takeover',
-    inEmitter('accept-fields', /declareGrants\(object, 'current'/, "declareGrants(object, 'value'"),
+    inRuntime('accept', /guardOf\)\(type, current/, 'guardOf)(type, value'),
   ],
   [
     'an untagged id may be set to the sender',
     'reference',
-    inEmitter('derived', /strikes\.length > 0 &&/, 'false &&'),
+    inEmitter('derived', /strikes\.length === 0/, 'true'),
   ],
   [
     'patch replaces a list whatever it holds',
     'kept',
-    inEmitter('locks', /list &&\s+`if/, 'list && `if (Array.isArray(value)) return false; if'),
+    inRuntime('locks', /return value\.some\(/, 'return false && value.some('),
   ],
   ['patch forgets what was stored', 'kept', inRuntime('patch', /return copy;/, 'return {};')],
   [
@@ -114,7 +167,7 @@ const BREAKS: [what: string, caughtBy: Property, patch: Patch][] = [
   [
     'clean writes into its argument',
     'purity',
-    inEmitter('clean', /'const out = \{\};'/, "'const out = value;'"),
+    inRuntime('clean', /const out = \{\};/, 'const out = value;'),
   ],
   [
     'names are not escaped',

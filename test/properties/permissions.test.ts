@@ -1,6 +1,8 @@
 import { beforeAll, describe, expect, test } from 'vitest'
 import { CASES, SEED } from './generate/dice.ts'
 import { HOSTILE } from './generate/names.ts'
+import { expandWith } from './harness/broken-core.ts'
+import { pathsIn } from './harness/paths.ts'
 import type { Property } from './harness/properties.ts'
 import { type Findings, runTrial } from './harness/trial.ts'
 
@@ -55,6 +57,7 @@ const FEATURES: Record<string, string[]> = {
     ...each('member:', ['private', 'protected', 'static', 'method', 'getter', 'parameter']),
   ],
   shapes: ['extract', 'clean', 'accept'].flatMap((method) => each(method, KINDS)),
+  'places of code': each('types in', ['the call', 'functions of the file', 'modules']),
   'hostile names': [...each('field', HOSTILE), ...each('wire name', HOSTILE), 'hostile role'],
   calls: [
     ...each('method:', 'extract stringify clean accept patch can fields copyProvided'.split(' ')),
@@ -108,7 +111,7 @@ describe(`permissions(), on ${CASES} generated calls from seed ${SEED}`, () => {
   let findings: Findings
 
   // A long run takes as long as it takes.
-  beforeAll(async () => void (findings = await runTrial(CASES)), 0)
+  beforeAll(async () => void (findings = await runTrial(CASES, await expandWith())), 0)
 
   test.each(PROPERTIES)('%s: %s', (property) => {
     expect(findings.failures.get(property)?.[0]?.account).toBeUndefined()
@@ -116,6 +119,13 @@ describe(`permissions(), on ${CASES} generated calls from seed ${SEED}`, () => {
 
   test('makes every call that was asked for', () => {
     expect(findings.cases).toBeGreaterThanOrEqual(CASES)
+  })
+
+  test('sends at least a twentieth of the objects each way, the fast one and the general one', () => {
+    const paths = pathsIn(findings.reached)
+    console.table(paths)
+    for (const { fast, general } of paths)
+      expect(Math.min(fast, general)).toBeGreaterThan((fast + general) / 20)
   })
 
   test.each(Object.entries(FEATURES))('reaches each feature among the %s', (_, features) => {

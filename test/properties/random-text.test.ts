@@ -4,10 +4,10 @@ import { readTags } from '@fieldtags/core/read/tags'
 import * as grammar from '@fieldtags/core/resolve/tags/grammar'
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
+import { runLinked } from '../support/linked.ts'
 import { CASES, SEED } from './generate/dice.ts'
 import { codeText, comment, slip, tagText, trickyCode } from './generate/text.ts'
 import { READERS } from './harness/readers.ts'
-import { load } from './harness/trial.ts'
 import { sourceWith, verdictOn } from './harness/verdict.ts'
 
 const cheap = { seed: SEED, numRuns: Math.ceil(CASES / 10) }
@@ -86,7 +86,7 @@ describe('the comment reader', UNLIMITED, () => {
         const verdict = verdictOn(sourceWith({ above: `${before}\n${rule}\n${after}` }), 'swc')
         if (!('code' in verdict)) return
         built++
-        expect(load(verdict.code).Accounts.fields('user')).toEqual(['id'])
+        expect(runLinked(verdict).Accounts.fields('user')).toEqual(['id'])
       }),
       costly,
     )
@@ -97,7 +97,7 @@ describe('the comment reader', UNLIMITED, () => {
     fc.assert(
       fc.property(slip, (above) => {
         const verdict = verdictOn(sourceWith({ above }), 'swc')
-        if ('code' in verdict) expect(load(verdict.code).Accounts.fields('user')).toEqual(['id'])
+        if ('code' in verdict) expect(runLinked(verdict).Accounts.fields('user')).toEqual(['id'])
         else expect(verdict.diagnostics[0]).toMatch(/^(?:misspelt|malformed)-tag/)
       }),
       costly,

@@ -41,6 +41,15 @@ export function applyEdits(
     )
   }
   for (const [edit, path] of found) apply(edit, path, babel)
+  for (const edit of edits) {
+    if (edit.kind !== 'import' || !edit.text) continue
+    const { body } = parse(
+      `(function () {\n${edit.text}\n})`,
+      program.node,
+      babel,
+    ) as Babel.types.FunctionExpression
+    program.unshiftContainer('body', body.body)
+  }
   program.scope.crawl()
 }
 

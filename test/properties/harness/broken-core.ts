@@ -15,12 +15,21 @@ export interface Patch {
   put: string
 }
 
-/** Bundles the core in memory with one piece of its text replaced. Nothing is written to disk. */
+/** Generated schemas are small. With this, their types are divided into parts as a large model's are. */
+const SMALL_PARTS = {
+  file: 'emit/permissions/graph.ts',
+  find: /LEAST_FIELDS = \d+/,
+  put: 'LEAST_FIELDS = 4',
+}
+
+/** Bundles the core in memory, with a piece of its text replaced if one is given. Nothing is written to disk. */
 export async function expandWith(patch?: Patch): Promise<Expand> {
-  const patched = patch && fileURLToPath(new URL(patch.file, CORE))
-  const text = patched && readFileSync(patched, 'utf8')
-  if (text && !patch.find.test(text)) {
-    throw new Error(`${patch.file} no longer has ${patch.find}. Update this break.`)
+  const patched = new Map<string, string>()
+  for (const { file, find, put } of patch ? [SMALL_PARTS, patch] : [SMALL_PARTS]) {
+    const path = fileURLToPath(new URL(file, CORE))
+    const text = patched.get(path) ?? readFileSync(path, 'utf8')
+    if (!find.test(text)) throw new Error(`${file} no longer has ${find}. Update this break.`)
+    patched.set(path, text.replace(find, put))
   }
   const { outputFiles } = await build({
     entryPoints: [fileURLToPath(new URL('index.ts', CORE))],
@@ -35,8 +44,7 @@ export async function expandWith(patch?: Patch): Promise<Expand> {
         setup: (bundler) =>
           bundler.onLoad({ filter: /\.[jt]s$/ }, ({ path, suffix }) => {
             const loader = suffix === '?raw' ? 'text' : 'ts'
-            if (text && path === patched)
-              return { contents: text.replace(patch.find, patch.put), loader }
+            if (patched.has(path)) return { contents: patched.get(path), loader }
             return loader === 'text' ? { contents: readFileSync(path), loader } : undefined
           }),
       },
@@ -45,9 +53,8 @@ export async function expandWith(patch?: Patch): Promise<Expand> {
   const module = { exports: {} as typeof import('@fieldtags/core') }
   new Function('module', 'require', outputFiles[0]!.text)(module, createRequire(CORE))
   const { host } = memoryProject()
-  return (source, settings, reader) =>
-    new module.exports.Project(host, READERS[reader], settings).transformSync(
-      source,
-      '/app/main.ts',
-    )!.code
+  return (source, settings, reader, shares) =>
+    Object.assign(new module.exports.Project(host, READERS[reader], settings), {
+      shares,
+    }).transformSync(source, '/app/main.ts')!
 }

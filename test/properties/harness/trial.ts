@@ -1,5 +1,5 @@
-import { transformSync } from 'esbuild'
-import { memoryProject } from '../../support/memory.ts'
+import type { TransformResult } from '@fieldtags/core'
+import { runLinked } from '../../support/linked.ts'
 import { callFor } from '../generate/calls.ts'
 import { Dice, seedsFor } from '../generate/dice.ts'
 import { schemaFor } from '../generate/schemas.ts'
@@ -7,9 +7,10 @@ import { sourceOf } from '../generate/source.ts'
 import { referenceFor } from '../reference/methods.ts'
 import type { Schema } from '../reference/schema.ts'
 import { featuresOf } from './features.ts'
+import { counting } from './paths.ts'
 import { picture } from './picture.ts'
 import { breachesOf, type Property } from './properties.ts'
-import { READERS } from './readers.ts'
+import type { READERS } from './readers.ts'
 
 const CALLS_PER_SCHEMA = 40
 
@@ -20,16 +21,20 @@ export interface Findings {
   failures: Map<Property, { seed: number; account: string }[]>
 }
 
-export type Expand = (source: string, settings: object, reader: keyof typeof READERS) => string
+export type Expand = (
+  source: string,
+  settings: object,
+  reader: keyof typeof READERS,
+  shares: boolean,
+) => TransformResult
 
-const expandWithCore: Expand = (source, settings, reader) =>
-  memoryProject(settings, READERS[reader]).transformSync(source, '/app/main.ts')!.code
+/** Where a call's code may stand. Each schema takes one of these. */
+const FORMS = ['in the call', 'in functions of the file', 'in modules']
 
-export function load(code: string) {
-  const module = { exports: {} as Record<string, never> }
-  new Function('module', transformSync(code, { loader: 'ts', format: 'cjs' }).code)(module)
-  return module.exports
-}
+/** With a second call, a file's calls share their code. */
+const SECOND_CALL = `
+interface Second { /** @pex **:r */ id: number }
+export const second = permissions<Second>({ only: ['can'], untagged: 'allow' })`
 
 function trySchema(seed: number, findings: Findings, expand: Expand): void {
   const dice = new Dice(seed)
@@ -37,7 +42,9 @@ function trySchema(seed: number, findings: Findings, expand: Expand): void {
     findings.reached.set(feature, (findings.reached.get(feature) ?? 0) + 1)
   }
   const schema: Schema = schemaFor(dice)
-  const source = sourceOf(schema, dice, reach)
+  const form = FORMS[seed % FORMS.length]
+  const source =
+    sourceOf(schema, dice, reach) + (form === 'in functions of the file' ? SECOND_CALL : '')
   const settings = schema.optionsIn === 'plugin' ? schema.options : {}
   featuresOf(schema).forEach(reach)
 
@@ -56,9 +63,18 @@ function trySchema(seed: number, findings: Findings, expand: Expand): void {
 
   let exports
   try {
-    const code = expand(source, settings, 'swc')
-    if (code !== expand(source, settings, 'babel')) fail('readers', 'The readers differ.')
-    exports = load(code)
+    const { code, shared = [] } = expand(source, settings, 'swc', form === 'in modules')
+    if (code !== expand(source, settings, 'babel', form === 'in modules').code)
+      fail('readers', 'The readers differ.')
+    if (shared.length > 1) reach('types in modules')
+    else
+      reach(
+        /^function fieldtags_(?!routines)/m.test(code)
+          ? 'types in functions of the file'
+          : 'types in the call',
+      )
+    const counted = shared.map((module) => ({ ...module, code: counting(module.code) }))
+    exports = runLinked({ code: counting(code), shared: counted }, { reach })
   } catch (error) {
     return fail('builds', String(error))
   }
@@ -76,7 +92,7 @@ function trySchema(seed: number, findings: Findings, expand: Expand): void {
 /** Compares generated code with the reference on that many calls, or on these schemas, until `isDone`. */
 export async function runTrial(
   cases: number | number[],
-  expand = expandWithCore,
+  expand: Expand,
   isDone = (_findings: Findings) => false,
 ): Promise<Findings> {
   const findings: Findings = { cases: 0, reached: new Map(), failures: new Map() }

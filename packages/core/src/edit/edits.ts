@@ -16,5 +16,6 @@ export type Edit = Span &
     /** The span is a static block, and the members go before it. */
     | { kind: 'members'; text: string; keepsBlock: boolean }
     | { kind: 'statement' }
-    | { kind: 'import'; types: string[] }
+    /** `text` is statements that bring in what the file's calls share. */
+    | { kind: 'import'; types: string[]; text?: string }
   )

@@ -34,8 +34,9 @@ export function splice(
       const members = fitted(edit.text.replace(/^\[/, ';['))
       if (edit.keepsBlock) text.appendLeft(start, members + newline + margin)
       else text.update(start, end, members || ';')
-    } else if (edit.kind === 'import' && edit.types.length > 0) {
-      text.update(start, end, `import type { ${edit.types.join(', ')} } from '${MACRO_MODULE}';`)
+    } else if (edit.kind === 'import' && (edit.types.length > 0 || edit.text)) {
+      const types = `import type { ${edit.types.join(', ')} } from '${MACRO_MODULE}';`
+      text.update(start, end, (edit.types.length > 0 ? types : '') + fitted(edit.text ?? ''))
     } else {
       // Where the next line opens with a bracket, something must still part it from the one above.
       const joins = /[([`+</-]/.test(source.charAt(nextToken(source, end)))

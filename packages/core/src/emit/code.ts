@@ -4,11 +4,20 @@ import { isIdentifier } from '../names.ts'
 export type Lines = string | false | undefined | Lines[]
 
 export function join(lines: Lines, separator = '\n'): string {
-  return ([lines] as unknown[]).flat(Infinity).filter(Boolean).join(separator)
+  if (!Array.isArray(lines)) return lines || ''
+  let text = ''
+  for (const line of lines) {
+    const next = join(line, separator)
+    if (next) text = text ? text + separator + next : next
+  }
+  return text
 }
 
 export function indent(lines: Lines): string {
-  return join(lines).replace(/^(?=.)/gm, '  ')
+  const text = join(lines)
+  // Most text has no blank lines to spare, and then a plain search is several times as fast.
+  if (text.includes('\n\n')) return text.replace(/^(?=.)/gm, '  ')
+  return text && `  ${text.replaceAll('\n', '\n  ')}`
 }
 
 export function block(head: string, body: Lines, tail = ''): string {
@@ -17,10 +26,15 @@ export function block(head: string, body: Lines, tail = ''): string {
 }
 
 /** `if`, on one line where that reads well. With no condition, the statements stand alone. */
-export function when(condition: string | undefined, body: Lines): string {
+export function when(condition: string | false | undefined, body: Lines): string {
   const text = join(body)
   if (!condition) return text
-  return text.includes('\n') ? block(`if (${condition})`, text) : `if (${condition}) ${text}`
+  const isLong = text.includes('\n') || condition.includes('\n')
+  return isLong ? block(`if (${condition})`, text) : `if (${condition}) ${text}`
+}
+
+export function both(...conditions: (string | false | undefined)[]): string {
+  return conditions.filter(Boolean).join(' && ')
 }
 
 /** Any text as a string literal that is safe inside a `<script>` element too. */
@@ -68,10 +82,11 @@ export function literal(value: unknown): string {
 }
 
 const GLOBALS =
-  /\b(?:Array|ArrayBuffer|BigInt|Date|Error|JSON|Map|Number|Object|Promise|Proxy|Set|String|Symbol|TextEncoder|TypeError|AggregateError)\b/g
+  /\b(?:Array|ArrayBuffer|BigInt|Date|Error|JSON|Map|Math|Number|Object|Promise|Proxy|Set|String|Symbol|TextEncoder|TypeError|AggregateError)\b/g
 
 /** The globals that some code uses and that the file around it gives another meaning. */
 export function shadowedGlobals(code: string, bound: ReadonlySet<string>): string[] {
+  if (![...bound].join(' ').match(GLOBALS)) return []
   return [...new Set(code.match(GLOBALS))].filter((name) => bound.has(name)).sort()
 }
 

@@ -4,7 +4,7 @@ import { Fatal, placeIn, type Problem, problem } from '../diagnostics/problem.ts
 import { suggestion } from '../diagnostics/suggest.ts'
 import type { Edit } from '../edit/edits.ts'
 import { SUBJECT, symbolFor } from '../emit/callers.ts'
-import type { SharedModule } from '../emit/shared.ts'
+import type { SharedModule, Sharing } from '../emit/shared.ts'
 import { LIMITS } from '../limits.ts'
 import type { MacroUse } from '../read/outline.ts'
 import { CALLERS } from '../read/uses.ts'
@@ -14,7 +14,7 @@ import type { SourceFile } from '../sources.ts'
 import { accessorEdits, planAccessorCall } from './accessors.ts'
 import { type Call, readCall, Resolvers } from './calls.ts'
 import { literalEdit, structInfoValue, structTagsValue } from './literals.ts'
-import { permissionsEdit, planCall } from './permissions.ts'
+import { permissionsEdit, planCall, sharingFor } from './permissions.ts'
 
 const EXPORTS = [...Object.keys(OPTIONS), 'subject', ...CALLERS]
 
@@ -33,20 +33,27 @@ export interface CheckedCall {
   resolvers: Resolvers
 }
 
+type Emitter = (sharing: Sharing | undefined) => Edit[]
+
 /** Resolves and checks every use of a macro in the workspace's entry file. */
 export function checkFile(workspace: Workspace, see?: (checked: CheckedCall) => void): CheckedFile {
   const file = workspace.entry
   const resolvers = new Resolvers(workspace)
   const bound = boundNames(file)
   const problems: Problem[] = []
-  const emitters: (() => Edit[])[] = []
+  const emitters: Emitter[] = []
+  const planned: Call[] = []
+  const note = (checked: CheckedCall): void => {
+    if (checked.plan) planned.push(checked.call)
+    see?.(checked)
+  }
   resolvers.with().tags.namesIn(file)
 
   for (const use of file.outline.uses) {
     const found: Problem[] = []
     let fatal = false
     try {
-      const emit = checkUse(use, file, resolvers, bound, found, see)
+      const emit = checkUse(use, file, resolvers, bound, found, note)
       if (emit) emitters.push(emit)
     } catch (error) {
       // The stack can run out below our own limits, since the host has used some of it.
@@ -67,16 +74,21 @@ export function checkFile(workspace: Workspace, see?: (checked: CheckedCall) => 
     // A resolver that was cut short can't be used again.
     if (fatal) break
   }
-  const imports = file.outline.macroImports.map((node): Edit => ({ kind: 'import', ...node }))
   // Only what enforces rules checks them.
   const enforces = file.outline.uses.some(({ name }) => !name.startsWith('struct'))
   const strays = resolvers.strays.filter(({ ofRule }) => enforces || !ofRule)
   return {
     problems: [...problems, ...strays],
-    emit: () => ({
-      edits: [...imports, ...withoutDropped(emitters.flatMap((emit) => emit()))],
-      shared: [],
-    }),
+    emit(shares) {
+      const sharing = sharingFor(planned, file, bound, shares)
+      const edits = withoutDropped(emitters.flatMap((emit) => emit(sharing)))
+      const imports = file.outline.macroImports.map((node, at): Edit => ({
+        kind: 'import',
+        ...node,
+        ...(at === 0 && sharing && { text: sharing.header() }),
+      }))
+      return { edits: [...imports, ...edits], shared: sharing?.modules ?? [] }
+    },
   }
 }
 
@@ -86,8 +98,8 @@ function checkUse(
   resolvers: Resolvers,
   bound: Set<string>,
   problems: Problem[],
-  see?: (checked: CheckedCall) => void,
-): (() => Edit[]) | undefined {
+  see: (checked: CheckedCall) => void,
+): Emitter | undefined {
   const { name, start, end, shorthand } = use
   const misuse = misuseOf(use)
   if (misuse) return void problems.push(problem('macro-misuse', placeIn(file, use), misuse))
@@ -107,7 +119,7 @@ function checkUse(
   const call = readCall(use, resolvers, problems)
   if (!call) return undefined
   const plan = call.macro === 'permissions' ? planCall(call, problems) : undefined
-  see?.({ call, plan, problems, resolvers })
+  see({ call, plan, problems, resolvers })
   return checkCall(call, plan, bound, problems)
 }
 
@@ -124,10 +136,10 @@ function checkCall(
   planned: Plan | undefined,
   bound: Set<string>,
   problems: Problem[],
-): () => Edit[] {
+): Emitter {
   switch (call.macro) {
     case 'permissions':
-      return () => [permissionsEdit(call, planned!, bound)]
+      return (sharing) => [permissionsEdit(call, planned!, bound, sharing)]
     case 'accessors': {
       const plan = planAccessorCall(call, problems)
       return () => accessorEdits(call, plan!)

@@ -4,6 +4,9 @@ import type { ObjectPlan, Plan } from '../check/plan.ts'
 import type { Problem } from '../diagnostics/problem.ts'
 import type { Edit } from '../edit/edits.ts'
 import { emitOwnRules, emitPermissions } from '../emit/permissions/index.ts'
+import type { Sharing } from '../emit/shared.ts'
+import { SharedFunctions } from '../emit/shared-functions.ts'
+import { SharedModules } from '../emit/shared-modules.ts'
 import type { Host } from '../host.ts'
 import { wordPattern } from '../names.ts'
 import type { MacroCall } from '../read/outline.ts'
@@ -50,10 +53,11 @@ export function permissionsEdit(
   call: Call<PermissionsOptions>,
   plan: Plan,
   bound: ReadonlySet<string>,
+  sharing: Sharing | undefined,
 ): Edit {
   const { node, options, owner, optionsNode } = call
-  const { host, entry } = call.resolver.workspace
-  const surroundings = { identify: identifier(options, host), bound }
+  const { host } = call.resolver.workspace
+  const surroundings = { identify: identifier(options, host), bound, sharing }
   const kept =
     plan.derived.length > 0 ? { start: optionsNode!.start, end: optionsNode!.end } : undefined
   const edit = {
@@ -66,7 +70,7 @@ export function permissionsEdit(
   if (!owner)
     return {
       ...edit,
-      ...emitPermissions(plan, options.only ?? methodsUsed(node, entry), surroundings),
+      ...emitPermissions(plan, methodsOf(call), surroundings),
     }
 
   const [struct] = (plan.root.object as ObjectPlan).structs
@@ -74,6 +78,28 @@ export function permissionsEdit(
   const self = identityOf(struct!, host)
   const unadorned = self && !hasOwnSettings(options) ? `=${self}` : undefined
   return { ...edit, ...emitOwnRules(plan, lineage, unadorned, surroundings) }
+}
+
+/** Where the calls of a file put what they have in common. `shares` says that the host can add modules. */
+export function sharingFor(
+  calls: Call<PermissionsOptions>[],
+  { path }: SourceFile,
+  bound: ReadonlySet<string>,
+  shares: boolean,
+): Sharing | undefined {
+  if (shares && calls.length > 0) return new SharedModules()
+  // The script blocks of a component share their imports, but not their functions.
+  if (calls.length < 2 || isComponentFile(path)) return undefined
+  return new SharedFunctions(new Set(calls.flatMap(methodsOf)), bound)
+}
+
+function methodsOf({
+  node,
+  options,
+  owner,
+  resolver,
+}: Call<PermissionsOptions>): readonly Method[] {
+  return owner ? ['extract'] : (options.only ?? methodsUsed(node, resolver.workspace.entry))
 }
 
 /** The methods that the file can reach. Any mention that isn't plainly `name.method` means all of them. */

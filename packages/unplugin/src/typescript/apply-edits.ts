@@ -47,6 +47,11 @@ export function applyEdits(
       }
       return edit.shorthand ? factory.createPropertyAssignment(edit.shorthand, value) : value
     }
+    if (edit.kind === 'import' && edit.text)
+      return [
+        ...(parse(`function () {\n${edit.text}\n}`, edit, ts) as ts.FunctionExpression).body
+          .statements,
+      ]
     if (edit.kind !== 'members') return undefined
     const { members } = parse(`class {\n${edit.text}\n}`, edit, ts) as ts.ClassExpression
     return [...members, ...(edit.keepsBlock ? [ts.visitEachChild(node, visit, context)] : [])]

@@ -7,16 +7,8 @@ import {
 } from '../../check/plan.ts'
 import type { Derivation } from '../../model/derivations.ts'
 import { pascalCase } from '../../names.ts'
-import { symbolFor } from '../callers.ts'
-import { block, type Lines, member, quote, when } from '../code.ts'
+import { block, member, quote, when } from '../code.ts'
 import type { Writer } from './writer.ts'
-
-/** An expression for the built-in caller that `who` is, or that its subject was given. */
-export function builtInOf(who: string): string {
-  return `${who}?.[${symbolFor('builtIn')}] ?? ${who}`
-}
-
-export const IS_ALMIGHTY = `(${builtInOf('caller.who')}) === ${symbolFor('ReadWriteAll')}`
 
 /** An expression for the end of a path. `inValue` looks into an ORM's wrappers on the way. */
 function follow(start: string, path: string[], inValue: boolean, writer: Writer): string {
@@ -79,10 +71,10 @@ function fieldsOn(path: string[], start: ObjectPlan): PlannedField[] {
 }
 
 /**
- * An untagged field is open to all, but that must not let a caller take over a stored value. These
- * statements strike from `out` what would give its sender a role. A rule on the path is the user's word.
+ * An untagged field is open to all, but that must not let a caller take over a stored value. This
+ * function strikes from `out` what would give its sender a role. A rule on the path is the user's word.
  */
-export function refuseTakeover(object: ObjectPlan, writer: Writer): Lines {
+export function refuseTakeover(object: ObjectPlan, writer: Writer): string | undefined {
   const strikes = rolesThatCount(object).flatMap((derived) =>
     derived.groups.flat().flatMap((line) => {
       const fields = fieldsOn(line.path, object)
@@ -90,7 +82,7 @@ export function refuseTakeover(object: ObjectPlan, writer: Writer): Lines {
       const steps = fields.map(({ name }) => member(name)).join('')
       const isHeld = `${holdsRole(derived, object, writer)}(current, caller.asker)`
       return when(
-        `${test(line, 'out', 'caller.asker', writer)} && !${isHeld} && !(${IS_ALMIGHTY})`,
+        `${test(line, 'out', 'caller.asker', writer)} && !${isHeld} && !${writer.use('isAlmighty')}(caller)`,
         [
           `delete out${steps};`,
           `${writer.use('deny')}(trail, ${quote(fields.map(({ wire }) => wire).join('.'))});`,
@@ -98,14 +90,17 @@ export function refuseTakeover(object: ObjectPlan, writer: Writer): Lines {
       )
     }),
   )
-  return strikes.length > 0 && when('current != null && caller.asker', strikes)
+  if (strikes.length === 0) return undefined
+  return writer.declare('takeover', object, `refuseTakeoverOf${object.name}`, (name) =>
+    block(`function ${name}(out, current, caller, trail)`, strikes),
+  )
 }
 
-/** A test that going from the branch `stored` to `branch` would give the caller a role, if any can. */
-export function gainsByBranch(choice: ChoicePlan, out: string, writer: Writer): string | undefined {
+/** The function that gives the roles which a caller has for a value in some branch, if any count. */
+export function rolesInBranch(choice: ChoicePlan, writer: Writer): string | undefined {
   const { branches } = choice
   if (branches.every((branch) => rolesThatCount(branch).length === 0)) return undefined
-  const name = writer.declare('roles', choice, `rolesIn${choice.name}`, (unique) =>
+  return writer.declare('roles', choice, `rolesIn${choice.name}`, (unique) =>
     block(`function ${unique}(value, who, branch)`, [
       'const roles = [];',
       branches.map((branch, position) =>
@@ -117,8 +112,4 @@ export function gainsByBranch(choice: ChoicePlan, out: string, writer: Writer): 
       'return roles;',
     ]),
   )
-  const roles = (value: string, branch: string): string =>
-    `${name}(${value}, caller.asker, ${branch})`
-  const gained = `[...${roles(out, 'branch')}, ...${roles('current', 'branch')}].some((role) => !${roles('current', 'stored')}.includes(role))`
-  return `caller.asker && stored >= 0 && ${gained} && !(${IS_ALMIGHTY})`
 }

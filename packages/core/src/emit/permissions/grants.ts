@@ -1,14 +1,24 @@
-import { type Action, ACTIONS, allows, isForAnyone, type ObjectPlan } from '../../check/plan.ts'
-import { symbolFor } from '../callers.ts'
-import { block, type Lines, literal, quote } from '../code.ts'
-import { builtInOf, holdsRole, rolesThatCount } from './derived.ts'
+import { rolesDerivedIn } from '../../check/derivations.ts'
+import {
+  type Action,
+  ACTIONS,
+  allows,
+  isForAnyone,
+  type ObjectPlan,
+  type Plan,
+} from '../../check/plan.ts'
+import { block, literal, objectLiteral, quote } from '../code.ts'
+import { holdsRole, rolesThatCount } from './derived.ts'
+import { objectsIn } from './graph.ts'
+import { isGuarded, shapeTable, typeTable } from './tables.ts'
 import type { Writer } from './writer.ts'
 
 /** An expression in `action` for the rules that a role passes, or a caller without one. */
 function grantsOfRole(role: string | undefined, writer: Writer): string {
+  const { rules } = writer
   const passed = (action: Action): string =>
-    writer.mask(
-      writer.plan.rules.filter((rule) =>
+    writer.graph.mask(
+      rules.filter((rule) =>
         role === undefined ? isForAnyone(rule, action) : allows(rule, role, action),
       ),
     )
@@ -27,69 +37,63 @@ function roleGrants(job: string, roles: string[], writer: Writer): string {
   )
 }
 
-/** The function that turns a caller and an action into the bits of the rules that they pass. */
-export function grantsOf(writer: Writer): string {
+/** The roles that `@derive` grants anywhere in a call. */
+export function typeDerivedIn({ objects }: Plan): string[] {
+  return rolesDerivedIn(objects.flatMap(({ structs }) => structs))
+}
+
+/** The table of what only this call knows. */
+export function callTable(writer: Writer): string {
+  const { plan, graph } = writer
+  const write = (name: string): string => {
+    const outermost = objectsIn([plan.root]).filter((object) => !isGuarded(object))
+    const entries = [
+      `root: ${shapeTable(plan.root, writer)}`,
+      `outermost: [${outermost.map((object) => typeTable(object, writer)).join(', ')}]`,
+      `all: ${graph.mask(writer.rules)}`,
+      `none: ${graph.mask([])}`,
+      plan.strict && 'strict: true',
+      `grantsOfRole: ${roleGrants('grantsOfRole', plan.roles, writer)}`,
+      plan.derived.length > 0 &&
+        `grantsOfDerived: ${roleGrants('grantsOfDerived', plan.derived, writer)}`,
+    ]
+    return `const ${name} = ${objectLiteral(entries.filter((entry) => entry !== false))};`
+  }
+  return writer.declare('call', plan, 'call', write, 'choice')
+}
+
+/** The function that makes what is passed down to every function of one call. */
+export function callerOf(writer: Writer): string {
   const { plan } = writer
-  const derives = plan.derived.length > 0
-  return writer.declare('grants', plan, 'grantsOf', (name) => {
-    const ofRole = roleGrants('grantsOfRole', plan.roles, writer)
-    const [all, none] = [writer.mask(plan.rules), writer.mask([])]
-    const extra = derives ? ', derived' : ''
-    return block(`function ${name}(who, action${extra})`, [
-      block('if (action !== "read" && action !== "create" && action !== "update")', [
-        `if (action !== "write") ${writer.use('fail')}("FIELD_ACTION");`,
-        `return ${name}(who, "create"${extra}) & ${name}(who, "update"${extra});`,
-      ]),
-      `if (typeof who === "string") return ${ofRole}(who, action);`,
-      `const builtIn = ${builtInOf('who')};`,
-      `if (builtIn === ${symbolFor('ReadWriteAll')}) return ${all};`,
-      `if (builtIn === ${symbolFor('NoAccess')}) return ${none};`,
-      block(`if (builtIn === ${symbolFor('ReadAll')})`, [
-        `if (action === "read") return ${all};`,
-        `if (!who.roles?.length${derives ? ' && !derived' : ''}) return ${none};`,
-      ]),
-      `let grants = ${ofRole}(undefined, action);`,
-      `for (const role of [].concat(who?.roles ?? who)) grants |= ${ofRole}(role, action);`,
-      derives &&
-        `for (const role of derived ?? []) grants |= ${roleGrants('grantsOfDerived', plan.derived, writer)}(role, action);`,
-      'return grants;',
+  return writer.declare('caller', plan, 'callerOf', (name) => {
+    const call = callTable(writer)
+    const derived = typeDerivedIn(plan)
+    const writing = writer.tracksCycles ? ', writing' : ''
+    const list = (): string =>
+      writer.declare('derived', plan, 'DERIVED', (it) => `const ${it} = ${literal(derived)};`)
+    const who =
+      derived.length > 0
+        ? `who: ${writer.use('unclaimed')}(who, ${list()}), asker: ${writer.use('askerOf')}(who)`
+        : 'who'
+    return block(`function ${name}(who, action${writing})`, [
+      `const grants = typeof who === "string" && action === "read" ? ${roleGrants('grantsOfRole', plan.roles, writer)}(who, action) : ${writer.use('grantsOf')}(${call}, who, action);`,
+      `return { call: ${call}, grants, ${who}, action${writing} };`,
     ])
   })
 }
 
-/** An expression for what is passed down to every function of one call. `more` is a further property. */
-export function callerOf(action: string, writer: Writer, more?: string): string {
-  const { plan, typeDerived } = writer
-  const derived = (): string =>
-    writer.declare('derived', plan, 'DERIVED', (name) => `const ${name} = ${literal(typeDerived)};`)
-  const who =
-    typeDerived.length > 0
-      ? `who: ${writer.use('unclaimed')}(who, ${derived()}), asker: ${writer.use('askerOf')}(who)`
-      : 'who'
-  return `{ grants: ${grantsOf(writer)}(who, ${action}), ${who}, ${action === 'action' ? action : `action: ${action}`}${more ? `, ${more}` : ''} }`
-}
-
-/** Declares `grants` for an object's own fields. `stored` is the value that derived roles are asked about. */
-export function declareGrants(object: ObjectPlan, stored: string, writer: Writer): Lines {
-  if (!object.guarded) return false
-  const grants = grantsFor(object, stored, writer)
-  return grants === 'caller.grants' ? 'const { grants } = caller;' : `const grants = ${grants};`
-}
-
-/** An expression for the same. */
-export function grantsFor(object: ObjectPlan, stored: string, writer: Writer): string {
-  const byOption = object.isRoot && writer.plan.derived.length > 0
-  const depth = byOption ? ['depth'] : []
-  const base = (value: string): string =>
-    byOption ? `${grantsByOption(writer)}(${value}, caller, depth)` : 'caller.grants'
+/** The function that gives the grants for the fields of a value, if roles are derived from it. */
+export function grantsFunction(object: ObjectPlan, writer: Writer): string | undefined {
+  const byOption =
+    object.isRoot && writer.plan.derived.length > 0 ? grantsByOption(writer) : undefined
   const roles = rolesThatCount(object)
-  if (roles.length === 0) return base(stored)
-  const name = writer.declare('type grants', object.derives, `grantsFor${object.name}`, (unique) =>
-    block(`function ${unique}(${['value', 'caller', ...depth].join(', ')})`, [
+  if (roles.length === 0) return byOption
+  return writer.declare('grants', object, `grantsFor${object.name}`, (name) =>
+    block(`function ${name}(value, caller, depth)`, [
       'const { asker, action } = caller;',
-      `let grants = ${base('value')};`,
+      `let grants = ${byOption ? `${byOption}(value, caller, depth)` : 'caller.grants'};`,
       'if (asker === undefined || value == null) return grants;',
-      `if (action === "write") return ${grantsToWrite(writer)}(${[unique, 'value', 'caller', ...depth].join(', ')});`,
+      `if (action === "write") return ${writer.use('grantsToWrite')}(${name}, value, caller, depth);`,
       roles.map(
         (derived) =>
           `if (${holdsRole(derived, object, writer)}(value, asker)) grants |= ${grantsOfRole(derived.role, writer)};`,
@@ -97,25 +101,22 @@ export function grantsFor(object: ObjectPlan, stored: string, writer: Writer): s
       'return grants;',
     ]),
   )
-  const call = `${name}(${[stored, 'caller', ...depth].join(', ')})`
-  if (byOption || roles.length > 1) return call
-  // Most values are someone else's, and the engine inlines this test where it wouldn't the function.
-  return `caller.asker !== undefined && ${stored} != null && ${holdsRole(roles[0]!, object, writer)}(${stored}, caller.asker) ? ${call} : caller.grants`
 }
 
-/** For `write`, a caller may have the right to create by one role, and to update by another. */
-function grantsToWrite(writer: Writer): string {
-  return writer.declare('grants to write', writer.plan, 'grantsToWrite', (name) =>
-    block(`function ${name}(grantsIn, value, caller, depth)`, [
-      `const to = (action) => grantsIn(value, { ...caller, action, grants: ${grantsOf(writer)}(caller.who, action) }, depth);`,
-      'return to("create") & to("update");',
-    ]),
-  )
+/** An expression for the grants for the fields of `value`, which is an object. */
+export function grantsFor(object: ObjectPlan, writer: Writer): string {
+  const name = grantsFunction(object, writer)
+  if (!name) return 'caller.grants'
+  const call = `${name}(value, caller, depth)`
+  const roles = rolesThatCount(object)
+  if (roles.length !== 1 || (object.isRoot && writer.plan.derived.length > 0)) return call
+  // Most values are someone else's, and the engine inlines this test where it wouldn't the function.
+  return `caller.asker !== undefined && ${holdsRole(roles[0]!, object, writer)}(value, caller.asker) ? ${call} : caller.grants`
 }
 
 function grantsByOption(writer: Writer): string {
   return writer.declare('derive', writer.plan, 'grantsFor', (name) =>
-    block(`function ${name}(value, { grants, who, action }, depth)`, [
+    block(`function ${name}(value, { call, grants, who, action }, depth)`, [
       'if (value == null || typeof who !== "object" || who === null || Array.isArray(who)) return grants;',
       'if (action !== "read" && depth > 1) return grants;',
       block(
@@ -127,7 +128,7 @@ function grantsByOption(writer: Writer): string {
         ],
         ');',
       ),
-      `return derived.length > 0 ? ${grantsOf(writer)}(who, action, derived) : grants;`,
+      `return derived.length > 0 ? ${writer.use('grantsOf')}(call, who, action, derived) : grants;`,
     ]),
   )
 }

@@ -1,11 +1,13 @@
 import type { ObjectPlan, PlannedField, Shape } from '../../check/plan.ts'
-import { pascalCase } from '../../names.ts'
-import { block, type Lines, quote, when } from '../code.ts'
-import { Extract } from './extract.ts'
-import { declareGrants } from './grants.ts'
-import { both, ENTRY_SPOT, fieldSpot, type Spot, Walk } from './walk.ts'
+import { both, type Lines, when } from '../code.ts'
+import { Extract, LEAF_TESTS } from './extract.ts'
+import { JsonText, type Value } from './json-text.ts'
+import { leafOf, Opening } from './opening.ts'
+import { onlySlotOf, type Slot, slotsOf } from './slots.ts'
+import { typeTable } from './tables.ts'
+import { ENTRY_SPOT, fieldSpot, PARAMETERS, type Spot, Walk } from './walk.ts'
 import { isKept, toWire } from './wire.ts'
-import { type Slot, slotsOf, type Writer } from './writer.ts'
+import type { Writer } from './writer.ts'
 
 /** Writes JSON text directly. Where JavaScript's key order would be hard to match, it goes through `extract`. */
 export class Stringify extends Walk {
@@ -17,8 +19,25 @@ export class Stringify extends Walk {
     this.#extract = new Extract(writer)
   }
 
-  protected override get nullCheck(): string {
-    return 'if (value == null) return "null";'
+  /** An expression for the text `json` and then a value. After `follows`, a comma comes between. */
+  onto(json: string, shape: Shape, spot: Spot, follows?: string): string {
+    const slot = onlySlotOf(shape)
+    if (slot === 'object' && shape.object?.kind === 'object')
+      return this.call(this.object(shape.object), spot, json, follows)
+    const before = follows ? `${json} + (${follows} ? "," : "")` : json
+    if (slot === 'list') return this.call(this.collection(shape, slot), spot, before)
+    const text = this.of(shape, spot)
+    return `${before} + ${mayVanish(shape) ? `(${text} ?? "null")` : text}`
+  }
+
+  /** Objects and lists add to the text so far, which saves joins. */
+  protected override parameters(job: string): string {
+    if (job === 'object') return `${PARAMETERS}, json = "", follows = false`
+    return job === 'list' ? `${PARAMETERS}, json = ""` : PARAMETERS
+  }
+
+  protected override nullCheck(job: string): string {
+    return `if (value == null) return ${job === 'list' ? 'json + ' : ''}"null";`
   }
 
   protected override free(shape: Shape, spot: Spot): string {
@@ -29,11 +48,8 @@ export class Stringify extends Walk {
     return `${this.writer.use('toJson')}(${value})`
   }
 
-  protected override primitive(shape: Shape, { value, name }: Spot): string {
-    const text = `${this.writer.use('primitiveJson')}(${value}, ${name})`
-    return shape.primitives[0]?.name === 'number'
-      ? `(Number.isFinite(${value}) ? "" + ${value} : ${text})`
-      : text
+  protected override primitive(_: Shape, { value, name }: Spot): string {
+    return `${this.writer.use('primitiveJson')}(${value}, ${name})`
   }
 
   protected override slot(shape: Shape, slot: Slot, spot: Spot): string {
@@ -42,71 +58,112 @@ export class Stringify extends Walk {
   }
 
   protected override list(shape: Shape): Lines {
-    const follows = this.shrinks(shape) ? 'json.length > 1' : 'i > 0'
+    const { elements, rest } = shape.list!
+    const shrinks = this.shrinks(shape)
+    const follows = shrinks ? 'count++ > 0' : 'i > 0'
+    const append = (item: () => string): string =>
+      elements.length === 0 && rest
+        ? `json = ${this.onto('json', rest, this.itemSpot(rest, 'i'), follows)};`
+        : `json += (${follows} ? "," : "") + ((${item()}) ?? "null");`
     return [
-      'let json = "[";',
-      this.eachItem(shape, (item) => `json += (${follows} ? "," : "") + ((${item}) ?? "null");`),
+      shrinks && 'let count = 0;',
+      'json += "[";',
+      this.eachItem(shape, append),
       'return json + "]";',
     ]
   }
 
   protected objectBody(object: ObjectPlan): Lines {
     const { writer } = this
-    const { index } = object
-    const fields = object.fields.filter(({ wire }) => wire !== undefined)
+    const opening = new Opening(object, writer)
+    const { fields } = opening
     // Keys that look like array indexes come first in an object, whenever they were added.
-    if ((index && fields.length > 0) || fields.some(({ wire }) => /^\d+$/.test(wire!))) {
-      return `return ${this.opaque(`${this.#extract.object(object)}(value, caller, depth)`)};`
+    if ((object.index && fields.length > 0) || fields.some(({ wire }) => /^\d+$/.test(wire!))) {
+      const text = this.opaque(`${this.#extract.object(object)}(${PARAMETERS})`)
+      return `return json + (follows ? "," : "") + (value == null ? "null" : ${text});`
     }
-    const entry = index && [
-      `const text = ${this.of(index.shape, ENTRY_SPOT)};`,
-      'if (text !== undefined) json += (json ? "," : "{") + JSON.stringify(key) + ":" + text;',
-    ]
+    const body = object.index ? this.#entries(opening) : this.#fields(opening)
     return [
-      declareGrants(object, 'value', writer),
-      'let json = "";',
-      fields.length > 0 && ['let last = 0;', 'let field;'],
-      fields.map((field) => this.#field(field, object)),
-      index && when(writer.allows(object, index), this.eachEntry(object, entry)),
-      fields.length > 0
-        ? `return json + ${writer.use('ENDINGS')}[last];`
-        : 'return json ? json + "}" : "{}";',
+      opening.around(
+        opening.withLeaves(
+          (field, variable) => this.#test(field, variable),
+          this.descending(opening, body),
+        ),
+      ),
+      `return ${writer.use('stringifyByTable')}(${typeTable(object, writer)}, ${PARAMETERS}, json, follows);`,
     ]
   }
 
-  #field(field: PlannedField, object: ObjectPlan): Lines {
+  #entries(opening: Opening): Lines {
+    const index = opening.object.index!
+    const entry = [
+      `const text = ${this.of(index.shape, ENTRY_SPOT)};`,
+      'if (text === undefined) continue;',
+      'json = json + gap + JSON.stringify(key) + ":" + text;',
+      'gap = ",";',
+    ]
+    return [
+      'let gap = follows ? ",{" : "{";',
+      when(opening.allows(index), this.eachEntry(opening.object, entry)),
+      'return json + (gap === "," ? "}" : gap + "}");',
+    ]
+  }
+
+  #test(field: PlannedField, variable: string): string {
+    const leaf = leafOf(field)!
+    if (!field.shape.nullable && (leaf === 'string' || leaf === 'boolean'))
+      return `typeof ${variable} === "${leaf}"`
+    return `${this.writer.use(leaf === 'date' ? 'isPlainTime' : LEAF_TESTS[leaf])}(${variable})`
+  }
+
+  #leaf(field: PlannedField, variable: string): Value {
+    const leaf = leafOf(field)!
+    if (leaf === 'boolean') return { code: variable }
+    const isBare = leaf === 'string' && !field.shape.nullable
+    const pieces = { string: 'primitiveJson', number: 'numberJson', date: 'timeJson' } as const
+    return { code: `${this.writer.use(isBare ? 'escaped' : pieces[leaf])}(${variable})`, isBare }
+  }
+
+  #fields(opening: Opening): Lines {
+    const text = new JsonText()
+    for (const field of opening.fields) {
+      const leaf = leafOf(field)
+      if (!leaf) {
+        this.#other(field, opening, text)
+        continue
+      }
+      const [wire, variable] = [field.wire!, opening.variable(field)]
+      const value = this.#leaf(field, variable)
+      if (!opening.isCertain(field))
+        text.maybe(
+          wire,
+          `${variable} !== undefined`,
+          (json) => `${json} + ${value.code}`,
+          value.isBare,
+        )
+      else if (leaf === 'boolean' && !field.shape.nullable) text.flag(wire, variable)
+      else text.field(wire, value)
+    }
+    return [!opening.fields.every(leafOf) && 'let field;', text.finish()]
+  }
+
+  #other(field: PlannedField, opening: Opening, text: JsonText): void {
     const { writer } = this
     const { shape } = field
     const spot = fieldSpot(field.name)
-    const present = both(writer.allows(object, field), this.holds(field))
-    const labels = writer.declare(
-      `labels ${field.wire}`,
-      writer.plan,
-      `keyOf${pascalCase(field.wire!)}`,
-      (name) => `const ${name} = ${writer.use('labelsOf')}(${quote(field.wire!)});`,
-    )
-    const append = (text: string): Lines => [
-      `json = json + ${labels}[last] + ${text};`,
-      'last = 1;',
-    ]
-    // A function in free-form data has no JSON text, and neither has a toJSON that gives undefined.
-    const appendIfAny = (text: string): string =>
-      when(`(field = ${text}) !== undefined`, append('field'))
+    const present = both(opening.allows(field), this.holds(field))
     const kept = isKept(field, writer)
-    if (kept || field.quoted) {
-      return when(present, [
-        `field = ${this.#extract.of(shape, spot)};`,
-        when(kept, appendIfAny(this.opaque(toWire(field, 'field', writer)))),
-      ])
-    }
-    if (slotsOf(shape).join() === 'primitive' && shape.primitives[0]!.name === 'string') {
-      const bare = [`json = json + ${labels}[last + 3] + field;`, 'last = 2;']
-      return when(
-        present,
-        `${block(`if (${writer.use('isBare')}(field))`, bare)} ${block('else', append(this.of(shape, spot)))}`,
-      )
-    }
-    const mayVanish = shape.free || slotsOf(shape).includes('opaque')
-    return when(present, (mayVanish ? appendIfAny : append)(this.of(shape, spot)))
+    if (!kept && !field.quoted && !mayVanish(shape))
+      return text.maybe(field.wire!, present, (json) => this.onto(json, shape, spot))
+    const written =
+      kept || field.quoted
+        ? `((field = ${this.#extract.of(shape, spot)}), ${both(kept, `(field = ${this.opaque(toWire(field, 'field', writer))}) !== undefined`)})`
+        : `(field = ${this.of(shape, spot)}) !== undefined`
+    text.maybe(field.wire!, both(present, written), (json) => `${json} + field`)
   }
+}
+
+/** A function in free-form data has no JSON text, and neither has a toJSON that gives undefined. */
+function mayVanish(shape: Shape): boolean {
+  return shape.free !== undefined || slotsOf(shape).includes('opaque')
 }

@@ -1,19 +1,14 @@
 import type { ChoicePlan, ObjectPlan, PlannedField, Shape } from '../../check/plan.ts'
-import { block, type Lines, quote } from '../code.ts'
+import { block, both, type Lines, quote } from '../code.ts'
 import { holdsItself, mayLeadBack } from '../cycles.ts'
 import { branchOf } from './branches.ts'
 import { expectedOf } from './expected.ts'
-import {
-  depthOfItems,
-  hasNumericKeys,
-  mapTest,
-  opaqueTest,
-  type Slot,
-  slotsOf,
-  type Writer,
-} from './writer.ts'
+import { leafOf, type Opening } from './opening.ts'
+import { depthOfItems, hasNumericKeys, opaqueTest, type Slot, slotsOf } from './slots.ts'
+import { typeTable } from './tables.ts'
+import type { Writer } from './writer.ts'
 
-export const PARAMETERS = 'value, caller, depth, name'
+export const PARAMETERS = 'value, caller, depth, step'
 
 /** Where a value is: the expressions for it, its depth, and its name in an error's path. */
 export interface Spot {
@@ -22,9 +17,9 @@ export interface Spot {
   name: string
 }
 
-const HERE: Spot = { value: 'value', depth: 'depth', name: 'name' }
+const HERE: Spot = { value: 'value', depth: 'depth', name: 'step' }
 
-/** Writes the code of a method that reads a value. Subclasses say what becomes of an object. */
+/** Writes the fast code of a method that reads a value. Subclasses say what becomes of an object. */
 export abstract class Walk {
   /** The method's name, which starts the names of its functions. */
   abstract readonly method: string
@@ -42,56 +37,40 @@ export abstract class Walk {
     const slots = slotsOf(shape)
     if (slots.length === 1 && slots[0] !== 'opaque') return this.slot(shape, slots[0]!, spot)
     return this.call(
-      this.declare('union', shape, shape.name, () => this.#unionBody(shape, slots)),
+      this.#declare('union', shape, () => this.#unionBody(shape, slots)),
       spot,
     )
   }
 
   object(object: ObjectPlan): string {
-    return this.declare('object', object, object.name, (name) => {
-      const rules = `value[${this.writer.use('RULES')}]`
-      const identity = this.writer.options.identify(object)
-      const isOwn = this.writer.options.forClass && object.isRoot
-      return [
-        this.nullCheck,
-        `if (${rules}${isOwn ? ` && ${rules} !== rules` : ''}) return ${rules}.filter(${quote(this.method)}, ${PARAMETERS}, ${name}${identity ? `, ${quote(identity)}` : ''});`,
-        this.#writing(true, [
-          this.writer.objectCheck(object, 'read'),
-          this.writer.depthCheck,
-          this.objectBody(object),
-        ]),
-      ]
-    })
-  }
-
-  /** A map or a set as this method hands it out. */
-  collection(made: string): string {
-    return made
+    return this.writer.share(this.method, object, this.method + object.name, (name) =>
+      block(`function ${name}(${this.parameters('object')})`, this.objectBody(object)),
+    )
   }
 
   /** A value without its ORM's wrapper, which is `undefined` if it isn't loaded. */
-  loaded({ lazy }: Shape, value: string): string {
+  #loaded({ lazy }: Shape, value: string): string {
     return lazy ? `${this.writer.use('ifLoaded')}(${value})` : value
+  }
+
+  /** The test that a value with no wrapper is more than the key of an entity. */
+  protected isLoaded({ object, lazy }: Shape, value: string): string | undefined {
+    if (!object || lazy) return undefined
+    return `(${value}?.constructor === Object || !${this.writer.use('isUnloaded')}(${value}))`
   }
 
   /** The test that a field has something to write, which it leaves in `field`. */
   protected holds({ name, shape }: PlannedField): string {
     const leadsBack = this.#leadsBack(shape, 'field')
     return both(
-      `(field = ${this.loaded(shape, this.writer.read('value', name))}) !== undefined`,
-      shape.object &&
-        !shape.lazy &&
-        `(field?.constructor === Object || !${this.writer.use('isUnloaded')}(field))`,
+      `(field = ${this.#loaded(shape, this.writer.read('value', name))}) !== undefined`,
+      this.isLoaded(shape, 'field'),
       leadsBack && `!${leadsBack}`,
     )
   }
 
-  protected get skipsCycles(): boolean {
-    return this.writer.tracksCycles
-  }
-
   #leadsBack(shape: Shape | undefined, value: string): string | undefined {
-    if (!this.skipsCycles || !shape || !mayLeadBack(shape)) return undefined
+    if (!this.writer.tracksCycles || !shape || !mayLeadBack(shape)) return undefined
     return `${this.writer.use('leadsBack')}(${value}, caller)`
   }
 
@@ -100,48 +79,47 @@ export abstract class Walk {
     return leadsBack && `if (${leadsBack}) continue;`
   }
 
+  /** The statements that write an object. With nothing but leaves, they can't fail or come back to it. */
+  protected descending({ object, fields }: Opening, body: Lines): Lines {
+    return !object.index && fields.every(leafOf) ? body : this.#writing(true, body)
+  }
+
   /** The statements that write `value`. While they run, a reference to it is one that leads back. */
   #writing(isTracked: boolean, body: Lines): string {
     const { writer } = this
-    if (!isTracked || !this.skipsCycles) return writer.located(body)
+    if (!isTracked || !writer.tracksCycles) return writer.located(body)
     return writer.located(
       [`${writer.use('startWriting')}(value, caller);`, body],
       `${writer.use('endWriting')}(value, caller);`,
     )
   }
 
-  protected get nullCheck(): string {
+  protected parameters(_job: string): string {
+    return PARAMETERS
+  }
+
+  protected nullCheck(_job: string): string {
     return 'if (value == null) return value;'
   }
 
-  protected declare(
-    job: string,
-    thing: object,
-    noun: string,
-    body: (name: string) => Lines,
-  ): string {
-    return this.writer.declare(`${this.method} ${job}`, thing, this.method + noun, (name) =>
-      block(`function ${name}(${PARAMETERS})`, body(name)),
+  #declare(job: string, thing: { name: string }, body: () => Lines): string {
+    return this.writer.declare(`${this.method} ${job}`, thing, this.method + thing.name, (name) =>
+      block(`function ${name}(${this.parameters(job)})`, [this.nullCheck(job), body()]),
     )
   }
 
-  protected call(name: string, { value, depth, name: at }: Spot): string {
-    return `${name}(${value}, caller, ${depth}, ${at})`
+  protected call(name: string, spot: Spot, ...more: (string | undefined)[]): string {
+    return `${name}(${[spot.value, 'caller', spot.depth, spot.name, ...more].filter(Boolean).join(', ')})`
   }
 
   protected free({ free }: Shape, { value, depth, name }: Spot): string {
-    if (free === 'unchecked') return value
     const untyped = free === 'untyped' ? ', true' : ''
-    return `${this.writer.use('freeForm')}(${quote(this.method)}, ${value}, caller, ${depth}, ${name}${untyped})`
+    return `${this.writer.use('freeForm')}("extract", ${value}, caller, ${depth}, ${name}${untyped})`
   }
 
   protected primitive(shape: Shape, { value, name }: Spot): string {
     const slow = `${this.writer.use('primitive')}(${value}, ${name})`
     return `typeof ${value} === "${shape.primitives[0]?.name ?? 'string'}" ? ${value} : ${slow}`
-  }
-
-  protected isOpaque(shape: Shape): string {
-    return opaqueTest(shape, this.writer)
   }
 
   protected opaque(value: string): string {
@@ -151,52 +129,56 @@ export abstract class Walk {
   protected slot(shape: Shape, slot: Slot, spot: Spot): string {
     if (slot === 'primitive') return this.primitive(shape, spot)
     if (slot === 'opaque') return this.opaque(spot.value)
-    if (slot === 'object') {
-      const object = shape.object!
-      return this.call(object.kind === 'object' ? this.object(object) : this.#choice(object), spot)
-    }
-    const test = (): string =>
-      slot === 'list'
-        ? '!Array.isArray(value)'
-        : `!(${slot === 'set' ? 'value instanceof Set' : mapTest(shape, this.writer)})`
-    const name = this.declare(slot, shape, shape.name, () => [
-      this.nullCheck,
-      this.#writing(holdsItself(shape), [
-        `if (${test()}) ${this.writer.wrongShape(`expected a ${slot}`)};`,
-        this.writer.depthCheck,
-        this[slot](shape),
-      ]),
-    ])
-    return this.call(name, spot)
+    if (slot !== 'object') return this.call(this.collection(shape, slot), spot)
+    const object = shape.object!
+    return this.call(object.kind === 'object' ? this.object(object) : this.#choice(object), spot)
   }
 
-  protected item(shape: Shape, name: string): string {
-    return this.of(shape, { value: 'item', depth: depthOfItems(shape), name })
+  protected collection(shape: Shape, slot: 'list' | 'set' | 'map'): string {
+    const { writer } = this
+    return this.#declare(slot, shape, () =>
+      this.#writing(holdsItself(shape), [
+        `if (!(${this.#test(shape, slot)})) ${writer.wrongShape(`expected a ${slot}`)};`,
+        `${writer.use('checkDepth')}(depth);`,
+        this[slot](shape),
+      ]),
+    )
+  }
+
+  protected itemSpot(shape: Shape, name: string): Spot {
+    return { value: 'item', depth: depthOfItems(shape), name }
+  }
+
+  #item(shape: Shape, name: string): string {
+    return this.of(shape, this.itemSpot(shape, name))
   }
 
   /** Whether the result may have fewer items than the list. */
   protected shrinks({ list }: Shape): boolean {
-    return this.skipsCycles && list!.rest !== undefined && mayLeadBack(list!.rest)
+    return this.writer.tracksCycles && list!.rest !== undefined && mayLeadBack(list!.rest)
   }
 
-  /** A loop over a list, in which `use` is given the filtered item. */
-  protected eachItem({ list }: Shape, use: (item: string) => string): Lines {
+  /** A loop over a list, in which `use` can ask for the filtered item. */
+  protected eachItem({ list }: Shape, use: (item: () => string) => string): Lines {
     const { elements, rest } = list!
-    const branches = elements.map(({ shape }, position) => {
-      // The other elements of a tuple must keep their positions.
-      const leadsBack = this.#leadsBack(shape, 'item')
-      return `i === ${position} ? (${leadsBack ? `${leadsBack} ? undefined : ` : ''}${this.item(shape, 'i')}) : `
-    })
-    const others = rest
-      ? this.item(rest, 'i')
-      : this.writer.wrongShape('expected no more items', 'i')
+    const item = (): string => {
+      const branches = elements.map(({ shape }, position) => {
+        // The other elements of a tuple must keep their positions.
+        const leadsBack = this.#leadsBack(shape, 'item')
+        return `i === ${position} ? (${leadsBack ? `${leadsBack} ? undefined : ` : ''}${this.#item(shape, 'i')}) : `
+      })
+      const others = rest
+        ? this.#item(rest, 'i')
+        : this.writer.wrongShape('expected no more items', 'i')
+      return branches.join('') + others
+    }
     const lazy = [...elements.map(({ shape }) => shape), rest].find((shape) => shape?.lazy)
     const leadsBack = this.#leadsBack(rest, 'item')
     return block('for (let i = 0; i < value.length; i++)', [
-      `const item = ${lazy ? this.loaded(lazy, 'value[i]') : 'value[i]'};`,
+      `const item = ${lazy ? this.#loaded(lazy, 'value[i]') : 'value[i]'};`,
       leadsBack &&
         `if (${both(elements.length > 0 && `i >= ${elements.length}`, leadsBack)}) continue;`,
-      use(branches.join('') + others),
+      use(item),
     ])
   }
 
@@ -204,7 +186,7 @@ export abstract class Walk {
     const shrinks = this.shrinks(shape)
     return [
       `const out = ${shrinks ? '[]' : 'new Array(value.length)'};`,
-      this.eachItem(shape, (item) => (shrinks ? `out.push(${item});` : `out[i] = ${item};`)),
+      this.eachItem(shape, (item) => (shrinks ? `out.push(${item()});` : `out[i] = ${item()};`)),
       'return out;',
     ]
   }
@@ -213,11 +195,11 @@ export abstract class Walk {
     return [
       'const out = new Set();',
       block('for (const [i, held] of [...value].entries())', [
-        `const item = ${this.loaded(set!, 'held')};`,
+        `const item = ${this.#loaded(set!, 'held')};`,
         this.#skipItem(set!),
-        `out.add(${this.item(set!, 'i')});`,
+        `out.add(${this.#item(set!, 'i')});`,
       ]),
-      `return ${this.collection('out')};`,
+      `return ${this.writer.use('withJson')}(out);`,
     ]
   }
 
@@ -229,83 +211,74 @@ export abstract class Walk {
       'const out = new Map();',
       block(`for (const [at, ${value.lazy ? 'held' : 'item'}] of ${entries})`, [
         value.lazy && [
-          `const item = ${this.loaded(value, 'held')};`,
+          `const item = ${this.#loaded(value, 'held')};`,
           'if (item === undefined) continue;',
         ],
         this.#skipItem(value),
         `const key = ${asIs}${this.writer.use('primitive')}(at);`,
-        `out.set(key, ${this.item(value, 'key')});`,
+        `out.set(key, ${this.#item(value, 'key')});`,
       ]),
-      `return ${this.collection('out')};`,
+      `return ${this.writer.use('withJson')}(out);`,
     ]
   }
 
   /** A loop over the keys that an index signature matches, as `key` and `item`. */
-  protected eachEntry({ index, reserved }: ObjectPlan, body: Lines): Lines {
+  protected eachEntry(object: ObjectPlan, body: Lines): Lines {
+    const { writer } = this
+    const { shape, numeric } = object.index!
     return [
-      `const data = ${this.writer.use('dataOf')}(value);`,
+      `const data = ${writer.use('dataOf')}(value);`,
       block('for (const key of Object.keys(data))', [
-        skipUnmatched(reserved, index!.numeric, this.writer),
-        `const item = ${this.loaded(index!.shape, 'data[key]')};`,
+        (numeric || object.reserved.length > 0) &&
+          `if (!${writer.use('matchesIndex')}(${typeTable(object, writer)}, key)) continue;`,
+        `const item = ${this.#loaded(shape, 'data[key]')};`,
         'if (item === undefined || typeof item === "function") continue;',
-        this.#skipItem(index!.shape),
+        this.#skipItem(shape),
         body,
       ]),
     ]
   }
 
   #choice(choice: ChoicePlan): string {
-    return this.declare('choice', choice, choice.name, () => [
-      this.nullCheck,
-      this.writer.located([
-        this.writer.objectCheck(choice.merged, 'read'),
+    const { writer } = this
+    return this.#declare('choice', choice, () =>
+      writer.located([
+        `if (value.constructor !== Object) ${writer.use('checkObject')}(${typeTable(choice.merged, writer)}, value);`,
         block(
-          `switch (${branchOf(choice, this.writer)}(value))`,
+          `switch (${branchOf(choice, writer)}(value))`,
           choice.branches.map(
             (branch, position) =>
               `case ${position}: return ${this.object(branch)}(value, caller, depth);`,
           ),
         ),
       ]),
-    ])
+    )
+  }
+
+  #test(shape: Shape, slot: Slot): string {
+    const { writer } = this
+    if (slot === 'list') return 'Array.isArray(value)'
+    if (slot === 'set') return 'value instanceof Set'
+    if (slot === 'object') return 'typeof value === "object"'
+    if (slot !== 'map')
+      return `${writer.use(slot === 'opaque' ? opaqueTest(shape) : 'isPrimitive')}(value)`
+    // Beside an object type, a plain object is that.
+    if (shape.object) return 'value instanceof Map'
+    return `value instanceof Map || (typeof value === "object" && ${writer.use('isPlain')}(value))`
   }
 
   #unionBody(shape: Shape, slots: Slot[]): Lines {
-    const tests: Record<Slot, () => string> = {
-      list: () => 'Array.isArray(value)',
-      set: () => 'value instanceof Set',
-      map: () => mapTest(shape, this.writer),
-      opaque: () => this.isOpaque(shape),
-      primitive: () => `${this.writer.use('isPrimitive')}(value)`,
-      object: () => 'typeof value === "object"',
-    }
     // In an opaque place, any other object whose toJSON gives a primitive counts as that primitive.
-    const tried = [
-      ...new Set(
-        slots.flatMap((slot): Slot[] => (slot === 'opaque' ? [slot, 'primitive'] : [slot])),
-      ),
-    ]
+    const tried = new Set(
+      slots.flatMap((slot): Slot[] => (slot === 'opaque' ? [slot, 'primitive'] : [slot])),
+    )
     return [
-      this.nullCheck,
-      tried.map((slot) => `if (${tests[slot]()}) return ${this.slot(shape, slot, HERE)};`),
-      `return ${this.writer.wrongShape(expectedOf(shape), 'name')};`,
+      [...tried].map(
+        (slot) => `if (${this.#test(shape, slot)}) return ${this.slot(shape, slot, HERE)};`,
+      ),
+      `return ${this.writer.wrongShape(expectedOf(shape), 'step')};`,
     ]
   }
-}
-
-/** Skips a `key` that belongs to a declared member, or isn't of the index signature's kind. */
-export function skipUnmatched(reserved: string[], numeric: boolean, writer: Writer): Lines {
-  const declared = (): string =>
-    writer.declare(
-      'reserved',
-      reserved,
-      'DECLARED',
-      (name) => `const ${name} = new Set([${reserved.map(quote).join(', ')}]);`,
-    )
-  return [
-    reserved.length > 0 && `if (${declared()}.has(key)) continue;`,
-    numeric && 'if (String(+key) !== key) continue;',
-  ]
 }
 
 /** Where a field's value is, inside its object's function. */
@@ -314,7 +287,3 @@ export function fieldSpot(name: string): Spot {
 }
 
 export const ENTRY_SPOT: Spot = { value: 'item', depth: 'depth + 1', name: 'key' }
-
-export function both(...conditions: (string | false | undefined)[]): string {
-  return conditions.filter(Boolean).join(' && ')
-}

@@ -1,7 +1,7 @@
 import { mergedObject, type ObjectPlan, type PlannedField, type Shape } from '../../check/plan.ts'
-import { block, literal, quote } from '../code.ts'
-import { both } from './walk.ts'
-import { slotsOf, type Writer } from './writer.ts'
+import { block, both, quote } from '../code.ts'
+import { onlySlotOf } from './slots.ts'
+import type { Writer } from './writer.ts'
 
 /** The test that `omitempty` and `omitzero` keep a filtered `field`. Empty if it has neither. */
 export function isKept({ shape, omitEmpty, omitZero }: PlannedField, writer: Writer): string {
@@ -18,7 +18,7 @@ export function isKept({ shape, omitEmpty, omitZero }: PlannedField, writer: Wri
 function isZero(shape: Shape, value: string, writer: Writer): string {
   if (shape.nullable || shape.free) return `${value} == null`
   const { object } = shape
-  if (slotsOf(shape).join() !== 'object' || object?.kind !== 'object' || object.index)
+  if (onlySlotOf(shape) !== 'object' || object?.kind !== 'object' || object.index)
     return `${writer.use('isZeroValue')}(${value})`
   return `${value} == null || Object.entries(${value}).every(${isZeroEntry(object, writer)})`
 }
@@ -42,11 +42,4 @@ function isZeroEntry(object: ObjectPlan, writer: Writer): string {
 /** A filtered value as it travels. */
 export function toWire({ quoted }: PlannedField, value: string, writer: Writer): string {
   return quoted ? `${writer.use('quoted')}(${value})` : value
-}
-
-/** The way back, for a value that was accepted. */
-export function fromWire(field: PlannedField, value: string, writer: Writer): string {
-  const types = [...new Set(field.shape.primitives.map(({ name }) => name))]
-  if (!field.quoted || types.every((type) => type === 'string')) return value
-  return `${writer.use('unquoted')}(${value}, ${literal(types)}, ${quote(field.wire!)})`
 }

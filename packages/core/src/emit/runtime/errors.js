@@ -27,10 +27,7 @@ export function checkDepth(depth) {
 /** The body chooses how many fields are denied, so it must not choose the size of the error. */
 export const MOST_DENIED = 100;
 
-/**
- * Only a call that throws for denied fields keeps a trail.
- * @type {(trail: Trail | undefined, name: Name) => Trail | undefined}
- */
+/** @type {(trail: Trail | undefined, name: Name) => Trail | undefined} */
 export function follow(trail, name) {
   return trail && name !== undefined ? { denied: trail.denied, path: trail.path + name + "." } : trail;
 }

@@ -36,33 +36,33 @@ export function jsonWithDigits(value, key) {
 }
 
 /**
- * On short text, a loop finds that nothing needs escaping sooner than JSON.stringify can be called.
- * @type {(text: unknown) => boolean}
+ * Text as it stands between the quotes of a JSON string.
+ * @type {(text: string) => string}
  */
-export function isBare(text) {
-  if (typeof text !== "string" || text.length > 48) return false;
+export function escaped(text) {
+  // On short text, a loop finds that nothing needs escaping sooner than a pattern can be tried.
+  if (text.length > 24) return escapedLong(text);
   for (let i = 0; i < text.length; i++) {
     const unit = text.charCodeAt(i);
-    if (unit < 32 || unit === 34 || unit === 92 || unit >= 0xd800) return false;
+    if (unit < 32 || unit === 34 || unit === 92 || unit >= 0xd800) return escapedLong(text);
   }
-  return true;
+  return text;
 }
 
-/**
- * Joining strings is most of the cost, so each key brings the punctuation around it along.
- * @type {(key: string) => string[]}
- */
-export function labelsOf(key) {
-  // By what came before (nothing, a value, a string that is still open), then the same to open a string.
-  return ["", '"'].flatMap((after) => ["{", ",", '",'].map((before) => [before, JSON.stringify(key), ":", after].join("")));
+/** @type {(text: string) => string} */
+export function escapedLong(text) {
+  return /[^ !#-[\]-\ud7ff]/.test(text) ? JSON.stringify(text).slice(1, -1) : text;
 }
 
-export const ENDINGS = ["{}", "}", '"}'];
-
-/** @type {(value: unknown, name: Name) => string | undefined} */
+/** @type {(value: unknown, name?: Name) => string | undefined} */
 export function primitiveJson(value, name) {
-  if (typeof value === "boolean") return value ? "true" : "false";
-  if (isBare(value)) return '"' + value + '"';
+  if (typeof value === "string") return '"' + escaped(value) + '"';
+  if (value === null || typeof value === "boolean" || Number.isFinite(value)) return "" + value;
   const data = primitive(value, name);
   return typeof data === "bigint" ? String(data) : JSON.stringify(data);
+}
+
+/** @type {(value: unknown, name?: Name) => unknown} */
+export function numberJson(value, name) {
+  return Number.isFinite(value) ? value : primitiveJson(value, name);
 }

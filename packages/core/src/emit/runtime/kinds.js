@@ -26,7 +26,7 @@ export function isPlain(value) {
 
 /** @type {(value: unknown) => boolean} */
 export function isScalar(value) {
-  return Object(value) !== value && typeof value !== "symbol";
+  return typeof value === "object" ? value === null : typeof value !== "function" && typeof value !== "symbol";
 }
 
 /** @type {(value: Data, name?: Name) => Data} */

@@ -1,6 +1,7 @@
 /** @import { Data } from "./types.ts" */
 import { isPlain, tagOf } from "./kinds.js";
 import { heldBy } from "./relations.js";
+import { BUILT_IN, NO_ACCESS } from "./symbols.js";
 
 /**
  * The caller, if `@derive` is asked about it.
@@ -8,7 +9,7 @@ import { heldBy } from "./relations.js";
  */
 export function askerOf(who) {
   if (typeof who !== "object" || who === null || Array.isArray(who)) return undefined;
-  return who[Symbol.for("fieldtags.builtIn")] === Symbol.for("fieldtags.NoAccess") ? undefined : who;
+  return who[BUILT_IN] === NO_ACCESS ? undefined : who;
 }
 
 /**

@@ -1,4 +1,4 @@
-/** @import { Caller, Data, Trail } from "./types.ts" */
+/** @import { Caller, Data, Layout, Trail } from "./types.ts" */
 import { checkDepth, deny } from "./errors.js";
 import { isObject, isPlain, isValue } from "./kinds.js";
 import { dataOf, keepPrototype, own } from "./objects.js";
@@ -16,7 +16,7 @@ export function define(object, name, value, enumerable = true) {
 /**
  * A shallow copy of a stored object. An ORM document's own keys are its internals, so it gives a
  * plain object of its fields. Getters that lose their class stay readable, and are not assigned on.
- * @type {(value: Data, type: { fields: string[], getters: string[], isClass?: boolean, isSealed?: boolean, isRecord?: boolean }) => object}
+ * @type {(value: Data, type: Layout) => object}
  */
 export function copyOf(value, { fields, getters, isClass, isSealed, isRecord }) {
   const isDocument = !isClass && !isPlain(value) && typeof value.toJSON === "function";
@@ -90,14 +90,14 @@ export function forbids(stored, next, caller, depth, type = "") {
 
 /**
  * Takes back each change to an instance that would lose a field which its own rules protect.
- * @type {(out: Data, stored: Data, changed: string[], caller: Caller, depth: number, trail: Trail | undefined, type: string, wires: Data) => void}
+ * @type {(out: Data, stored: Data, changed: string[], caller: Caller, depth: number, trail: Trail | undefined, type: string, wireOf: (name: string) => string) => void}
  */
-export function undoForbidden(out, stored, changed, caller, depth, trail, type, wires) {
+export function undoForbidden(out, stored, changed, caller, depth, trail, type, wireOf) {
   for (const name of changed) {
     if (Object(stored[name]) !== stored[name] || !forbids(stored, { ...stored, [name]: out[name] }, caller, depth, type))
       continue;
     define(out, name, stored[name]);
-    deny(trail, Object.hasOwn(wires, name) ? wires[name] : name);
+    deny(trail, wireOf(name));
   }
 }
 
