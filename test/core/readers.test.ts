@@ -95,3 +95,28 @@ test('the skeleton keeps only the bodies that have a macro or a tag', () => {
   expect(skeleton).not.toContain('dropped')
   expect(skeleton).toMatch(/first[^]*second/)
 })
+
+test('a body is not kept for prose that only resembles a tag', () => {
+  const text = [
+    'function a() { // run the getter, and see who. Mail me@example.com',
+    'dropped() }',
+    'function b() { // pex: "admin:r"',
+    'loose() }',
+    'function c() { // id: number // @pex admin:r',
+    'orphaned() }',
+  ].join('\n')
+  const skeleton = skeletonOf(scriptOf('a.ts', text)).text
+  expect(skeleton).not.toContain('dropped')
+  expect(skeleton).toMatch(/loose[^]*orphaned/)
+  expect(outline('swc', 'a.ts', text)).toBe(outline('babel', 'a.ts', text))
+})
+
+test.each([
+  ['a tag', 'interface A {\n/** Größe — 😀\n@pex 管理者:r */\né: 1 }'],
+  ['a comment that ends a statement', 'const a = 1 /* —\u2028 */ const b = 2'],
+  // The scanner takes the first slash for a division, and so a string's content for a comment.
+  ['a string that looks like a comment', "{}\n/'/.test(a); const b = '/* é */', c = a //'"],
+])('text past ASCII is read as written in %s', (_, code) => {
+  const text = `function f() { g() }\n${code}\n${TAGGED}`
+  expect(outline('swc', 'a.ts', text)).toBe(outline('babel', 'a.ts', text))
+})

@@ -7,6 +7,7 @@ export function camelToSnake(name: string): string {
 }
 
 export function capitalize(name: string): string {
+  if (name.charCodeAt(0) < 128) return name[0]!.toUpperCase() + name.slice(1)
   return name.replace(/^./u, (first) => first.toUpperCase())
 }
 
@@ -17,6 +18,7 @@ export function bareName(name: string): string {
 
 /** Any text as part of an identifier: `first-name` gives `FirstName`. */
 export function pascalCase(text: string): string {
+  if (/^\w+$/.test(text)) return capitalize(text)
   return text
     .split(/[^\p{ID_Continue}$]+/u)
     .map(capitalize)
@@ -42,4 +44,14 @@ export function isVariableName(text: string): boolean {
 export function wordPattern(words: Iterable<string>): RegExp {
   const choices = [...words].map((word) => word.replaceAll('$', '\\$')).join('|')
   return new RegExp(`(?<![\\w$])(?:${choices})(?![\\w$])`, 'g')
+}
+
+/** Where these identifiers are used as whole words, in order. On a long text it is faster than `wordPattern`. */
+export function positionsOf(words: Iterable<string>, text: string): number[] {
+  const positions = new Set<number>()
+  for (const word of words) {
+    for (let at = text.indexOf(word); at !== -1; at = text.indexOf(word, at + 1))
+      if (!/[\w$]/.test(text.charAt(at - 1) + text.charAt(at + word.length))) positions.add(at)
+  }
+  return [...positions].sort((a, b) => a - b)
 }

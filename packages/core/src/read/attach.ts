@@ -1,4 +1,4 @@
-import { anchorsNear } from './anchors.ts'
+import { type Anchor, anchorsNear } from './anchors.ts'
 import type { Mark, Span, Tag } from './outline.ts'
 import type { Script } from './script.ts'
 import type { Node, Syntax } from './syntax.ts'
@@ -33,10 +33,12 @@ export function attachTags(script: Script, { program, comments }: Syntax): Attac
     script,
   )
   const heads = anchors.toSorted((a, b) => a.nameStart - b.nameStart)
-  const edges = anchors
-    .filter(({ role }) => role !== 'type' && role !== 'constant')
-    .flatMap((anchor) => [anchor.nameStart, anchor.end].map((at) => ({ at, anchor })))
-    .sort((a, b) => a.at - b.at)
+  const edges: { at: number; anchor: Anchor }[] = []
+  for (const anchor of anchors) {
+    if (anchor.role !== 'type' && anchor.role !== 'constant')
+      edges.push({ at: anchor.nameStart, anchor }, { at: anchor.end, anchor })
+  }
+  edges.sort((a, b) => a.at - b.at)
 
   let head = 0
   let edge = -1
@@ -66,7 +68,10 @@ export function attachTags(script: Script, { program, comments }: Syntax): Attac
     // tsc treats a comment after code on the same line as trailing that code, except in parameters.
     const survives =
       note.jsdoc && owner?.start === note.next && (!note.codeBefore || owner.role === 'parameter')
-    for (const tag of note.tags) list.push({ ...tag, survives })
+    for (const tag of note.tags) {
+      tag.survives = survives
+      list.push(tag)
+    }
   }
   for (const { node, role, nameStart: start } of heads) {
     const tags = attachment.tags.get(node)
@@ -78,12 +83,13 @@ export function attachTags(script: Script, { program, comments }: Syntax): Attac
 function notesOf(text: string, comments: readonly Span[]): Note[] {
   const notes: Note[] = []
   const lineStartOf = lineStarts(text)
+  const hints = ({ start, end }: Span): boolean => mayHoldTags(text.slice(start, end))
   for (let first = 0; first < comments.length;) {
     // A cluster is comments with no code between them.
     let last = first
     while (comments[last + 1]?.start === skipSpace(text, comments[last]!.end)) last++
     const cluster = comments.slice(first, (first = last + 1))
-    if (!cluster.some(({ start, end }) => mayHoldTags(text.slice(start, end)))) continue
+    if (!cluster.some(hints)) continue
     let codeEnd = cluster[0]!.start
     while (codeEnd > 0 && /\s/.test(text[codeEnd - 1]!)) codeEnd--
     const next = skipSpace(text, cluster.at(-1)!.end)
@@ -91,7 +97,7 @@ function notesOf(text: string, comments: readonly Span[]): Note[] {
     const trails = ({ start }: Span): boolean => lineStartOf(start) < codeEnd
 
     for (const run of runsOf(text, cluster, trails)) {
-      if (!run.some(({ start, end }) => mayHoldTags(text.slice(start, end)))) continue
+      if (run.length < cluster.length && !run.some(hints)) continue
       const { tags, orphans } = readTags(text, run)
       if (tags.length + orphans.length === 0) continue
       const { start } = run[0]!

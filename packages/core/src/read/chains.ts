@@ -25,6 +25,16 @@ const SEQUELS = new Set(
   'else while catch finally in instanceof as satisfies extends implements is'.split(' '),
 )
 
+/** The words that a chain tells apart. Any other may be given as `''`. */
+export const CHAIN_WORDS = [
+  ...STATEMENTS.keys(),
+  ...PREFIXES,
+  ...OPENERS,
+  ...SEQUELS,
+  'case',
+  'type',
+]
+
 /** How deep the code inside one pair of brackets nests without further brackets, as its tokens go by. */
 export class Chain {
   readonly #outer: number
@@ -37,30 +47,28 @@ export class Chain {
   #word = ''
 
   constructor(outer?: Chain) {
-    this.#outer = outer ? outer.#cost + BRACKET : 0
+    this.#outer = outer ? outer.#outer + outer.#statements + outer.#operators + BRACKET : 0
     this.#inAlias = outer ? outer.#inAlias : false
   }
 
-  get #cost(): number {
-    return this.#outer + this.#statements + this.#operators
-  }
-
   get tooLong(): boolean {
-    return this.#cost > LIMITS.chainLength
+    return this.#outer + this.#statements + this.#operators > LIMITS.chainLength
   }
 
   /** `afterOperand` is whether the token before could end a statement. */
   word(word: string, afterOperand: boolean): void {
-    const sequel = SEQUELS.has(word)
-    const joined = PREFIXES.has(this.#word) || OPENERS.has(this.#word)
+    const sequel = word !== '' && SEQUELS.has(word)
+    const joined = this.#word !== '' && (PREFIXES.has(this.#word) || OPENERS.has(this.#word))
     if (word === 'case' || (!sequel && (this.#ended || (afterOperand && !joined)))) {
       this.#inAlias = this.#word === 'type'
       this.#statements = this.#operators = 0
     }
     this.#ended = false
-    this.#statements += STATEMENTS.get(word) ?? 0
-    if (PREFIXES.has(word)) this.#operators += HEAVY
-    else if (sequel) this.#operators++
+    if (word !== '') {
+      this.#statements += STATEMENTS.get(word) ?? 0
+      if (PREFIXES.has(word)) this.#operators += HEAVY
+      else if (sequel) this.#operators++
+    }
     this.#word = this.#word === 'for' && word === 'await' ? 'for await' : word
   }
 
@@ -73,7 +81,7 @@ export class Chain {
     else if (char === ':' || (char === '=' && next === '>')) this.#operators += HEAVY
     else if (char === '=') this.#operators += 2
     else if (char === '|' && this.#inAlias) this.#operators += 1 / 3
-    else if (!`{"'`.includes(char)) this.#operators++
+    else if (char !== '{' && char !== '"' && char !== "'") this.#operators++
     if (char !== '(' || this.#word !== 'for await') this.#word = ''
   }
 }

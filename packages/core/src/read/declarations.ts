@@ -53,7 +53,8 @@ function listsExports({ type, declaration }: Node): boolean {
 }
 
 export function named(id: Node, context: ReadContext): Span & { name: string } {
-  return { name: nameOf(id), ...nameSpan(id, context.script.text) }
+  const { start, end } = nameSpan(id, context.script.text)
+  return { name: nameOf(id), start, end }
 }
 
 /** A class or an interface. A class without a name of its own takes `id`. */
@@ -67,7 +68,9 @@ export function readObjectDeclaration(
   const superArguments = (node.superTypeArguments ?? node.superTypeParameters)?.params ?? []
   return {
     kind: node.type === 'TSInterfaceDeclaration' ? 'interface' : 'class',
-    ...id,
+    name: id.name,
+    start: id.start,
+    end: id.end,
     parameters: readTypeParameters(node, context),
     extends: node.superClass
       ? [readClassReference(node.superClass, superArguments, context)]
@@ -110,12 +113,11 @@ function declarationsOf(node: Node, scope: number, context: ReadContext): Declar
     case 'TSDeclareFunction':
       return node.id ? [{ kind: 'variable', ...named(node.id, context) }] : []
     case 'ImportDeclaration':
-      return node.specifiers.map((specifier) => ({
-        kind: 'import',
-        ...named(specifier.local, context),
-        source: nameOf(node.source!),
-        path: importedPath(specifier),
-      }))
+      return node.specifiers.map((specifier) => {
+        const { name, start, end } = named(specifier.local, context)
+        const source = nameOf(node.source!)
+        return { kind: 'import', name, start, end, source, path: importedPath(specifier) }
+      })
     case 'TSImportEqualsDeclaration': {
       const target = node.moduleReference
       const source = target.expression ? nameOf(target.expression) : undefined

@@ -19,7 +19,8 @@ export function readMembers(nodes: Node[], context: ReadContext): Member[] {
 function baseMember(node: Node, name: string, span: Span, context: ReadContext): Member {
   return {
     name,
-    ...span,
+    start: span.start,
+    end: span.end,
     form: 'property',
     visibility: node.key?.type === 'PrivateName' ? 'hash' : (node.accessibility ?? 'public'),
     static: !!node.static,
@@ -46,15 +47,11 @@ function keyedMember(node: Node, context: ReadContext): Member {
     return member
   }
   member.concrete = !!node.body
-  if (node.kind === 'get') {
-    return {
-      ...member,
-      form: 'getter',
-      type: readAnnotation(node.returnType ?? node.typeAnnotation, context),
-    }
-  }
-  if (node.kind === 'set') return { ...member, form: 'setter' }
-  return { ...member, form: 'method', signature: signatureOf(node, text) }
+  member.form = node.kind === 'get' ? 'getter' : node.kind === 'set' ? 'setter' : 'method'
+  if (member.form === 'getter')
+    member.type = readAnnotation(node.returnType ?? node.typeAnnotation, context)
+  else if (member.form === 'method') member.signature = signatureOf(node, text)
+  return member
 }
 
 function indexSignature(node: Node, context: ReadContext): Member {

@@ -1,8 +1,7 @@
 import { LIMITS } from '../limits.ts'
-import { Chain } from './chains.ts'
+import { Chain, CHAIN_WORDS } from './chains.ts'
 import type { Span } from './outline.ts'
 import type { Script } from './script.ts'
-import { mayHoldTags } from './tags.ts'
 
 export interface Body extends Span {
   /** Set for a top-level function: the span starts at its parameters, since only its name is needed. */
@@ -12,8 +11,8 @@ export interface Body extends Span {
 export interface Scan {
   /** What look like function bodies, in the order that they open. Empty if the scanner got lost. */
   bodies: Body[]
-  /** The start of each comment that may hold a tag. */
-  taggedComments: number[]
+  /** What look like comments, in order. */
+  comments: Span[]
   tooDeepAt?: number
   /** Where nesting without brackets passes its limit. That only matters in text that is parsed. */
   tooLongAt: number[]
@@ -35,6 +34,16 @@ const BEFORE_OPERAND = new Set(
 const BEFORE_CONDITION = new Set(['if', 'while', 'for', 'switch', 'with'])
 const BEFORE_MEMBERS = new Set(['class', 'interface', 'enum', 'namespace', 'module', 'global'])
 const BEFORE_BINDINGS = new Set(['import', 'export', 'const', 'let', 'var', 'type'])
+/** Most words are none of these, and one look-up shows that. */
+const KEYWORDS = new Set([
+  ...BEFORE_OPERAND,
+  ...BEFORE_CONDITION,
+  ...BEFORE_MEMBERS,
+  ...BEFORE_BINDINGS,
+  ...CHAIN_WORDS,
+  'declare',
+  'function',
+])
 
 const STRING_END = { '"': /(?:[^"\\\n]|\\\r?[^])*"/y, "'": /(?:[^'\\\n]|\\\r?[^])*'/y }
 const TEMPLATE_STOP = /\\[^]|`|\$\{/g
@@ -51,7 +60,7 @@ class Lost extends Error {}
 
 /** Finds function bodies by matching brackets, many times faster than a parser could. */
 export function findBodies({ text, jsx, declarationFile }: Script): Scan {
-  const scan: Scan = { bodies: [], taggedComments: [], tooLongAt: [] }
+  const scan: Scan = { bodies: [], comments: [], tooLongAt: [] }
   let at = 0
   let current: Chain | undefined
 
@@ -63,13 +72,19 @@ export function findBodies({ text, jsx, declarationFile }: Script): Scan {
     return found[0]
   }
 
+  function skip(pattern: RegExp): void {
+    pattern.lastIndex = at
+    if (!pattern.test(text)) throw new Lost()
+    at = pattern.lastIndex
+  }
+
   function comment(start: number): void {
-    if (text[at] === '/') match(LINE_END)
+    if (text[at] === '/') skip(LINE_END)
     else if ((at = text.indexOf('*/', at + 1) + 2) === 1) {
       at = text.length
       throw new Lost()
     }
-    if (mayHoldTags(text.slice(start, at))) scan.taggedComments.push(start)
+    scan.comments.push({ start, end: at })
   }
 
   function template(depth: number): void {
@@ -85,7 +100,7 @@ export function findBodies({ text, jsx, declarationFile }: Script): Scan {
       if (stop === '{') code('}', depth + 1)
       else if (stop === '<') angles++
       else if (stop === '>') angles--
-      else if (stop[0] === '/' && mayHoldTags(stop)) scan.taggedComments.push(at - stop.length)
+      else if (stop[0] === '/') scan.comments.push({ start: at - stop.length, end: at })
     }
     for (let stop = match(JSX_TEXT_STOP); stop.length === 1; stop = match(JSX_TEXT_STOP)) {
       if (stop === '{') code('}', depth + 1)
@@ -116,14 +131,20 @@ export function findBodies({ text, jsx, declarationFile }: Script): Scan {
       const unit = text.charCodeAt(at++)
       if (unit <= 32) continue
       const start = at - 1
-      if (chain.tooLong && !wasTooLong) scan.tooLongAt.push(start)
-      wasTooLong = chain.tooLong
+      const { tooLong } = chain
+      if (tooLong && !wasTooLong) scan.tooLongAt.push(start)
+      wasTooLong = tooLong
       if (isWordPart(unit)) {
-        while (isWordPart(text.charCodeAt(at))) at++
+        while (at < text.length && isWordPart(text.charCodeAt(at))) at++
         const declared = word === 'declare'
-        word = last === DOT || at - start > 10 ? '' : text.slice(start, at)
+        word = last === DOT ? '' : keywordAt(text, start, at)
         chain.word(word, last === OPERAND || last === PARENTHESES)
-        last = BEFORE_OPERAND.has(word) && !(inReturnType && word === 'void') ? OPERATOR : OPERAND
+        last = OPERAND
+        if (word === '') {
+          if (depth === 0 && inTypeHeader) signature = undefined
+          continue
+        }
+        if (BEFORE_OPERAND.has(word) && !(inReturnType && word === 'void')) last = OPERATOR
         if (BEFORE_MEMBERS.has(word)) inTypeHeader = true
         else if (BEFORE_BINDINGS.has(word)) inReturnType = false
         if (depth > 0) continue
@@ -145,7 +166,7 @@ export function findBodies({ text, jsx, declarationFile }: Script): Scan {
       switch (char) {
         case '"':
         case "'":
-          match(STRING_END[char])
+          skip(STRING_END[char])
           last = OPERAND
           break
         case '`':
@@ -154,7 +175,7 @@ export function findBodies({ text, jsx, declarationFile }: Script): Scan {
           break
         case '/':
           if (afterValue) break
-          match(REGEX_END)
+          skip(REGEX_END)
           last = OPERAND
           break
         case '(':
@@ -252,6 +273,13 @@ export function findBodies({ text, jsx, declarationFile }: Script): Scan {
   // A default value in a signature may have a body, which was found before the function's own.
   scan.bodies = losses > 0 ? [] : scan.bodies.sort((a, b) => a.start - b.start)
   return scan
+}
+
+/** The word in a stretch if it is one that matters here, or else `''`. */
+function keywordAt(text: string, start: number, end: number): string {
+  if (end - start < 2 || end - start > 10 || text.charCodeAt(start) < 97) return ''
+  const word = text.slice(start, end)
+  return KEYWORDS.has(word) ? word : ''
 }
 
 function isWordPart(unit: number): boolean {

@@ -1,15 +1,18 @@
 import { LIMITS } from '../limits.ts'
-import { wordPattern } from '../names.ts'
+import { positionsOf } from '../names.ts'
 import type { Span } from './outline.ts'
-import { type Body, findBodies } from './scanner.ts'
+import { type Body, findBodies, type Scan } from './scanner.ts'
 import { MACRO_MODULE, type Script } from './script.ts'
 import { ReadFailure } from './syntax.ts'
+import { holdsTags } from './tags.ts'
 
 /** A file with the function bodies that no outline needs blanked. Offsets are unchanged. */
 export interface Skeleton {
   text: string
   /** The blanked bodies, braces included. These are guesses until the parser confirms them. */
   blanked: Span[]
+  /** The comments that were cut down to ASCII. These are guesses too. */
+  narrowed: Span[]
   /** A guess at the local names of the macros. Bodies that mention one are kept. */
   macroNames?: string[]
   /** Where the file nests too deep without brackets, blanked bodies included. */
@@ -18,6 +21,8 @@ export interface Skeleton {
 
 // An unindented declaration inside a "body" is a sign that the scanner lost its place.
 const TOP_LEVEL = /\n(?:export|import|interface|class|abstract|declare|type|enum|namespace) /g
+/** Past ASCII, and no line break. */
+const WIDE = /[\x80-\u2027\u202a-\uffff]/g
 
 export function skeletonOf(script: Script): Skeleton {
   const { text } = script
@@ -26,15 +31,13 @@ export function skeletonOf(script: Script): Skeleton {
     throw new ReadFailure('The nesting of brackets', scan.tooDeepAt, LIMITS.bracketDepth)
   }
   const { tooLongAt } = scan
-  if (scan.bodies.length === 0) return { text, blanked: [], tooLongAt }
+  if (scan.bodies.length === 0) return { text, blanked: [], narrowed: [], tooLongAt }
 
   const macroNames = guessMacroNames(text)
-  const marks = [...scan.taggedComments]
+  const marks = taggedInBodies(text, scan)
   for (const { index } of text.matchAll(TOP_LEVEL)) marks.push(index)
-  if (text.includes(MACRO_MODULE)) {
-    for (const { index } of text.matchAll(wordPattern([MACRO_MODULE, ...macroNames])))
-      marks.push(index)
-  }
+  if (text.includes(MACRO_MODULE))
+    for (const at of positionsOf([MACRO_MODULE, ...macroNames], text)) marks.push(at)
   const bodies = outermostUnmarked(
     scan.bodies,
     marks.sort((a, b) => a - b),
@@ -46,7 +49,24 @@ export function skeletonOf(script: Script): Skeleton {
     skeleton += `${text.slice(skeleton.length, start)}${opening.padEnd(end - start - 1)}}`
     return { start: start + opening.length - 1, end }
   })
-  return { text: skeleton + text.slice(skeleton.length), blanked, macroNames, tooLongAt }
+  skeleton += text.slice(skeleton.length)
+  const [plain, narrowed] = withAsciiComments(skeleton, scan.comments)
+  return { text: plain, blanked, narrowed, macroNames, tooLongAt }
+}
+
+/** The text comes back inside SWC's JSON, where one dash in a comment doubles the size of every character. */
+function withAsciiComments(text: string, comments: Span[]): [text: string, changed: Span[]] {
+  const changed: Span[] = []
+  let result = ''
+  let next = 0
+  for (const { index } of text.matchAll(WIDE)) {
+    while (next < comments.length && comments[next]!.end <= index) next++
+    const comment = comments[next]
+    if (!comment || comment.start > index) continue
+    result += `${text.slice(result.length, index)}?`
+    if (changed.at(-1) !== comment) changed.push(comment)
+  }
+  return [result + text.slice(result.length), changed]
 }
 
 /** Throws for a text that would overflow the parser's native stack, which ends the process. */
@@ -54,6 +74,19 @@ export function checkChains({ tooLongAt, blanked }: Skeleton): void {
   const at = tooLongAt.find((one) => !blanked.some(({ start, end }) => start < one && one < end))
   if (at !== undefined)
     throw new ReadFailure('The nesting without brackets', at, LIMITS.chainLength)
+}
+
+/** The start of each comment that has a tag and stands in a body. */
+function taggedInBodies(text: string, { bodies, comments }: Scan): number[] {
+  const starts: number[] = []
+  let next = 0
+  let reach = 0
+  for (const comment of comments) {
+    for (; next < bodies.length && bodies[next]!.start <= comment.start; next++)
+      reach = Math.max(reach, bodies[next]!.end)
+    if (comment.start < reach && holdsTags(text, comment)) starts.push(comment.start)
+  }
+  return starts
 }
 
 function guessMacroNames(text: string): string[] {
@@ -71,10 +104,13 @@ function guessMacroNames(text: string): string[] {
 function outermostUnmarked(bodies: Body[], marks: number[]): Body[] {
   const chosen: Body[] = []
   let next = 0
+  let end = 0
   for (const body of bodies) {
-    if (body.start < (chosen.at(-1)?.end ?? 0) || body.end - body.start <= 4) continue
+    if (body.start < end || body.end - body.start <= 4) continue
     while (next < marks.length && marks[next]! < body.start) next++
-    if (next === marks.length || marks[next]! >= body.end) chosen.push(body)
+    if (next < marks.length && marks[next]! < body.end) continue
+    chosen.push(body)
+    end = body.end
   }
   return chosen
 }

@@ -22,32 +22,58 @@ export function convertTree(tree: unknown, text: string): ConvertedTree {
   const blocks = new Map<number, number>()
 
   function convert(node: Raw): Raw {
-    if (node.type === 'BigIntLiteral') node.value = undefined
-    if (Array.isArray(node)) {
-      for (let i = 0; i < node.length; i++) if (node[i]) node[i] = convert(node[i])
+    const { type } = node
+    // A third of all nodes.
+    if (type === 'Identifier' && !node.typeAnnotation) {
+      node.start = offsetOf(node.span.start)
+      node.end = offsetOf(node.span.end)
+      node.name = node.value
       return node
     }
+    if (type === 'BigIntLiteral') node.value = undefined
     for (const key in node) {
       const child = node[key]
-      if (typeof child === 'object' && child !== null && key !== 'span') node[key] = convert(child)
+      if (typeof child !== 'object' || child === null || key === 'span') continue
+      const converted = Array.isArray(child) ? convertAll(child) : convert(child)
+      if (converted !== child) node[key] = converted
     }
     if (node.span) {
       node.start = offsetOf(node.span.start)
       // A parameter's span stops short of its type.
       node.end = Math.max(offsetOf(node.span.end), node.typeAnnotation?.end ?? 0)
     }
-    if (!node.type) return 'spread' in node ? argumentOf(node, offsetOf) : node
-    if (LITERALS.has(node.type)) literals.push(node)
+    if (!type) return 'spread' in node ? argumentOf(node, offsetOf) : node
+    const known = (node.type = typeNamed(type))
+    if (LITERALS.has(known)) literals.push(node)
     const converted = reshape(node)
-    const block = node.type === 'TSFunctionType' ? node.typeAnnotation.typeAnnotation : node
+    const block = known === 'TSFunctionType' ? node.typeAnnotation.typeAnnotation : node
     if (block.type === 'BlockStatement' || block !== node) blocks.set(block.start, block.end)
     return converted
+  }
+
+  function convertAll(nodes: Raw[]): Raw[] {
+    for (let i = 0; i < nodes.length; i++) {
+      const item = nodes[i]
+      if (item && typeof item === 'object')
+        nodes[i] = Array.isArray(item) ? convertAll(item) : convert(item)
+    }
+    return nodes
   }
 
   const program: Node = convert(tree)
   program.start = 0
   program.end = text.length
   return { program, literals: literals.sort((a, b) => a.start - b.start), blocks }
+}
+
+const TYPES = new Map<string, string>()
+
+/** A type with Babel's prefix. It is made a key once: the engine compares those by address, and JSON's strings by letter. */
+function typeNamed(raw: string): string {
+  let type = TYPES.get(raw)
+  if (type === undefined)
+    TYPES.set(raw, (type = Object.keys({ [raw.replace(/^Ts/, 'TS')]: 0 })[0]!))
+  return type
 }
 
 /** Maps SWC's offsets, which count UTF-8 bytes from 1, to indexes into the text. */
@@ -188,7 +214,7 @@ function reshape(node: Raw): Raw {
       node.name = undefined
       return node
     default:
-      return node.type.startsWith('Ts') ? reshapeTypeScript(node) : reshapeModuleItem(node)
+      return node.type.startsWith('TS') ? reshapeTypeScript(node) : reshapeModuleItem(node)
   }
 }
 
@@ -228,7 +254,6 @@ function reshapeModuleItem(node: Raw): Raw {
 }
 
 function reshapeTypeScript(node: Raw): Raw {
-  node.type = `TS${node.type.slice(2)}`
   if (node.typeParams) move(node, 'typeParams', 'typeParameters')
   switch (node.type) {
     case 'TSKeywordType':

@@ -16,7 +16,8 @@ export interface Swc {
   parse(text: string, options: never): Promise<unknown>
 }
 
-const WIDE_SPACE = /[^\S\0-\x7f]|[\u0085\u200b]/g
+/** What `\s` matches past ASCII, and two more that SWC takes for spaces. */
+const WIDE_SPACE = /[\x85\xa0\u1680\u2000-\u200b\u2028\u2029\u202f\u205f\u3000\ufeff]/g
 
 interface Parsed {
   disguise: Disguise
@@ -77,7 +78,7 @@ export function swcReader(swc: Swc): Reader {
   }
 
   function readWhole(script: Script, { tooLongAt }: Skeleton): Outline {
-    const whole = { text: script.text, blanked: [], tooLongAt }
+    const whole = { text: script.text, blanked: [], narrowed: [], tooLongAt }
     const offered = offer(whole, script)
     const disguise = defused(offered, script)
     let parsed: Parsed | undefined
@@ -142,7 +143,12 @@ function outlineOf(
     const bindings = [...macroBindings(program).keys()]
     if (!bindings.every((name) => skeleton.macroNames?.includes(name))) return undefined
   }
-  return buildOutline(script, { program, comments: commentsOutside(skeleton.text, literals) })
+  const comments = commentsOutside(skeleton.text, literals)
+  if (skeleton.narrowed.length > 0) {
+    const ends = new Map(comments.map(({ start, end }) => [start, end]))
+    if (!skeleton.narrowed.every(({ start, end }) => ends.get(start) === end)) return undefined
+  }
+  return buildOutline(script, { program, comments })
 }
 
 /** SWC reports a position only by drawing it: a numbered line, and carets below. */

@@ -21,6 +21,9 @@ const LOOSE_DERIVATION = new RegExp(
 )
 const HINT =
   /[@＠](?!ts-|__)|:"|[:：][ \t]?(?:[rwcu]{1,4}\b|[,'”’)]|\*\/|$)|[r-][wcup-]["'”]|["'“‘]-["'”’]|\br[wcup-]|[gs]etter|\bwho\./m
+const LINE = /.*/y
+const BLOCK_GUTTER = /[\s!]*(?:\*+(?!\s*:))?\s*/y
+const LINE_GUTTER = /[/!]*\s*/y
 const COMMENTED_OUT = /^\s*(?:[a-z]+\s+){0,3}[#\p{L}_$][\p{L}\p{N}_$]*[?!]?\s*[:=].*\s\/[/*]+\s*$/u
 
 /** Whether text reads like the value of `@pex`, `@access` or `@accessor`. */
@@ -32,6 +35,13 @@ export function looksLikeRule(value: string): boolean {
 /** A quick test that a comment must pass to be read for tags. */
 export function mayHoldTags(comment: string): boolean {
   return HINT.test(comment)
+}
+
+/** Whether one comment has a tag. If no comment of a run has one by itself, the run has none. */
+export function holdsTags(source: string, comment: Span): boolean {
+  if (!mayHoldTags(source.slice(comment.start, comment.end))) return false
+  const { tags, orphans } = readTags(source, [comment])
+  return tags.length + orphans.length > 0
 }
 
 interface Line {
@@ -48,20 +58,24 @@ export interface CommentTags {
 /** The tags of one block comment, or of a run of line comments. */
 export function readTags(source: string, comments: readonly Span[]): CommentTags {
   const found: CommentTags = { tags: [], orphans: [] }
-  const lines = withoutCodeFences(comments.flatMap((comment) => linesOf(source, comment)))
+  const all: Line[] = []
+  for (const comment of comments) addLines(source, comment, all)
+  const lines = withoutCodeFences(all)
   let inExample = false
   for (let row = 0; row < lines.length; row++) {
     const line = lines[row]!
     if (!mayHoldTags(line.text)) continue
     const tags = tagsOfLine(line)
-    const [first] = tags
+    const first = tags[0]
     if (first?.spelling === 'jsdoc' && first.opensLine) {
       // `@example 5` is over at the end of its line. A bare one runs on to the next tag.
       inExample = first.name === 'example' && first.value === ''
     }
     // In an example, what stands in a comment of the sample code is part of the sample.
     const nested =
-      first !== undefined && /(?<!:)\/[/*]/.test(line.text.slice(0, first.start - line.start))
+      first !== undefined &&
+      !first.opensLine &&
+      /(?<!:)\/[/*]/.test(line.text.slice(0, first.start - line.start))
     if (inExample && nested) continue
 
     const last = tags.at(-1)
@@ -88,29 +102,44 @@ function continues(line: Line | undefined): boolean {
   return line !== undefined && line.text !== '' && !line.text.startsWith('@')
 }
 
-/** The lines of a comment, without its delimiters, its gutter of stars, or Go's backticks. */
-function linesOf(source: string, { start, end }: Span): Line[] {
+/** Adds the lines of a comment, without its delimiters, its gutter of stars, or Go's backticks. */
+function addLines(source: string, { start, end }: Span, lines: Line[]): void {
   const block = source[start + 1] === '*'
   let stop = block ? end - 2 : end
   while (block && stop > start + 2 && source[stop - 1] === '*') stop--
-  const gutter = block ? /^[\s!]*(?:\*+(?!\s*:))?\s*/ : /^[/!]*\s*/
-  const lines: Line[] = []
-  for (const { 1: raw = '', index } of source
-    .slice(start + 2, stop)
-    .matchAll(/(.*)(?:\r\n|[^]|$)/g)) {
-    if (index === stop - start - 2 && lines.length > 0) break
-    let skipped = gutter.exec(raw)![0].length
+  const content = source.slice(start + 2, stop)
+  let at = 0
+  do {
+    const raw = content.slice(at, endOf(LINE, content, at))
+    let skipped = endOf(block ? BLOCK_GUTTER : LINE_GUTTER, raw, 0)
     let text = raw.slice(skipped).trimEnd()
-    if (/^`[^`]+`$/.test(text)) {
+    if (text.startsWith('`') && /^`[^`]+`$/.test(text)) {
       text = text.slice(1, -1)
       skipped++
     }
-    lines.push({ text, start: start + 2 + index + skipped })
-  }
-  return lines
+    lines.push({ text, start: start + 2 + at + skipped })
+    at += raw.length
+    at += content.startsWith('\r\n', at) ? 2 : 1
+  } while (at < content.length)
+}
+
+/** Where a sticky pattern that always matches ends. */
+function endOf(pattern: RegExp, text: string, from: number): number {
+  pattern.lastIndex = from
+  pattern.test(text)
+  return pattern.lastIndex
+}
+
+/** As `matchAll`, without its copy of the pattern. */
+function matchesOf(pattern: RegExp, text: string): RegExpExecArray[] {
+  const matches: RegExpExecArray[] = []
+  pattern.lastIndex = 0
+  for (let found = pattern.exec(text); found; found = pattern.exec(text)) matches.push(found)
+  return matches
 }
 
 function withoutCodeFences(lines: Line[]): Line[] {
+  if (!lines.some(({ text }) => text.startsWith('```'))) return lines
   const kept: Line[] = []
   let fenced: Line[] | undefined
   for (const line of lines) {
@@ -122,9 +151,9 @@ function withoutCodeFences(lines: Line[]): Line[] {
 }
 
 function tagsOfLine({ text, start }: Line): Tag[] {
-  const starts = [...text.matchAll(TAG_START)].filter((found, position, all) => {
+  const starts = matchesOf(TAG_START, text).filter((found, position, all) => {
     // In `@validate pattern:"x"` the pair is the tag's value, and no tag of its own.
-    const before = all[position - 1]
+    const before = position > 0 ? all[position - 1] : undefined
     return !(
       found[2] &&
       before?.[1] &&
@@ -134,26 +163,15 @@ function tagsOfLine({ text, start }: Line): Tag[] {
   return starts.map((found, position) => {
     const { 0: head, 1: jsdocName, 2: goName, 3: quoted, index } = found
     const rest = text.slice(index + head.length, starts[position + 1]?.index).trimEnd()
-    const tag = { opensLine: index === 0, survives: false, start: start + index }
-    if (goName) {
-      const value = quoted!.replace(/\\(["\\])/g, '$1').trim()
-      const proseAfter = /[^\s`]/.test(rest)
-      return {
-        ...tag,
-        name: goName,
-        value,
-        spelling: 'go',
-        proseAfter,
-        end: tag.start + head.length,
-      }
-    }
     return {
-      ...tag,
-      name: jsdocName!,
-      value: rest.trim(),
-      spelling: /^\S/.test(rest) ? 'loose' : 'jsdoc',
-      proseAfter: false,
-      end: tag.start + head.length + rest.length,
+      name: goName ?? jsdocName!,
+      value: (goName ? quoted!.replace(/\\(["\\])/g, '$1') : rest).trim(),
+      spelling: goName ? 'go' : /^\S/.test(rest) ? 'loose' : 'jsdoc',
+      opensLine: index === 0,
+      proseAfter: goName !== undefined && /[^\s`]/.test(rest),
+      survives: false,
+      start: start + index,
+      end: start + index + head.length + (goName ? 0 : rest.length),
     }
   })
 }
@@ -162,12 +180,13 @@ function tagsOfLine({ text, start }: Line): Tag[] {
 function looseTagsOf({ text, start }: Line, tags: Tag[]): Tag[] {
   const taken = new Set(tags.map((tag) => tag.start))
   const loose: Tag[] = []
-  for (const { 0: head, 1: at, 2: name, 3: separator, 4: value, index } of text.matchAll(LOOSE)) {
+  for (const { 0: head, 1: at, 2: name, 3: separator, 4: value, index } of matchesOf(LOOSE, text)) {
+    if (taken.has(start + index)) continue
     const alone = index === 0 && !/\s/.test(text.slice(head.length).trim().replace(/,\s+/g, ','))
     const marked = at !== undefined || separator!.trim() !== '' || alone
     // Prose may show a tag as inline code. At the end of the line it is more likely meant.
     const quoted = text[index - 1] === '`' && text.indexOf('`', index) < text.length - 1
-    if (!marked || taken.has(start + index) || quoted) continue
+    if (!marked || quoted) continue
     loose.push({
       name: name!,
       value: value!,
@@ -179,14 +198,15 @@ function looseTagsOf({ text, start }: Line, tags: Tag[]): Tag[] {
       end: start + text.indexOf(value!, index + head.length) + value!.length,
     })
   }
-  const [, name, value] = (!taken.has(start) && LOOSE_DERIVATION.exec(text)) || []
-  if (name && /\bwho\./.test(value!) && !loose.some((tag) => tag.start === start)) {
-    const flags = { opensLine: true, proseAfter: false, survives: false }
+  const derivation = !taken.has(start) && text.includes('who.') && LOOSE_DERIVATION.exec(text)
+  if (derivation && /\bwho\./.test(derivation[2]!) && !loose.some((tag) => tag.start === start)) {
     loose.push({
-      name,
-      value: value!,
+      name: derivation[1]!,
+      value: derivation[2]!,
       spelling: 'loose',
-      ...flags,
+      opensLine: true,
+      proseAfter: false,
+      survives: false,
       start,
       end: start + text.length,
     })

@@ -1,7 +1,7 @@
 import { LIMITS } from '../limits.ts'
 import { noteImport, type ReadContext } from './context.ts'
 import { readMembers } from './members.ts'
-import type { Modifiers, TypeNode, TypeParameter } from './outline.ts'
+import type { Modifiers, Span, TypeNode, TypeParameter } from './outline.ts'
 import { nameOf, type Node, pathOf, ReadFailure, spanOf, typeArgumentsOf } from './syntax.ts'
 import { literalOf } from './values.ts'
 
@@ -28,11 +28,16 @@ export function readType(node: Node, context: ReadContext): TypeNode {
 }
 
 /** A named type in any position: a reference or a base type. */
-export function readReference(name: Node, typeArguments: Node[], context: ReadContext): TypeNode {
+export function readReference(
+  name: Node,
+  typeArguments: Node[],
+  context: ReadContext,
+  { start, end }: Span = name,
+): TypeNode {
   const path = pathOf(name)
-  if (!path) return { kind: 'unsupported', what: 'the result of an expression', ...spanOf(name) }
+  if (!path) return { kind: 'unsupported', what: 'the result of an expression', start, end }
   const types = typeArguments.map((argument) => readType(argument, context))
-  return { kind: 'reference', path, arguments: types, ...spanOf(name) }
+  return { kind: 'reference', path, arguments: types, start, end }
 }
 
 /** The class that an expression names. */
@@ -59,11 +64,11 @@ export function typeParameterName({ name }: { name: string | Node }): string {
 }
 
 function convert(node: Node, context: ReadContext): TypeNode {
-  const span = spanOf(node)
+  const { start, end } = node
   const read = (child: Node): TypeNode => readType(child, context)
   switch (node.type) {
     case 'TSTypeReference':
-      return { ...readReference(node.typeName, typeArgumentsOf(node), context), ...span }
+      return readReference(node.typeName, typeArgumentsOf(node), context, node)
     case 'TSImportType': {
       const specifier = node.source ?? node.argument
       const source = nameOf(specifier.literal ?? specifier)
@@ -74,63 +79,67 @@ function convert(node: Node, context: ReadContext): TypeNode {
         source,
         path,
         arguments: typeArgumentsOf(node).map(read),
-        ...span,
+        start,
+        end,
       }
     }
     case 'TSParenthesizedType':
       return read(node.typeAnnotation!)
     case 'TSArrayType':
-      return { kind: 'array', element: read(node.elementType), ...span }
+      return { kind: 'array', element: read(node.elementType), start, end }
     case 'TSTupleType':
       return {
         kind: 'tuple',
         elements: node.elementTypes.map((item) => element(item, read)),
-        ...span,
+        start,
+        end,
       }
     case 'TSUnionType':
     case 'TSIntersectionType': {
       if (node.types.length === 1) return read(node.types[0]!)
       const kind = node.type === 'TSUnionType' ? 'union' : 'intersection'
-      return { kind, members: node.types.map(read), ...span }
+      return { kind, members: node.types.map(read), start, end }
     }
     case 'TSTypeLiteral':
-      return { kind: 'object', members: readMembers(node.members, context), ...span }
+      return { kind: 'object', members: readMembers(node.members, context), start, end }
     case 'TSIndexedAccessType':
       return {
         kind: 'indexed',
         object: read(node.objectType),
         index: read(node.indexType),
-        ...span,
+        start,
+        end,
       }
     case 'TSMappedType':
       return mapped(node, read)
     case 'TSTypeOperator':
       if (node.operator === 'keyof')
-        return { kind: 'keyof', operand: read(node.typeAnnotation!), ...span }
-      return { ...read(node.typeAnnotation!), ...span }
+        return { kind: 'keyof', operand: read(node.typeAnnotation!), start, end }
+      return { ...read(node.typeAnnotation!), start, end }
     case 'TSTypeQuery': {
       const path = pathOf(node.exprName)
-      if (path && typeArgumentsOf(node).length === 0) return { kind: 'typeof', path, ...span }
-      return { kind: 'unsupported', what: 'the type of an expression', ...span }
+      if (path && typeArgumentsOf(node).length === 0) return { kind: 'typeof', path, start, end }
+      return { kind: 'unsupported', what: 'the type of an expression', start, end }
     }
     case 'TSLiteralType': {
       const value = literalOf(node.literal)
-      if (value !== undefined && value !== null) return { kind: 'literal', value, ...span }
-      if (node.literal.type === 'TemplateLiteral') return { kind: 'template', ...span }
-      return { kind: 'keyword', name: 'bigint', ...span }
+      if (value !== undefined && value !== null) return { kind: 'literal', value, start, end }
+      if (node.literal.type === 'TemplateLiteral') return { kind: 'template', start, end }
+      return { kind: 'keyword', name: 'bigint', start, end }
     }
     case 'TSTemplateLiteralType':
-      return { kind: 'template', ...span }
+      return { kind: 'template', start, end }
     case 'TSFunctionType':
     case 'TSConstructorType':
-      return { kind: 'function', ...span }
+      return { kind: 'function', start, end }
     default: {
       const keyword = /^TS(\w+)Keyword$/.exec(node.type)?.[1]
-      if (keyword) return { kind: 'keyword', name: keyword.toLowerCase(), ...span }
+      if (keyword) return { kind: 'keyword', name: keyword.toLowerCase(), start, end }
       return {
         kind: 'unsupported',
         what: UNSUPPORTED[node.type] ?? 'a kind of type that is not known',
-        ...span,
+        start,
+        end,
       }
     }
   }

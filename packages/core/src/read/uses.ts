@@ -1,4 +1,4 @@
-import { wordPattern } from '../names.ts'
+import { positionsOf } from '../names.ts'
 import type { ReadContext } from './context.ts'
 import { importedPath } from './declarations.ts'
 import type { MacroCall, MacroImport, MacroUse, Span } from './outline.ts'
@@ -56,7 +56,8 @@ export function macroBindings(program: Node): Map<string, string> {
 
 export function readMacroImports(program: Node): MacroImport[] {
   return importsOfMacros(program).map((node) => ({
-    ...spanOf(node),
+    start: node.start,
+    end: node.end,
     types: node.specifiers.filter(importsType).map(({ imported, local }) => {
       return nameOf(imported) === local.name ? local.name : `${nameOf(imported)} as ${local.name}`
     }),
@@ -68,9 +69,10 @@ export function readUses(program: Node, context: ReadContext): MacroUse[] {
   const { text } = context.script
   if (!text.includes(MACRO_MODULE)) return []
   const bindings = macroBindings(program)
-  const mentions = [...text.matchAll(wordPattern([MACRO_MODULE, ...bindings.keys()]))].map(
-    ({ index }): Span => ({ start: index + 1, end: index + 1 }),
-  )
+  const mentions = positionsOf([MACRO_MODULE, ...bindings.keys()], text).map((at): Span => ({
+    start: at + 1,
+    end: at + 1,
+  }))
   const uses: MacroUse[] = []
   const trail: Step[] = [{ node: program, scope: 0 }]
 
@@ -159,7 +161,8 @@ function callOf(above: Step[], context: ReadContext): MacroCall {
   const nodes = above.map((step) => step.node)
   const [node, parent, grandparent, third] = nodes as [Node, Node, Node?, Node?]
   const call: MacroCall = {
-    ...spanOf(node),
+    start: node.start,
+    end: node.end,
     typeArguments: typeArgumentsOf(node).map((type) => readType(type, context)),
     arguments: node.arguments.map((argument) => readValue(argument, context)),
     chain: [],
