@@ -3,7 +3,8 @@ import type { AmbientFile } from '../host.ts'
 
 const GAP = String.raw`(?:\s|/\*(?:[^*]|\*(?!/)){0,500}\*/|//.{0,500}\n){0,200}`
 const BLOCK = new RegExp(String.raw`\bdeclare${GAP}(?:module${GAP}["']|global\b)`)
-const MODULE_SYNTAX = /^\uFEFF?(?:import|export)\b/m
+const MODULE_KEYWORD = /(?:im|ex)port\b/g
+const LINE_START = /(?<=^\uFEFF?)/my
 const DECLARED = new RegExp(
   String.raw`\b(?:interface|type|class|enum|namespace|module|const|let|var)\b(?=${GAP}(?:["']([^"'\n]*)|([\p{ID_Continue}$]+)))`,
   'gu',
@@ -56,13 +57,29 @@ export function cluesIn(path: string, text: string, outward: string | undefined)
 
 /** An `export` inside a namespace makes no module, however it is indented. */
 function mayBeScript(text: string): boolean {
-  const at = text.search(MODULE_SYNTAX)
+  const at = firstModuleSyntax(text)
   if (at === -1) return true
   const before = text.slice(0, at)
   return (
-    before.split('{').length > before.split('}').length ||
-    before.lastIndexOf('/*') > before.lastIndexOf('*/')
+    countOf('{', before) > countOf('}', before) ||
+    (before.includes('/*') && before.lastIndexOf('/*') > before.lastIndexOf('*/'))
   )
+}
+
+/** Where `import` or `export` first opens a line. One pattern for both would stop at every character. */
+function firstModuleSyntax(text: string): number {
+  MODULE_KEYWORD.lastIndex = 0
+  while (MODULE_KEYWORD.test(text)) {
+    const at = (LINE_START.lastIndex = MODULE_KEYWORD.lastIndex - 'import'.length)
+    if (LINE_START.test(text)) return at
+  }
+  return -1
+}
+
+function countOf(character: string, text: string): number {
+  let count = 0
+  for (let at = text.indexOf(character); at !== -1; at = text.indexOf(character, at + 1)) count++
+  return count
 }
 
 /** A slice would keep the whole file's text alive. */

@@ -13,6 +13,9 @@ import type { Tsconfig } from './tsconfig.ts'
  */
 const MANY_FILES = 50
 
+/** Given a mere `'utf8'`, Node builds this anew for each file. */
+const AS_TEXT = { encoding: 'utf8', flag: 'r' } as const
+
 export interface Disk {
   readFile(path: string): string | undefined
   resolve(specifier: string, importer: string): string | undefined
@@ -37,12 +40,13 @@ export class AmbientFiles {
       )
 
     const candidates = candidateFiles(config)
-    const listed = [...candidates].filter(([path, candidate]) => {
+    const listed: string[] = []
+    candidates.forEach((candidate, path) => {
       const { ambient, loads } = this.#cluesOf(path, outwardOf(path, candidate), disk)
-      return (ambient || loads.length > 0) && config.lists(candidate.path)
+      if ((ambient || loads.length > 0) && config.lists(candidate.path)) listed.push(path)
     })
     const named = (json.files ?? []).map((file) => resolve(directory, file))
-    const roots = [...listed.map(([path]) => path), ...named, ...typePackages(config, disk)]
+    const roots = [...listed, ...named, ...typePackages(config, disk)]
     const files = this.#follow(roots, (path) => outwardOf(path, candidates.get(path)), disk)
     if (candidates.size >= MANY_FILES) {
       const paths = files.map(({ path }) => path)
@@ -78,10 +82,8 @@ export class AmbientFiles {
     let clues = this.#clues.get(path)
     if (!clues || clues.outward !== outward || changedSince([path], clues.read)) {
       const read = Date.now()
-      this.#clues.set(
-        path,
-        (clues = { read, outward, ...cluesIn(path, textOf(path, disk), outward) }),
-      )
+      const { ambient, loads } = cluesIn(path, textOf(path, disk), outward)
+      this.#clues.set(path, (clues = { read, outward, ambient, loads }))
     }
     return clues
   }
@@ -101,7 +103,7 @@ function targetOf({ kind, specifier }: Load, from: string, disk: Disk): string |
 /** Node reads UTF-8 several times faster than it gives bytes. */
 function textOf(path: string, disk: Disk): string {
   try {
-    const text = readFileSync(path, 'utf8')
+    const text = readFileSync(path, AS_TEXT)
     if (!text.startsWith('\uFFFD')) return text
   } catch {
     // The host knows which failures mean that there is no file.
