@@ -85,6 +85,22 @@ describe('a field that no caller may use', () => {
     expect(plan(source).codes).toEqual(['unresolved-type'])
   })
 
+  test('is judged by its own type, whatever passed or failed before it', () => {
+    const types = `interface Good { pin: Pin }
+      interface Bad { good: Good; deep: Deep; unseen: Unseen }
+      interface Deep { y: Missing }
+      interface Unseen { z: Missing }
+      interface Outer { bad: Bad }`
+    const names = ['Good', 'Bad', 'Unseen', 'Outer']
+    for (const order of [names, names.toReversed(), ['Bad', 'Good', 'Outer', 'Unseen']]) {
+      const fields = order.map((name) => `/** @json - */\nto${name}: ${name}`)
+      expect(plan(`${types}\n${holding(fields.join('\n'))}`)).toMatchObject({
+        codes: [],
+        fields: ['id', 'toGood'],
+      })
+    }
+  })
+
   test('is no reason to ask the compiler', () => {
     const unfollowed = (field) => obstacleIn(plan(holding(field)).type, true)?.code
     expect(unfollowed('x: { y: Missing[] }')).toBe('unresolved-type')

@@ -1,5 +1,7 @@
+import { checkFile } from '@fieldtags/core/expand/file'
 import { LIMITS } from '@fieldtags/core/limits'
-import { expect, test } from 'vitest'
+import { Workspace } from '@fieldtags/core/resolve/modules/workspace'
+import { expect, onTestFinished, test, vi } from 'vitest'
 import { memoryProject, run } from '../support/memory.ts'
 
 const HEAD = "import { permissions } from 'fieldtags/macro'\n"
@@ -124,6 +126,21 @@ test('a long chain of fields is within the limits', () => {
     ),
   )
   expect(model.extract({ next: { next: {}, extra: 1 } }, 'user')).toEqual({ next: { next: {} } })
+})
+
+test('entities that all reach each other are checked once each, even behind closed fields', () => {
+  // It is asked once for each rule that is worked out.
+  const asked = vi.spyOn(Workspace.prototype, 'settingsOf')
+  onTestFinished(() => asked.mockRestore())
+  const work = (count) => {
+    const entity = (i) =>
+      `interface T${i} { own: ${LEAF}\nnext: T${(i + 1) % count}\n/** @json - */\nback: T${(i + 7) % count}[] }`
+    asked.mockClear()
+    const source = withRoot(lines(count, entity))
+    expect(memoryProject().inspect('/app/main.ts', checkFile, source).problems).toEqual([])
+    return asked.mock.calls.length
+  }
+  expect(work(600) / work(60)).toBeCloseTo(10, 0)
 })
 
 test('types that hold their own intersection come round again', () => {

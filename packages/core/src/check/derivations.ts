@@ -11,6 +11,7 @@ const quote = JSON.stringify
 /** The roles that every one of these types derives. Nothing tells which of them a value is, so each must grant. */
 export function derivedRolesOf(structs: readonly Struct[]): DerivedRole[] {
   const lines = structs.map(derivationsOf)
+  if (lines[0]!.length === 0) return []
   return [...new Set(lines[0]!.map(({ role }) => role))].flatMap((role) => {
     const own = lines.map((all) => all.filter((line) => line.role === role))
     if (own.some((all) => all.length === 0 || all.some(({ lost }) => lost))) return []

@@ -32,6 +32,8 @@ const SCALARS = ['primitive', 'opaque', 'null', 'undefined', 'free', 'invalid']
  */
 export function faultsOf(root: Ref, origin: Origin, merged: boolean): Problem[] {
   const faults: Problem[] = []
+  // Most fields have such a type.
+  if (membersOf(root.get()).every(isPlain)) return faults
   const report = (found: Problem): void => void faults.push(atOrigin(found, origin))
   const { place } = origin
   const queue = new Map([[root, merged]])
@@ -63,6 +65,10 @@ export function faultsOf(root: Ref, origin: Origin, merged: boolean): Problem[] 
   return faults
 }
 
+function isPlain({ kind }: Type): boolean {
+  return kind === 'primitive' || kind === 'null' || kind === 'undefined'
+}
+
 function isScalar({ kind }: Type): boolean {
   return SCALARS.includes(kind)
 }
@@ -87,7 +93,9 @@ function passes(type: Type): boolean {
 }
 
 function hasValues(type: Type): boolean {
-  return type.kind === 'struct' ? !isImpossible(type) : !['invalid', 'function'].includes(type.kind)
+  return type.kind === 'struct'
+    ? !isImpossible(type)
+    : type.kind !== 'invalid' && type.kind !== 'function'
 }
 
 /** Whether nothing at run time tells a member that passes unchecked from a tagged one beside it. */

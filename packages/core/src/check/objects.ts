@@ -1,6 +1,6 @@
 import { type Problem, problem } from '../diagnostics/problem.ts'
 import { holdsNoData, isDeclaredData, isOffWire, isUntraced } from '../model/exposure.ts'
-import type { Field, Struct } from '../model/model.ts'
+import type { Field, Struct, TagRule } from '../model/model.ts'
 import { protectedWithin } from '../model/reach.ts'
 import { placeOfTag } from '../model/tags.ts'
 import { derivedRolesOf, pathProblems } from './derivations.ts'
@@ -36,7 +36,9 @@ export function fillObject(plan: ObjectPlan, origin: Origin, planner: Planner): 
         if (field.visibility === 'public') indexes.push({ field, struct })
         continue
       }
-      byName.set(field.name, [...(byName.get(field.name) ?? []), { field, struct }])
+      const same = byName.get(field.name)
+      if (same) same.push({ field, struct })
+      else byName.set(field.name, [{ field, struct }])
       reserved.add(field.name).add(wireOf(field, naming).wire ?? field.name)
     }
   }
@@ -48,9 +50,18 @@ export function fillObject(plan: ObjectPlan, origin: Origin, planner: Planner): 
     )
     const merged = staysIn(declared, plan, origin, problems)
       ? undefined
-      : planField([...declared, ...covering], plan, origin, planner)
+      : planField(
+          covering.length > 0 ? [...declared, ...covering] : declared,
+          plan,
+          origin,
+          planner,
+        )
     if (!merged) {
       plan.hidden.push(name)
+      continue
+    }
+    if (declared.length === 1) {
+      plan.fields.push(merged)
       continue
     }
     const wires = new Set(declared.map(({ field }) => wireOf(field, naming).wire))
@@ -149,11 +160,17 @@ function planField(
     else if (types.length === 0 && !isClosed(rule))
       planner.afterwards(() => hiddenRules(field, origins[at]!))
   })
-  const sources = fields.flatMap(({ rules }) => rules).filter((one) => one.kind !== 'untagged')
+  const sources: TagRule[] = []
+  for (const { rules } of fields)
+    for (const one of rules) if (one.kind !== 'untagged') sources.push(one)
+  const { wire, omitEmpty, omitZero, quoted } = wireOf(fields[0]!, planner.naming)
   return {
     name,
     place,
-    ...wireOf(fields[0]!, planner.naming),
+    wire,
+    omitEmpty,
+    omitZero,
+    quoted,
     optional:
       fields.length < plan.structs.length ||
       fields.some((field) => field.optional || field.form !== form),

@@ -33,16 +33,24 @@ export function originOfField(field: Field, struct: Struct, outer: Origin): Orig
 
 /** The fields that `Record` or a mapped type makes stand at that type, where no tag can go. */
 function isSpeltOut({ form, name, place, typeText }: Field): boolean {
-  if (form === 'index') return typeText !== ''
+  if (form === 'index' || typeText !== '') return typeText !== ''
   const written = textAt(place).replace(/^['"]/, '')
-  return written.startsWith(name) || written.startsWith('[') || typeText !== ''
+  return written.startsWith(name) || written.startsWith('[')
 }
 
 /** How generators open their files. Prisma's older clients say nothing, and import its runtime. */
 const GENERATED = /@generated|do not edit|code generated|as runtime from ['"][^'"]*runtime\//i
 
+/** It is asked for every field. */
+const ofUsers = new WeakMap<Place['file'], boolean>()
+
 function isUsers({ file }: Place): boolean {
-  return !file.path.includes('/node_modules/') && !GENERATED.test(file.text.slice(0, 400))
+  if (!ofUsers.has(file))
+    ofUsers.set(
+      file,
+      !file.path.includes('/node_modules/') && !GENERATED.test(file.text.slice(0, 400)),
+    )
+  return ofUsers.get(file)!
 }
 
 /** `"income" in Employee` */

@@ -18,6 +18,10 @@ function ownCalls({ declarations }: Struct): { file: SourceFile; use: MacroUse }
   )
 }
 
+function hasCalls({ declarations }: Struct): boolean {
+  return declarations.some(({ file }) => file.outline.uses.some(({ call }) => call?.owner))
+}
+
 export function carriesRules(struct: Struct): boolean {
   return ownCalls(struct).length > 0
 }
@@ -35,11 +39,14 @@ export function derivedRoles(
 
 /** The roles that a class, or a base of it, derives in its own call. */
 export function rolesDerivedBy(struct: Struct, constants: KnownValues): string[] {
-  return [struct, ...struct.ancestors].flatMap(ownCalls).flatMap(({ file, use }) => {
-    const [node] = use.call!.arguments
-    const derive = node && constants.entries({ file, scope: use.scope, node })?.get('derive')
-    return (derive && derivedRoles(derive, constants)) ?? []
-  })
+  return [struct, ...struct.ancestors]
+    .filter(hasCalls)
+    .flatMap(ownCalls)
+    .flatMap(({ file, use }) => {
+      const [node] = use.call!.arguments
+      const derive = node && constants.entries({ file, scope: use.scope, node })?.get('derive')
+      return (derive && derivedRoles(derive, constants)) ?? []
+    })
 }
 
 /** A subclass inherits the rules that its base carries, and in the place of that base is filtered by those alone. */

@@ -1,7 +1,14 @@
 import { Fatal, type Problem, problem } from '../diagnostics/problem.ts'
 import { LIMITS } from '../limits.ts'
 import { pascalCase } from '../names.ts'
-import { asTuple, membersOf, type Ref, type Struct, type Tuple, type Type } from '../model/model.ts'
+import {
+  asTuple,
+  distinctMembers,
+  type Ref,
+  type Struct,
+  type Tuple,
+  type Type,
+} from '../model/model.ts'
 import type { ModelSource } from '../model/source.ts'
 import type { Settings } from '../settings.ts'
 import { decide } from './discriminants.ts'
@@ -25,6 +32,8 @@ export class Planner {
   readonly #filterable = new Map<string, boolean>()
   /** Set while it only finds out whether a type can be filtered. */
   #onTrial = false
+  /** It keeps what has passed, so that many closed fields into one graph cost one walk of it. */
+  #trial?: Planner
 
   constructor(
     source: ModelSource,
@@ -69,12 +78,29 @@ export class Planner {
 
   #try(refs: Ref[], origin: Origin): boolean {
     if (refs.some((ref) => faultsOf(ref, origin, refs.length > 1).some(isTypeFault))) return false
-    const problems: Problem[] = []
-    const trial = new Planner(this.source, this.rules.apart(problems), this.naming, problems)
-    trial.#onTrial = true
-    trial.shapeOf(refs, origin)
-    trial.finish()
-    return !problems.some(isTypeFault)
+    if (!this.#trial) {
+      const problems: Problem[] = []
+      this.#trial = new Planner(this.source, this.rules.apart(problems), this.naming, problems)
+      this.#trial.#onTrial = true
+    }
+    return this.#trial.#passes(refs, origin)
+  }
+
+  #passes(refs: Ref[], origin: Origin): boolean {
+    const [shapes, objects] = [this.shapes.size, this.objects.size]
+    let passed = false
+    try {
+      this.shapeOf(refs, origin)
+      this.finish()
+      return (passed = !this.problems.some(isTypeFault))
+    } finally {
+      for (const list of [...this.#queues, this.#lastChecks, this.problems]) list.length = 0
+      // What a failed trial met is faulty, or wasn't looked at to the end.
+      if (!passed) {
+        truncate(this.shapes, shapes)
+        truncate(this.objects, objects)
+      }
+    }
   }
 
   unchecked(): Shape {
@@ -85,7 +111,7 @@ export class Planner {
 
   /** The shape of a value that has any of these types. */
   shapeOf(refs: Ref[], origin: Origin): Shape {
-    const types = filterable([...new Set(refs.flatMap((ref) => membersOf(ref.get())))])
+    const types = filterable(distinctMembers(refs.map((ref) => ref.get())))
     const key = this.#keyOf(types)
     let shape = this.shapes.get(key)
     if (shape) return shape
@@ -107,12 +133,15 @@ export class Planner {
 
   #keyOf(types: Type[]): string {
     const keys = types.map((type) => {
-      if (type.kind === 'primitive') return JSON.stringify([type.name, type.literal, type.pattern])
+      if (type.kind === 'primitive') {
+        const plain = type.literal === undefined && type.pattern === undefined
+        return plain ? type.name : JSON.stringify([type.name, type.literal, type.pattern])
+      }
       return type.kind === 'null' || type.kind === 'undefined' || type.kind === 'unloaded'
         ? type.kind
         : this.source.refs.idOf(type)
     })
-    return [...new Set(keys)].sort().join()
+    return keys.length === 1 ? String(keys[0]) : [...new Set(keys)].sort().join()
   }
 
   #fill(shape: Shape, types: Type[], origin: Origin): void {
@@ -128,9 +157,10 @@ export class Planner {
     shape.opaques = types.filter((type) => type.kind === 'opaque')
 
     const inner = (refs: Ref[]): Shape => this.shapeOf(refs, origin)
-    const lists = types.flatMap((type) => asTuple(type) ?? [])
+    const lists = types.map(asTuple).filter((list) => list !== undefined)
     if (lists.length > 0) shape.list = listOf(lists, inner)
-    const sets = types.flatMap((type) => (type.kind === 'set' ? [type.element] : []))
+    const sets: Ref[] = []
+    for (const type of types) if (type.kind === 'set') sets.push(type.element)
     if (sets.length > 0) shape.set = inner(sets)
     const maps = types.filter((type) => type.kind === 'map')
     if (maps.length > 0) {
@@ -181,6 +211,10 @@ export class Planner {
   }
 }
 
+function truncate(map: Map<string, unknown>, size: number): void {
+  for (const key of [...map.keys()].slice(size)) map.delete(key)
+}
+
 function isTypeFault({ code }: Problem): boolean {
   return TYPE_FAULTS.includes(code)
 }
@@ -192,7 +226,7 @@ function emptyShape(): Shape {
 /** Arrays and tuples as one list, position by position. */
 function listOf(lists: Tuple[], shapeOf: (refs: Ref[]) => Shape): Shape['list'] {
   const length = Math.max(...lists.map(({ elements }) => elements.length))
-  const rests = lists.flatMap(({ rest }) => rest ?? [])
+  const rests = lists.map(({ rest }) => rest).filter((rest) => rest !== undefined)
   return {
     elements: Array.from({ length }, (_, position) => ({
       shape: shapeOf(lists.flatMap(({ elements, rest }) => elements[position]?.type ?? rest ?? [])),

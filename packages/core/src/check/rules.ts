@@ -141,8 +141,9 @@ export class RuleBook {
       rule.kind === 'pex' ? this.#pexGrants(rule, roles) : this.#accessGrants(rule, roles)
     const anyone = actionsOf(grants.get('**') ?? '')
     grants.delete('**')
+    const named = [...grants.keys()]
     const having = (letters: RegExp): string[] =>
-      [...grants].filter(([, has]) => letters.test(has)).map(([role]) => role)
+      named.filter((role) => letters.test(grants.get(role)!))
     return {
       open: false,
       anyone,

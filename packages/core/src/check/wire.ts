@@ -29,16 +29,19 @@ export function wireClashes(
   const quote = JSON.stringify
   const byWire = new Map<string | undefined, string>()
   const byName = new Map<string, string | undefined>()
-  return fields.flatMap(({ name, wire, place }) => {
-    const [rival, otherWire] = [byWire.get(wire), byName.get(name)]
+  const clashes: Problem[] = []
+  for (const { name, wire, place } of fields) {
+    const rival = byWire.get(wire)
+    const otherWire = byName.get(name)
     byWire.set(wire, name)
     byName.set(name, wire)
-    if (wire === undefined) return []
+    if (wire === undefined) continue
     const reason =
       rival !== undefined
         ? `${quote(rival)} and ${quote(name)} both have the wire name ${quote(wire)}.`
         : otherWire !== undefined &&
           `${quote(name)} is ${quote(otherWire)} in one member of a union and ${quote(wire)} in another, and nothing tells them apart.`
-    return reason ? [problem('wire-name-clash', place, reason)] : []
-  })
+    if (reason) clashes.push(problem('wire-name-clash', place, reason))
+  }
+  return clashes
 }

@@ -24,7 +24,7 @@ export function isDeriveKey(key: string): boolean {
 /** The tags of several types that are taken as one. The first has its way, but all must grant a role. */
 export function joinTags(all: readonly Struct['tags'][]): Struct['tags'] {
   const joined: Struct['tags'] = new Map()
-  for (const [key, list] of all.flatMap((tags) => [...tags])) {
+  const join = (list: PlacedTag[], key: string): void => {
     const earlier = joined.get(key)
     if (!earlier) joined.set(key, list)
     else if (isDeriveKey(key)) {
@@ -32,14 +32,17 @@ export function joinTags(all: readonly Struct['tags'][]): Struct['tags'] {
       joined.set(key, [...earlier, ...added])
     }
   }
+  for (const tags of all) tags.forEach(join)
   return joined
 }
 
 /** The well-formed `@derive` lines of a type, inherited ones included. */
 export function derivationsOf({ tags }: Pick<Struct, 'tags'>): Derivation[] {
-  return [...tags].flatMap(([key, list]) =>
-    list.flatMap((tag) => (tag.derive ? [{ ...tag.derive, key, tag }] : [])),
-  )
+  const lines: Derivation[] = []
+  tags.forEach((list, key) => {
+    for (const tag of list) if (tag.derive) lines.push({ key, tag, ...tag.derive })
+  })
+  return lines
 }
 
 /** What stands after the role's name, in one spelling. */

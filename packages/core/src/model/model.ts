@@ -91,6 +91,18 @@ export type TagRule = RuleBody & {
   onType?: boolean
 }
 
+/** A rule as it holds in one type. */
+export function ruleIn(
+  holder: string,
+  roles: string[] | undefined,
+  rule: RuleBody & { tag: PlacedTag },
+): TagRule {
+  const { tag } = rule
+  return rule.kind === 'pex'
+    ? { kind: 'pex', grants: rule.grants, tag, roles, holder }
+    : { kind: 'access', groups: rule.groups, tag, roles, holder }
+}
+
 /** Which permission tags a type uses, inherited fields included. It decides about untagged fields. */
 export interface TagUse {
   pex: boolean
@@ -155,8 +167,15 @@ export function membersOf(type: Type): Type[] {
   return type.kind === 'union' ? type.members : type.kind === 'never' ? [] : [type]
 }
 
+/** The members of all these types, each once. */
+export function distinctMembers(types: readonly Type[]): Type[] {
+  const members = new Set<Type>()
+  for (const type of types) for (const member of membersOf(type)) members.add(member)
+  return [...members]
+}
+
 export function unionOf(types: Type[]): Type {
-  const members = [...new Set(types.flatMap(membersOf))]
+  const members = distinctMembers(types)
   return members.length === 0
     ? NEVER
     : members.length === 1
@@ -182,6 +201,7 @@ export function emptyStruct(name: string): Struct {
     uses: { pex: false, access: false },
     typeRules: [],
     tags: new Map(),
+    roles: undefined,
     problems: [],
     gaps: [],
     declarations: [],

@@ -17,7 +17,8 @@ export class Refs {
 
   /** `label` and `parts` together must settle what `work` gives. */
   make(label: string, parts: readonly Ref[], place: Place, work: () => Type): Ref {
-    const key = `${label}(${parts.map(({ id }) => id)})`
+    let key = `${label}(`
+    for (const { id } of parts) key += `${id},`
     let ref = this.#byKey.get(key)
     if (ref) return ref
 

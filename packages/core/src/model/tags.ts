@@ -47,18 +47,23 @@ export interface AccessorTag {
 /** JSDoc's `@access private` is kept under this key, apart from real rules. */
 export const JSDOC_ACCESS = 'access (JSDoc)'
 
+/** Written out, because a spread that is then added to costs microseconds in Node 20. */
+export function placedIn(file: SourceFile, tag: Tag): PlacedTag {
+  const { name, value, spelling, opensLine, proseAfter, survives, start, end } = tag
+  return { name, value, spelling, opensLine, proseAfter, survives, start, end, file }
+}
+
 export function placeOfTag(tag: PlacedTag): Place {
   return placeIn(tag.file, tag)
 }
 
 /** What the letters of a `@pex` grant allow. */
 export function actionsOf(letters: string): ('read' | 'create' | 'update')[] {
-  const tests = [
-    ['read', /r/],
-    ['create', /[cw]/],
-    ['update', /[uw]/],
-  ] as const
-  return tests.filter(([, test]) => test.test(letters)).map(([action]) => action)
+  const actions: ('read' | 'create' | 'update')[] = []
+  if (letters.includes('r')) actions.push('read')
+  if (/[cw]/.test(letters)) actions.push('create')
+  if (/[uw]/.test(letters)) actions.push('update')
+  return actions
 }
 
 export function itemsOf(value: string): string[] {

@@ -1,6 +1,7 @@
 import { isDeclaredData, isUnusable } from '../../model/exposure.ts'
 import { type Field, type Invalid, invalid, membersOf, type Type } from '../../model/model.ts'
 import { lostArgument, refsIn } from '../../model/reach.ts'
+import type { SourceFile } from '../../sources.ts'
 import { isPrismaClient } from '../prisma/client.ts'
 
 /** A package's class can be an ORM's wrapper, which only the compiler's way knows. */
@@ -30,7 +31,8 @@ function obstacleAt(type: Type): Invalid | undefined {
   if (type.kind === 'invalid')
     return !type.noData && MENDABLE.includes(type.code) ? type : undefined
   if (type.kind !== 'struct') return undefined
-  const files = new Map(type.fields.map(({ place }) => [place.file, place]))
+  const files = new Map<SourceFile, Field['place']>()
+  for (const { place } of type.fields) files.set(place.file, place)
   const generated = [...files.values()].find(({ file }) => isPrismaClient(file.text))
   if (generated && type.gaps.length === 0) {
     // Prisma copies only some of a schema's tags into its types.

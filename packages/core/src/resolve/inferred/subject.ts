@@ -13,8 +13,6 @@ const NO_COMPILER: Unavailable = {
   mend: 'Write the type out. In a project, its own TypeScript is asked about such a type.',
 }
 
-const ALL = new WeakMap<Resolver, Subjects>()
-
 /** Chooses between the two ways to a type's model. The compiler is asked only where the fast way ends. */
 export class Subjects {
   readonly #resolver: Resolver
@@ -26,8 +24,7 @@ export class Subjects {
   }
 
   static of(resolver: Resolver): Subjects {
-    if (!ALL.has(resolver)) ALL.set(resolver, new Subjects(resolver))
-    return ALL.get(resolver)!
+    return (resolver.subjects ??= new Subjects(resolver))
   }
 
   /**

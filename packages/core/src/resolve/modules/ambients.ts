@@ -20,7 +20,8 @@ export class Ambients {
   readonly #seen = new Set<string>()
   /** A file is parsed only once a name is asked for that its text has. */
   readonly #unread = new Set<AmbientFile>()
-  readonly #scripts: Site[] = []
+  /** By each name that they declare. */
+  readonly #scripts = new Map<string, Site[]>()
   readonly #blocksOfPackages = new Map<string, Site[]>()
   readonly #globals: Site[] = []
   readonly #modules = new Map<string, Site[]>()
@@ -30,6 +31,8 @@ export class Ambients {
   readonly #packaged = new Set<Scope>()
   /** The names that have been looked up, for which a new augmentation comes too late. */
   readonly #asked = new Set<string>()
+  /** The lists in which no module was declared, each with how much was known at the time. */
+  readonly #undeclared = new Map<readonly string[], number>()
   #started = false
   #hasPackages = false
 
@@ -61,7 +64,7 @@ export class Ambients {
   /** The scopes in which a global name may be declared: scripts, then `declare global` blocks. */
   globalScopes(name: string): Site[] {
     this.#read(name)
-    return [...this.#scripts, ...this.#globals]
+    return [...(this.#scripts.get(name) ?? []), ...this.#globals]
   }
 
   /** The blocks that declare a module, which tsc prefers to any package of that name. `entry` is that package's file. */
@@ -76,6 +79,16 @@ export class Ambients {
     return [...own, ...others]
   }
 
+  /** Whether a block declares any of these modules. A barrel asks it of the same long list for every name. */
+  declaresAny(names: readonly string[]): boolean {
+    this.#start()
+    const known = this.#seen.size + this.#modules.size
+    if (this.#undeclared.get(names) === known) return false
+    if (names.some((name) => this.moduleBlocks(name).length > 0)) return true
+    this.#undeclared.set(names, known)
+    return false
+  }
+
   /** The augmentations that declare a name. */
   declaring(name: string): Augmentation[] {
     this.#read(name)
@@ -88,6 +101,7 @@ export class Ambients {
   addingTo(name: string): [Augmentation, string][] {
     this.#asked.add(name)
     this.#read(name)
+    if (this.#augmentations.length === 0) return []
     return this.#augmentations.flatMap((block) => {
       // A module may export a declaration under another name. That is worth following for a rule.
       const same = withName(scopeOf(block).declarations, name).length > 0 ? [name] : []
@@ -160,7 +174,10 @@ export class Ambients {
   #index(file: SourceFile): void {
     if (this.#indexed.has(file)) return
     this.#indexed.add(file)
-    if (this.#workspace.isScript(file)) this.#scripts.push({ file, scope: 0 })
+    if (this.#workspace.isScript(file)) {
+      for (const name of new Set(file.outline.scopes[0]!.declarations.map((one) => one.name)))
+        this.#scripts.set(name, [...(this.#scripts.get(name) ?? []), { file, scope: 0 }])
+    }
     file.outline.scopes.forEach(({ parent }, scope) => {
       const site = { file, scope }
       const block = blockOf(site)

@@ -40,7 +40,11 @@ export function withName<T extends { name: string }>(list: T[], name: string): T
   let index = byName.get(list) as Map<string, T[]> | undefined
   if (!index) {
     byName.set(list, (index = new Map()))
-    for (const item of list) index.set(item.name, [...(index.get(item.name) ?? []), item])
+    for (const item of list) {
+      const same = index.get(item.name)
+      if (same) same.push(item)
+      else index.set(item.name, [item])
+    }
   }
   return index.get(name) ?? []
 }
@@ -61,14 +65,12 @@ export function declaredIn(site: Site, name: string, meaning: Meaning): Found {
   const { file, scope } = site
   const own = declarationsIn(site, name, meaning).filter(({ kind }) => kind !== 'import')
   if (meaning === 'type' && own.every(isClassExpression)) return nothing()
-  return {
-    bindings: own.flatMap((declaration) =>
-      declaration.kind === 'namespace' ? [] : { file, scope, declaration },
-    ),
-    scopes: own.flatMap((found) =>
-      found.kind === 'namespace' ? { file, scope: found.scope } : [],
-    ),
+  const found = nothing()
+  for (const declaration of own) {
+    if (declaration.kind === 'namespace') found.scopes.push({ file, scope: declaration.scope })
+    else found.bindings.push({ file, scope, declaration })
   }
+  return found
 }
 
 export function isClassExpression(declaration: Declaration): boolean {
@@ -102,13 +104,19 @@ export function blockOf(site: Site): Block | undefined {
 }
 
 export function merge(all: Found[]): Found {
-  const bindings = all.flatMap((found) => found.bindings)
-  const scopes = all.flatMap((found) => found.scopes)
-  return {
-    bindings: [...new Map(bindings.map((binding) => [binding.declaration, binding])).values()],
-    scopes: [...new Map(scopes.map((site) => [scopeOf(site), site])).values()],
-    failure: all.find((found) => found.failure)?.failure,
+  const merged = nothing()
+  for (const { bindings, scopes, failure } of all) {
+    for (const binding of bindings) merged.bindings.push(binding)
+    for (const site of scopes) merged.scopes.push(site)
+    if (failure) merged.failure ??= failure
   }
+  merged.bindings = distinct(merged.bindings, ({ declaration }) => declaration)
+  merged.scopes = distinct(merged.scopes, scopeOf)
+  return merged
+}
+
+function distinct<T>(items: T[], keyOf: (item: T) => object): T[] {
+  return items.length < 2 ? items : [...new Map(items.map((item) => [keyOf(item), item])).values()]
 }
 
 export function nothing(failure?: string): Found {

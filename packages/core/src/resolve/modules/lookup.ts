@@ -165,7 +165,9 @@ export class Lookup {
   /** The declarations of a name, with those that augmentations add. A declaration has them however it was reached. */
   #augmented(found: Found, name: string, meaning: Meaning, known = nothing()): Found {
     if (!this.#plain || !isFound(found)) return found
-    const added = this.#ambients.addingTo(name).flatMap(([block, exported]) => {
+    const adding = this.#ambients.addingTo(name)
+    if (adding.length === 0 && !isFound(known)) return found
+    const added = adding.flatMap(([block, exported]) => {
       const more = declaredIn(block, exported, meaning)
       if (!isFound(more)) return []
       const target = this.#plain!.imported(block.file, block.source, [exported], meaning)
@@ -204,10 +206,12 @@ export class Lookup {
   #module(from: SourceFile, source: string, meaning: Meaning): Found {
     const found = this.#moduleScopes(from, source)
     // After `export = x`, the module is x.
-    const assigned = found.scopes.flatMap((site) =>
-      withName(scopeOf(site).exports, '=').map((link) => this.#follow(link, site, meaning)),
-    )
-    return merge([found, ...assigned])
+    const all = [found]
+    for (const site of found.scopes) {
+      for (const link of withName(scopeOf(site).exports, '='))
+        all.push(this.#follow(link, site, meaning))
+    }
+    return merge(all)
   }
 
   /** The file that an import leads to, or the blocks that declare the module. */
@@ -251,7 +255,7 @@ export class Lookup {
   #throughStars(site: Site, name: string, meaning: Meaning, visited: Set<Scope>): Found {
     const workspace = this.#workspace
     const { stars } = scopeOf(site)
-    if (stars.some((source) => this.#ambients.moduleBlocks(source).length > 0)) {
+    if (this.#ambients.declaresAny(stars)) {
       const sites = stars.flatMap((source) => this.#moduleScopes(site.file, source).scopes)
       return oneOf(
         sites.map((inner) => this.#exported(inner, name, meaning, visited)),

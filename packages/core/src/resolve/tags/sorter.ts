@@ -1,4 +1,5 @@
 import { type Problem, problem } from '../../diagnostics/problem.ts'
+import type { ProjectConfig } from '../../host.ts'
 import type { Span, Tag } from '../../read/outline.ts'
 import { isDeclarationFile } from '../../read/script.ts'
 import { looksLikeRule } from '../../read/tags.ts'
@@ -20,6 +21,7 @@ import {
   JSDOC_ACCESS,
   type JsonTag,
   placeOfTag,
+  placedIn,
 } from '../../model/tags.ts'
 import { derivationsOf, deriveKey } from '../../model/derivations.ts'
 import { looksLikeDerivation, parseDerive } from './derive-grammar.ts'
@@ -69,6 +71,7 @@ export function guardedIn({ rules, byName }: TagSet): PlacedTag | undefined {
 export class TagSorter {
   readonly #workspace: Workspace
   readonly #names = new Map<SourceFile, TagNames>()
+  readonly #configs = new Map<SourceFile, ProjectConfig | undefined>()
   /** Tags that belong to nothing, in each file whose tags have been looked at. */
   readonly strays: Problem[] = []
 
@@ -81,7 +84,7 @@ export class TagSorter {
     if (!names) {
       this.#names.set(file, (names = tagNamesOf(file, this.#workspace)))
       for (const tag of file.outline.strays)
-        this.strays.push(...strayProblems({ ...tag, file }, names))
+        this.strays.push(...strayProblems(placedIn(file, tag), names))
     }
     return names
   }
@@ -106,7 +109,7 @@ export class TagSorter {
     const names = this.namesIn(file)
     const set: TagSet = { byName: new Map(), rules: [], problems: [] }
     for (const written of tags) {
-      const tag = { ...written, file }
+      const tag = placedIn(file, written)
       const own = ownTagOf(tag, names)
       if (holder.kind === 'method') set.problems.push(...strayProblems(tag, names))
       else if (own === 'access' && isJsdocAccess(tag)) set.byName.set(JSDOC_ACCESS, [tag])
@@ -147,7 +150,7 @@ export class TagSorter {
     const place = placeOfTag(tag)
     const report = (found: Problem): void => void set.problems.push(about(own, found))
     const earlier = set.byName.get(own) ?? []
-    set.byName.set(own, [...earlier.slice(0, 1), tag])
+    set.byName.set(own, earlier[0] ? [earlier[0], tag] : [tag])
     if (holder.kind === 'field' && own === 'roles') {
       const reason = 'declares the roles of a type, and is no rule for a field'
       return report(problem('malformed-tag', place, tag.name, reason))
@@ -163,22 +166,32 @@ export class TagSorter {
       // The field stays closed and counts as tagged, so that this is its only error.
       if (own === 'pex' || own === 'access') set.rules.push({ kind: 'pex', grants: [], tag })
     } else if (own === 'pex' || own === 'access')
-      set.rules.push({ ...(parsed.value as RuleBody), tag })
+      set.rules.push(ruleAt(tag, parsed.value as RuleBody))
     else if (own === 'roles') set.roles = parsed.value as string[]
     else if (own === 'json') tag.json = parsed.value as JsonTag
     else if (own === 'accessor') tag.accessor = parsed.value as AccessorTag
   }
 
-  #checkSurvival(tag: PlacedTag, holder: Holder, set: TagSet): void {
-    const { path, typescript } = tag.file
-    if (!holder.published || !typescript || isDeclarationFile(path) || isInstalled(path)) return
+  /** The config under which tsc writes a file's declarations for others to read, if it does. */
+  #publisherOf(file: SourceFile): ProjectConfig | undefined {
+    const { path, typescript } = file
+    if (!typescript || isDeclarationFile(path) || isInstalled(path)) return undefined
     const { host, dependencies } = this.#workspace
     const info = host.packageOf(path)
     if (info) dependencies.add(info.file)
     // Nothing reads an application's declaration files.
-    if (info?.importable === false) return
-    const { declarations, files } = host.configOf(path)
-    for (const file of files) dependencies.add(file)
+    if (info?.importable === false) return undefined
+    const config = host.configOf(path)
+    for (const one of config.files) dependencies.add(one)
+    return config
+  }
+
+  #checkSurvival(tag: PlacedTag, holder: Holder, set: TagSet): void {
+    if (!holder.published) return
+    if (!this.#configs.has(tag.file)) this.#configs.set(tag.file, this.#publisherOf(tag.file))
+    const config = this.#configs.get(tag.file)
+    if (!config) return
+    const { declarations, files } = config
     const reason =
       declarations === 'without-comments'
         ? 'the tsconfig sets "removeComments"'
@@ -191,12 +204,17 @@ export class TagSorter {
   }
 }
 
+function ruleAt(tag: PlacedTag, body: RuleBody): TagSet['rules'][number] {
+  return body.kind === 'pex'
+    ? { kind: 'pex', grants: body.grants, tag }
+    : { kind: 'access', groups: body.groups, tag }
+}
+
 function nearMiss(tag: PlacedTag, names: TagNames): Problem[] {
   const intended = intendedName(tag, names)
+  if (!intended) return []
   const place = placeOfTag(tag)
-  return intended
-    ? [about(names.get(intended), problem('misspelt-tag', place, excerptAt(place), intended))]
-    : []
+  return [about(names.get(intended), problem('misspelt-tag', place, excerptAt(place), intended))]
 }
 
 function strayProblems(tag: PlacedTag, names: TagNames): Problem[] {

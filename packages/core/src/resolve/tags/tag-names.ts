@@ -1,13 +1,13 @@
 import { distance } from 'fastest-levenshtein'
 import type { Tag } from '../../read/outline.ts'
 import { looksLikeRule } from '../../read/tags.ts'
-import { OWN_TAGS, type OwnTag } from '../../settings.ts'
+import { OWN_TAGS, type OwnTag, type Settings } from '../../settings.ts'
 import type { SourceFile } from '../../sources.ts'
 import { isDerivation, looksLikeDerivation } from './derive-grammar.ts'
 import type { Workspace } from '../modules/workspace.ts'
 
 /** Which of our tags each written name stands for in one file. */
-export type TagNames = Map<string, OwnTag>
+export type TagNames = ReadonlyMap<string, OwnTag>
 
 /** Ignoring one of these by mistake would open a field, or drop an accessor. */
 export const GUARDED: readonly OwnTag[] = ['pex', 'access', 'accessor']
@@ -17,6 +17,12 @@ export function tagNamesOf(file: SourceFile, workspace: Workspace): TagNames {
   const ours = workspace.overrides.tagNames ?? workspace.settingsOf(workspace.entry).tagNames
   // Another package's tags count under its own names, whatever we call them. If it has none, both do.
   const renamings = workspace.inEntryPackage(file) ? [ours] : theirs ? [theirs] : [undefined, ours]
+  return workspace.sources.remember(`tags ${JSON.stringify(renamings)}`, () =>
+    namesUnder(renamings),
+  )
+}
+
+function namesUnder(renamings: Settings['tagNames'][]): TagNames {
   return new Map(
     renamings
       .flatMap((renamed) => OWN_TAGS.map((tag) => [renamed?.[tag] ?? tag, tag] as const))
@@ -33,8 +39,19 @@ export function ownTagOf(tag: Tag, names: TagNames): OwnTag | undefined {
   return own === 'derive' && !isDerivation(tag) ? undefined : own
 }
 
+const intentions = new WeakMap<TagNames, Map<string, string | undefined>>()
+
 /** The name of the tag of ours that an unrecognised one was probably meant to be. */
 export function intendedName(tag: Tag, names: TagNames): string | undefined {
+  // Each grant of a rule reads as a loose tag, so the same few come by for every field.
+  let known = intentions.get(names)
+  if (!known) intentions.set(names, (known = new Map()))
+  const key = `${tag.spelling} ${tag.opensLine} ${tag.name} ${tag.value}`
+  if (!known.has(key)) known.set(key, guessName(tag, names))
+  return known.get(key)
+}
+
+function guessName(tag: Tag, names: TagNames): string | undefined {
   const written = tag.name.toLowerCase()
   const ruleLike = looksLikeRule(tag.value)
   for (const [name, own] of names) {

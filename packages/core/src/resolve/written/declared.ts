@@ -37,7 +37,8 @@ function frameFor(
   resolver: Resolver,
 ): Frame {
   const bound = new Map<string, Ref>()
-  const frame = { ...resolver.frameAt(site, name), published: isPublished(site) }
+  const frame = resolver.frameAt(site, name)
+  frame.published = isPublished(site)
   parameters.forEach((parameter, position) => {
     const reason = `${parameter.name} of ${name} has no type argument`
     const ref =
@@ -47,7 +48,8 @@ function frameFor(
         : resolver.refs.of(invalid('unbound-parameter', place, reason), place))
     bound.set(parameter.name, ref)
   })
-  return { ...frame, bound }
+  frame.bound = bound
+  return frame
 }
 
 /** Types inside functions never reach a declaration file. */

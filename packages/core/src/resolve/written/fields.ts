@@ -1,7 +1,7 @@
 import { placeIn } from '../../diagnostics/problem.ts'
 import { capitalize } from '../../names.ts'
 import type { Member } from '../../read/outline.ts'
-import { type Field, invalid, type Ref, type Struct, textAt } from '../../model/model.ts'
+import { type Field, invalid, type Ref, ruleIn, type Struct, textAt } from '../../model/model.ts'
 import { isNumericKey } from './operators.ts'
 import { LazyRef } from '../../model/refs.ts'
 import type { Frame, Resolver } from './resolver.ts'
@@ -50,11 +50,8 @@ export function ownFields(
       const reason = 'only one index signature, for all strings or all numbers, is understood'
       struct.gaps = [...struct.gaps, invalid('unsupported-type', place, reason)]
     }
-    for (const { kind } of tags.rules) struct.uses = { ...struct.uses, [kind]: true }
-    const inner = {
-      ...frame,
-      holder: frame.holder + (member.form === 'index' ? 'Entry' : capitalize(String(name))),
-    }
+    for (const { kind } of tags.rules)
+      if (!struct.uses[kind]) struct.uses = { ...struct.uses, [kind]: true }
     fields.push({
       name: String(name),
       place,
@@ -63,15 +60,21 @@ export function ownFields(
       optional: member.optional,
       readonly: member.readonly || (member.form === 'getter' && !setterOf(member, members)),
       own: true,
-      type: new LazyRef(() => typeOf(member, inner, resolver)),
+      type: new LazyRef(() => typeOf(member, frameInside(member, String(name), frame), resolver)),
       typeText: member.type ? textAt(placeIn(frame.file, member.type)) : '',
       numeric,
       signature: member.signature,
       tags: tags.byName,
-      rules: tags.rules.map((rule) => ({ ...rule, roles: frame.roles, holder: frame.holder })),
+      rules: tags.rules.map((rule) => ruleIn(frame.holder, frame.roles, rule)),
     })
   }
   return fields
+}
+
+function frameInside({ form }: Member, name: string, outer: Frame): Frame {
+  const { file, scope, bound, roles, published } = outer
+  const holder = outer.holder + (form === 'index' ? 'Entry' : capitalize(name))
+  return { file, scope, bound, holder, roles, published }
 }
 
 function setterOf({ name, static: isStatic }: Member, members: Member[]): Member | undefined {

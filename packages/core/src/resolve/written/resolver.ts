@@ -2,6 +2,7 @@ import { Fatal, type Place, placeIn, problem } from '../../diagnostics/problem.t
 import { LIMITS } from '../../limits.ts'
 import type { TypeNode } from '../../read/outline.ts'
 import type { SourceFile } from '../../sources.ts'
+import type { Subjects } from '../inferred/subject.ts'
 import { Constants } from './constants.ts'
 import { declaredType } from './declared.ts'
 import { intersect } from '../../model/intersect.ts'
@@ -59,6 +60,8 @@ export class Resolver {
   readonly refs = new Refs()
   /** The names of the types that the settings make opaque. */
   readonly opaque: ReadonlySet<string>
+  /** Kept here, because in a `WeakMap` it would carry the whole model through every minor collection. */
+  subjects?: Subjects
   #instantiations = 0
 
   constructor(workspace: Workspace, opaque: readonly string[] = []) {
@@ -70,7 +73,14 @@ export class Resolver {
   }
 
   frameAt(site: Site, holder = ''): Frame {
-    return { file: site.file, scope: site.scope, bound: new Map(), holder, published: false }
+    return {
+      file: site.file,
+      scope: site.scope,
+      bound: new Map(),
+      holder,
+      roles: undefined,
+      published: false,
+    }
   }
 
   ref(node: TypeNode, frame: Frame): Ref {

@@ -36,6 +36,7 @@ export function literalStruct(members: Member[], frame: Frame, resolver: Resolve
 
 /** A type that extends an array, a `Map` or a `Set` and adds no data and no tags is that collection. */
 export function declaredCollection(parts: Part[], resolver: Resolver): Type | undefined {
+  if (parts.every(({ declaration }) => declaration.extends.length === 0)) return undefined
   const bases = parts.flatMap(({ declaration, frame }) =>
     declaration.extends.map((node) => ({ node, frame })),
   )
@@ -57,7 +58,8 @@ export function declaredCollection(parts: Part[], resolver: Resolver): Type | un
 /** A class or an interface: its bases' fields, then its own, from all its merged declarations. */
 export function declaredStruct(parts: Part[], resolver: Resolver): Struct {
   const { name } = parts[0]!.declaration
-  const struct = { ...emptyStruct(name), declarations: parts.map(({ binding }) => binding) }
+  const struct = emptyStruct(name)
+  struct.declarations = parts.map(({ binding }) => binding)
   const fields = new Map<string, Field>()
   const promised = new Map<string, Field>()
 
@@ -72,6 +74,7 @@ export function declaredStruct(parts: Part[], resolver: Resolver): Struct {
       [declaration.extends, fields],
       [declaration.implements, promised],
     ] as const) {
+      if (nodes.length === 0) continue
       for (const base of nodes.flatMap((node) => baseOf(node, frame, struct, resolver))) {
         inheritFrom(base, struct)
         const inherited = base.fields.map((field) => ({ ...field, own: false }))
@@ -85,17 +88,7 @@ export function declaredStruct(parts: Part[], resolver: Resolver): Struct {
   const sets = parts.map(({ declaration, frame }) =>
     tags.sort(declaration.tags, frame.file, { name, kind: 'type', published: frame.published }),
   )
-  const roles = sets.find((set) => set.roles)?.roles
-  addTypeTags(
-    struct,
-    {
-      roles,
-      byName: joinTags(sets.toReversed().map(({ byName }) => byName)),
-      rules: sets.flatMap(({ rules }) => rules),
-      problems: sets.flatMap(({ problems }) => problems),
-    },
-    name,
-  )
+  addTypeTags(struct, sets.length === 1 ? sets[0]! : joinSets(sets), name)
 
   const own = new Map<string, Field>()
   for (const part of parts) {
@@ -123,6 +116,15 @@ export function declaredStruct(parts: Part[], resolver: Resolver): Struct {
   for (const field of additions) augment(fields, field, resolver)
   struct.fields = [...fields.values()]
   return applyTypeRules(struct)
+}
+
+function joinSets(sets: TagSet[]): TagSet {
+  return {
+    roles: sets.find((set) => set.roles)?.roles,
+    byName: joinTags(sets.toReversed().map(({ byName }) => byName)),
+    rules: sets.flatMap(({ rules }) => rules),
+    problems: sets.flatMap(({ problems }) => problems),
+  }
 }
 
 /** Records the tags on a type. A rule of its own replaces an inherited one. */
