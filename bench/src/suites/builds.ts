@@ -21,7 +21,7 @@ export async function twins(count: number): Promise<(mode: Mode) => string> {
   const source = writeProject(`source${count}`, generatedProject(count))
   const expanded = writeProject(`expanded${count}`, generatedProject(count))
   for (const { path, text } of macroFilesIn(expanded))
-    writeFileSync(path, (await transform(text, path))!.code)
+    writeFileSync(path, (await transform(text, path, { cache: false }))!.code)
   return (mode) => (mode === 'expanded' ? expanded : source)
 }
 

@@ -7,8 +7,8 @@ const [root, side] = process.argv.slice(2) as [string, 'swc' | 'babel' | 'macro'
 const files = macroFilesIn(root)
 
 async function expandAll(round: number): Promise<string[]> {
-  // Other settings mean another cache, so each round parses every file again.
-  const settings = { opaque: [`Round${round}`] }
+  // Other settings mean another project in memory, so each round parses every file again.
+  const settings = { opaque: [`Round${round}`], cache: false }
   if (side === 'macro') {
     const { default: babel } = await import('@babel/core')
     const plugins = [['babel-plugin-macros', { fieldtags: settings }]]

@@ -4,13 +4,14 @@ import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { transform } from 'fieldtags'
 
-const root = process.argv[2]!
+const [root, mode] = process.argv.slice(2) as [string, 'cached' | 'uncached']
 const paths = readdirSync(join(root, 'src')).map((name) => join(root, 'src', name))
 process.chdir(root)
 
 const before = process.memoryUsage.rss()
 const start = performance.now()
-for (const path of paths) await transform(readFileSync(path, 'utf8'), path)
+for (const path of paths)
+  await transform(readFileSync(path, 'utf8'), path, { cache: mode === 'cached' })
 const time = performance.now() - start
 
 // TypeScript 7 answers from a process of its own.
