@@ -17,7 +17,7 @@ export { model, OPEN, TIGHT } from '../hosts/support/stale.ts'
 export const CACHE = 'node_modules/.cache/fieldtags'
 
 /** Given to `node --require`, it prints at the end which parsers and compilers the process has loaded. */
-const SPY = `process.on('exit', () => {
+export const SPY = `process.on('exit', () => {
   const loaded = (pattern) => Object.keys(require.cache).some((path) => pattern.test(path))
   const names = [loaded(/@swc.core/) && 'parser', loaded(/node_modules.typescript\\d?\\b/) && 'compiler']
   console.error('\\nloaded: ' + (names.filter(Boolean).join(', ') || 'nothing'))

@@ -20,7 +20,7 @@ interface Mapper {
 
 /** TypeScript 5.9 and 6, which run in this process. */
 export function classicEngine(typescript: TypeScript, disk: CompilerDisk): Engine {
-  const sys = { ...typescript.sys, ...systemOn(disk) }
+  const sys = { ...typescript.sys, ...systemOn(typescript.sys, disk) }
   const parsed = new Map<string, ts.SourceFile>()
   return {
     rereads: true,
@@ -46,12 +46,18 @@ export function classicEngine(typescript: TypeScript, disk: CompilerDisk): Engin
 
 /** The files that `include` matches are noted apart, by `listing`. */
 function systemOn(
+  sys: ts.System,
   disk: CompilerDisk,
 ): Required<
   Pick<ts.System, 'readFile' | 'fileExists' | 'directoryExists' | 'getDirectories' | 'realpath'>
 > {
   return {
-    readFile: (path) => disk.source(path),
+    readFile(path) {
+      // Another tool in this process may have changed how the compiler reads.
+      const text = sys.readFile(path)
+      if (text !== disk.source(path)) disk.reads.spoiled = true
+      return text
+    },
     fileExists: (path) => disk.ask('isFile', path),
     directoryExists: (path) => disk.ask('isFolder', path),
     getDirectories: (path) => disk.ask('foldersIn', path),
@@ -65,7 +71,7 @@ function programOf(
   parsed: Map<string, ts.SourceFile>,
   disk: CompilerDisk,
 ): ts.Program {
-  const sys = systemOn(disk)
+  const sys = systemOn(typescript.sys, disk)
   const host: ts.CompilerHost = Object.assign(typescript.createCompilerHost(options), sys)
   const settings = JSON.stringify(options)
   host.jsDocParsingMode = typescript.JSDocParsingMode.ParseForTypeInfo
