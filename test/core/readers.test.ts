@@ -120,3 +120,11 @@ test.each([
   const text = `function f() { g() }\n${code}\n${TAGGED}`
   expect(outline('swc', 'a.ts', text)).toBe(outline('babel', 'a.ts', text))
 })
+
+test('a file with comments in any script is parsed once, as ASCII', () => {
+  const parsed = []
+  const parseSync = (text, options) => (parsed.push(text), swc.parseSync(text, options))
+  const text = `// é\r\nfunction f() { g('é') } /* — */ // 😀\n${TAGGED} // ß`
+  swcReader({ parseSync }).read(scriptOf('a.ts', text))
+  expect(parsed).toEqual([expect.stringMatching(/^[ -~\r\n]+$/)])
+})

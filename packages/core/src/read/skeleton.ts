@@ -11,8 +11,10 @@ export interface Skeleton {
   text: string
   /** The blanked bodies, braces included. These are guesses until the parser confirms them. */
   blanked: Span[]
-  /** The comments that were cut down to ASCII. These are guesses too. */
-  narrowed: Span[]
+  /** The start of each comment that was cut down to ASCII. These are guesses too. */
+  narrowed: number[]
+  /** Set if the text is known to be all ASCII. */
+  ascii?: boolean
   /** A guess at the local names of the macros. Bodies that mention one are kept. */
   macroNames?: string[]
   /** Where the file nests too deep without brackets, blanked bodies included. */
@@ -21,8 +23,7 @@ export interface Skeleton {
 
 // An unindented declaration inside a "body" is a sign that the scanner lost its place.
 const TOP_LEVEL = /\n(?:export|import|interface|class|abstract|declare|type|enum|namespace) /g
-/** Past ASCII, and no line break. */
-const WIDE = /[\x80-\u2027\u202a-\uffff]/g
+const WIDE = /[\x80-\uffff]/g
 
 export function skeletonOf(script: Script): Skeleton {
   const { text } = script
@@ -50,23 +51,29 @@ export function skeletonOf(script: Script): Skeleton {
     return { start: start + opening.length - 1, end }
   })
   skeleton += text.slice(skeleton.length)
-  const [plain, narrowed] = withAsciiComments(skeleton, scan.comments)
-  return { text: plain, blanked, narrowed, macroNames, tooLongAt }
+  return { blanked, macroNames, tooLongAt, ...withAsciiComments(skeleton, scan.comments) }
 }
 
 /** The text comes back inside SWC's JSON, where one dash in a comment doubles the size of every character. */
-function withAsciiComments(text: string, comments: Span[]): [text: string, changed: Span[]] {
-  const changed: Span[] = []
+function withAsciiComments(
+  text: string,
+  comments: Span[],
+): Pick<Skeleton, 'text' | 'narrowed' | 'ascii'> {
+  const narrowed: number[] = []
+  let ascii = true
   let result = ''
   let next = 0
-  for (const { index } of text.matchAll(WIDE)) {
+  for (const { 0: unit, index } of text.matchAll(WIDE)) {
     while (next < comments.length && comments[next]!.end <= index) next++
-    const comment = comments[next]
-    if (!comment || comment.start > index) continue
-    result += `${text.slice(result.length, index)}?`
-    if (changed.at(-1) !== comment) changed.push(comment)
+    const start = comments[next]?.start ?? Infinity
+    // A line break in a comment may end a statement.
+    if (start > index || unit === '\u2028' || unit === '\u2029') ascii = false
+    else {
+      result += `${text.slice(result.length, index)}?`
+      if (narrowed.at(-1) !== start) narrowed.push(start)
+    }
   }
-  return [result + text.slice(result.length), changed]
+  return { text: result + text.slice(result.length), narrowed, ascii }
 }
 
 /** Throws for a text that would overflow the parser's native stack, which ends the process. */

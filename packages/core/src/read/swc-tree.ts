@@ -16,8 +16,8 @@ export interface ConvertedTree {
 const LITERALS = new Set(['StringLiteral', 'TemplateElement', 'RegExpLiteral', 'JSXText'])
 
 /** Rewrites SWC's tree, in place, into the shape that Babel gives for the nodes that we read. */
-export function convertTree(tree: unknown, text: string): ConvertedTree {
-  const offsetOf = offsetsOf(text)
+export function convertTree(tree: unknown, text: string, ascii = false): ConvertedTree {
+  const offsetOf = offsetsOf(ascii ? '' : text)
   const literals: Span[] = []
   const blocks = new Map<number, number>()
 
@@ -86,7 +86,6 @@ function offsetsOf(text: string): (offset: number) => number {
     ends.push(index + run.length + extra)
     surplus.push(extra)
   }
-  if (ends.length === 0) return (offset) => offset - 1
   return (offset) => {
     let low = 0
     for (let high = ends.length; low < high;) {
@@ -94,7 +93,7 @@ function offsetsOf(text: string): (offset: number) => number {
       if (ends[middle]! < offset) low = middle + 1
       else high = middle
     }
-    return offset - 1 - (surplus[low - 1] ?? 0)
+    return offset - 1 - (low > 0 ? surplus[low - 1]! : 0)
   }
 }
 

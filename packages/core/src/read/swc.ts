@@ -77,6 +77,11 @@ export function swcReader(swc: Swc): Reader {
     return parses ? disguise : { ...disguise, text: withBreaks }
   }
 
+  function safe(skeleton: Skeleton, script: Script): Disguise {
+    const offered = offer(skeleton, script)
+    return skeleton.ascii ? offered : defused(offered, script)
+  }
+
   function readWhole(script: Script, { tooLongAt }: Skeleton): Outline {
     const whole = { text: script.text, blanked: [], narrowed: [], tooLongAt }
     const offered = offer(whole, script)
@@ -100,12 +105,12 @@ export function swcReader(swc: Swc): Reader {
   return {
     read(script) {
       const skeleton = skeletonOf(script)
-      const parsed = attempt(defused(offer(skeleton, script), script), script)
+      const parsed = attempt(safe(skeleton, script), script)
       return (parsed && outlineOf(script, skeleton, parsed)) ?? readWhole(script, skeleton)
     },
     async readAsync(script) {
       const skeleton = skeletonOf(script)
-      const disguise = defused(offer(skeleton, script), script)
+      const disguise = safe(skeleton, script)
       const tree = await swc.parse(disguise.text, optionsFor(script)).catch(() => undefined)
       const outline = tree ? outlineOf(script, skeleton, { disguise, tree }) : undefined
       return outline ?? readWhole(script, skeleton)
@@ -136,7 +141,7 @@ function outlineOf(
   skeleton: Skeleton,
   { disguise, tree }: Parsed,
 ): Outline | undefined {
-  const { program, literals, blocks } = convertTree(tree, skeleton.text)
+  const { program, literals, blocks } = convertTree(tree, skeleton.text, skeleton.ascii)
   unmask(program, disguise)
   if (skeleton.blanked.length > 0) {
     if (!skeleton.blanked.every(({ start, end }) => blocks.get(start) === end)) return undefined
@@ -145,8 +150,8 @@ function outlineOf(
   }
   const comments = commentsOutside(skeleton.text, literals)
   if (skeleton.narrowed.length > 0) {
-    const ends = new Map(comments.map(({ start, end }) => [start, end]))
-    if (!skeleton.narrowed.every(({ start, end }) => ends.get(start) === end)) return undefined
+    const starts = new Set(comments.map(({ start }) => start))
+    if (!skeleton.narrowed.every((start) => starts.has(start))) return undefined
   }
   return buildOutline(script, { program, comments })
 }

@@ -15,6 +15,8 @@ const LOOSE = new RegExp(
   String.raw`(?<![\p{L}\p{N}_$-])([@＠][ \t]?)?(${NAME})(?=([ \t]{0,8}[:：=(][ \t]{0,8}|[ \t]{1,8})["'“‘\x60]?(${RULE}))`,
   'gu',
 )
+/** What every rule has. Most lines of JSDoc lack it, and `LOOSE` is slow to find that out. */
+const RULE_PART = /[:：]|[r-][wcup-](?![a-z])|[gs]etter|-["'”’]/
 const LOOSE_DERIVATION = new RegExp(
   String.raw`^(?:[@＠][ \t]?)?(${NAME})[ \t:：=("']{1,8}([^\s:]{1,64}[ \t]?:.*)`,
   'u',
@@ -178,6 +180,7 @@ function tagsOfLine({ text, start }: Line): Tag[] {
 
 /** A word with a rule behind it, in neither spelling: `pex: "admin:r"`, `(@pex admin:r)`. */
 function looseTagsOf({ text, start }: Line, tags: Tag[]): Tag[] {
+  if (!RULE_PART.test(text)) return []
   const taken = new Set(tags.map((tag) => tag.start))
   const loose: Tag[] = []
   for (const { 0: head, 1: at, 2: name, 3: separator, 4: value, index } of matchesOf(LOOSE, text)) {
