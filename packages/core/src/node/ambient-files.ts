@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs'
 import { dirname, join, resolve } from 'pathe'
 import type { AmbientFile } from '../host.ts'
 import { isInstalled } from '../resolve/modules/workspace.ts'
@@ -12,9 +11,6 @@ import type { Tsconfig } from './tsconfig.ts'
  * which keeps its cost to a few percent. What the files on it say is always read afresh.
  */
 const MANY_FILES = 50
-
-/** Given a mere `'utf8'`, Node builds this anew for each file. */
-const AS_TEXT = { encoding: 'utf8', flag: 'r' } as const
 
 export interface Disk {
   readFile(path: string): string | undefined
@@ -82,7 +78,7 @@ export class AmbientFiles {
     let clues = this.#clues.get(path)
     if (!clues || clues.outward !== outward || changedSince([path], clues.read)) {
       const read = Date.now()
-      const { ambient, loads } = cluesIn(path, textOf(path, disk), outward)
+      const { ambient, loads } = cluesIn(path, disk.readFile(path) ?? '', outward)
       this.#clues.set(path, (clues = { read, outward, ambient, loads }))
     }
     return clues
@@ -98,17 +94,6 @@ function outwardOf(path: string, candidate: Candidate | undefined): string | und
 function targetOf({ kind, specifier }: Load, from: string, disk: Disk): string | undefined {
   if (kind === 'path') return join(dirname(from), specifier)
   return kind === 'types' ? typesAt(specifier, from, disk) : disk.resolve(specifier, from)
-}
-
-/** Node reads UTF-8 several times faster than it gives bytes. */
-function textOf(path: string, disk: Disk): string {
-  try {
-    const text = readFileSync(path, AS_TEXT)
-    if (!text.startsWith('\uFFFD')) return text
-  } catch {
-    // The host knows which failures mean that there is no file.
-  }
-  return disk.readFile(path) ?? ''
 }
 
 /** The entries of the packages that `types` names, and of those in the project's own `typeRoots`. */

@@ -72,6 +72,7 @@ export class TagSorter {
   readonly #workspace: Workspace
   readonly #names = new Map<SourceFile, TagNames>()
   readonly #configs = new Map<SourceFile, ProjectConfig | undefined>()
+  #parsed?: Map<string, Parsed<unknown>>
   /** Tags that belong to nothing, in each file whose tags have been looked at. */
   readonly strays: Problem[] = []
 
@@ -160,7 +161,7 @@ export class TagSorter {
 
     const parsed = hasProse(tag)
       ? { fault: 'has words after its value' }
-      : this.#workspace.sources.remember(`@${own} ${tag.value}`, () => GRAMMARS[own](tag.value))
+      : this.#parse(own, tag.value)
     if ('fault' in parsed) {
       report(problem('malformed-tag', place, tag.name, parsed.fault))
       // The field stays closed and counts as tagged, so that this is its only error.
@@ -170,6 +171,17 @@ export class TagSorter {
     else if (own === 'roles') set.roles = parsed.value as string[]
     else if (own === 'json') tag.json = parsed.value as JsonTag
     else if (own === 'accessor') tag.accessor = parsed.value as AccessorTag
+  }
+
+  #parse(own: Exclude<OwnTag, 'derive'>, value: string): Parsed<unknown> {
+    // Most fields of a project repeat a few tags.
+    const known = (this.#parsed ??= this.#workspace.sources.remember('parsed tags', () => ({
+      byText: new Map<string, Parsed<unknown>>(),
+    })).byText)
+    const key = `${own} ${value}`
+    let parsed = known.get(key)
+    if (!parsed) known.set(key, (parsed = GRAMMARS[own](value)))
+    return parsed
   }
 
   /** The config under which tsc writes a file's declarations for others to read, if it does. */

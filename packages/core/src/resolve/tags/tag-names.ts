@@ -17,9 +17,10 @@ export function tagNamesOf(file: SourceFile, workspace: Workspace): TagNames {
   const ours = workspace.overrides.tagNames ?? workspace.settingsOf(workspace.entry).tagNames
   // Another package's tags count under its own names, whatever we call them. If it has none, both do.
   const renamings = workspace.inEntryPackage(file) ? [ours] : theirs ? [theirs] : [undefined, ours]
-  return workspace.sources.remember(`tags ${JSON.stringify(renamings)}`, () =>
-    namesUnder(renamings),
-  )
+  // In an object, since a remembered Map is taken for a table that is filled from files.
+  return workspace.sources.remember(`tags ${JSON.stringify(renamings)}`, () => ({
+    names: namesUnder(renamings),
+  })).names
 }
 
 function namesUnder(renamings: Settings['tagNames'][]): TagNames {
