@@ -12,6 +12,7 @@ import {
 } from '../check/plan.ts'
 import { quote } from '../emit/code.ts'
 import { pascalCase } from '../names.ts'
+import { memoized } from '../resolve/inferred/memoized.ts'
 import { type Aliases, propertyKey } from './aliases.ts'
 import type { TypeText } from './type-text.ts'
 import { passedBy, Views } from './views.ts'
@@ -63,11 +64,10 @@ export class Table {
   }
 
   #having(sure: string[], possible: string[], label: string): Callers {
-    return {
-      label,
-      all: (action) => passedBy(this.#plan, sure, action),
-      some: (action) => passedBy(this.#plan, [...sure, ...possible], action),
-    }
+    const passes = (roles: string[]): Passes =>
+      memoized((action) => passedBy(this.#plan, roles, action))
+    const all = passes(sure)
+    return { label, all, some: possible.length > 0 ? passes([...sure, ...possible]) : all }
   }
 
   #entries(derived: string[], full?: Callers): Member[] {

@@ -4,6 +4,7 @@ import { quote } from '../emit/code.ts'
 import { isIdentifier } from '../names.ts'
 import type { Declaration } from '../read/outline.ts'
 import { isComponentFile } from '../read/script.ts'
+import { memoized } from '../resolve/inferred/memoized.ts'
 import type { Binding, Site } from '../resolve/modules/lookup.ts'
 import { textAt } from '../model/model.ts'
 import { isInstalled, type Workspace } from '../resolve/modules/workspace.ts'
@@ -23,6 +24,7 @@ export class TypeText {
   readonly #output: string
   readonly #importer: Importer
   readonly #keepsExtensions: boolean
+  readonly #relative = memoized((path: string) => relative(dirname(this.#output), path))
 
   constructor(output: string, importer: Importer = inlineImport, keepsExtensions = false) {
     this.#keepsExtensions = keepsExtensions
@@ -32,7 +34,7 @@ export class TypeText {
 
   /** With the extension that `nodenext` needs and `bundler` accepts, or for Deno the file's own. */
   specifierOf(path: string): string {
-    const own = relative(dirname(this.#output), path)
+    const own = this.#relative(path)
     const specifier = this.#keepsExtensions ? own : own.replace(/(?:\.d)?\.([cm]?)tsx?$/, '.$1js')
     return specifier.startsWith('../') ? specifier : `./${specifier}`
   }

@@ -71,6 +71,8 @@ export class Views {
   readonly #paths: Paths
   readonly #names = new Map<object, Map<string, string>>()
   readonly #reach = new Map<object, Reach>()
+  /** A field that holds no objects has the same type for every caller. */
+  readonly #scalars = new Map<PlannedField, { object: ObjectPlan } & { [On in Side]?: string }>()
   readonly #queue: (() => void)[] = []
 
   /** `inferred` names the subject, if the compiler worked it out. Its fields then keep their own types. */
@@ -197,13 +199,9 @@ export class Views {
         (side === 'read'
           ? mayBeAbsent(field, this.#plan)
           : !isRequired(field) || field.name === '__proto__')
-      const path = this.#paths.ofField(object, field)
-      const quoted = field.quoted && side !== 'result'
       types.set(side === 'result' ? field.name : field.wire!, {
         optional,
-        type:
-          (!quoted && !path && this.#declared(field, object, side)) ||
-          this.#shape(field.shape, view, path, quoted),
+        type: this.#field(field, object, view),
       })
     }
     const members = [...types].map(
@@ -214,6 +212,21 @@ export class Views {
     if (!index || !shown(index)) return fields
     const entries = `{ [key: ${index.numeric ? 'number' : 'string'}]: ${this.#shape(index.shape, view, this.#paths.ofField(object, index))} }`
     return members.length > 0 ? `${fields} & ${entries}` : entries
+  }
+
+  #field(field: PlannedField, object: ObjectPlan, view: Viewpoint): string {
+    const { side } = view
+    let known = this.#scalars.get(field)
+    if (known?.object !== object) this.#scalars.set(field, (known = { object }))
+    if (known[side] !== undefined) return known[side]
+    const { shape } = field
+    const path = this.#paths.ofField(object, field)
+    const quoted = field.quoted && side !== 'result'
+    const type =
+      (!quoted && !path && this.#declared(field, object, side)) ||
+      this.#shape(shape, view, path, quoted)
+    if (!shape.object && !shape.list && !shape.set && !shape.map) known[side] = type
+    return type
   }
 
   /** The field's own type, where that says more than its shape: an enum, a brand, an opaque class. */

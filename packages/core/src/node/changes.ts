@@ -1,5 +1,5 @@
 import { type Stats, statSync } from 'node:fs'
-import { dirname } from 'pathe'
+import { dirname } from 'node:path'
 
 /** The clock that stamps files runs a tick or two behind `Date.now()`. */
 const LAG_MS = 20
@@ -12,11 +12,7 @@ export function changedSince(files: Iterable<string>, moment: number): boolean {
 
 /** Unlike the modification time, no tool can set this one back. A missing file has its folder's. */
 function changeTime(path: string): number {
-  try {
-    return statSync(path).ctimeMs
-  } catch {
-    return dirname(path) === path ? Infinity : changeTime(dirname(path))
-  }
+  return statsOf(path)?.ctimeMs ?? (dirname(path) === path ? Infinity : changeTime(dirname(path)))
 }
 
 /** Some file systems stamp files to the second, or to two. */

@@ -18,6 +18,8 @@ interface Manifest {
 }
 
 const NO_CONFIG: ProjectConfig = { files: [], declarations: 'none' }
+/** Given a mere `'utf8'`, Node builds this anew for each file. */
+const AS_TEXT = { encoding: 'utf8', flag: 'r' } as const
 const ENTRIES = ['main', 'types', 'typings', 'exports']
 
 /** A file's text, or `undefined` if it isn't there. UTF-16 is known by its byte-order mark. */
@@ -25,7 +27,7 @@ export function readText(path: string): string | undefined {
   let bytes: Buffer
   try {
     // Node reads UTF-8 several times faster than it gives bytes.
-    const text = readFileSync(path, 'utf8')
+    const text = readFileSync(path, AS_TEXT)
     if (!text.startsWith('\uFFFD')) return text
     bytes = readFileSync(path)
   } catch (error) {
