@@ -7,7 +7,7 @@ import { skeletonOf } from '@fieldtags/core/read/skeleton'
 import { swcReader } from '@fieldtags/core/read/swc'
 import * as swc from '@swc/core'
 import { globSync } from 'tinyglobby'
-import { expect, test } from 'vitest'
+import { expect, test, vi } from 'vitest'
 import { REPO } from '../support/scratch.ts'
 
 const readers = { swc: swcReader(swc), babel: babelReader(parse) }
@@ -127,4 +127,16 @@ test('a file with comments in any script is parsed once, as ASCII', () => {
   const text = `// é\r\nfunction f() { g('é') } /* — */ // 😀\n${TAGGED} // ß`
   swcReader({ parseSync }).read(scriptOf('a.ts', text))
   expect(parsed).toEqual([expect.stringMatching(/^[ -~\r\n]+$/)])
+})
+
+test.each([
+  ['a short file is parsed in place', 1, 0],
+  ['a long one is parsed on another thread', 100, 1],
+])('%s, with the same outline', async (_, copies, handedOver) => {
+  const counted = vi.fn(swc.parse)
+  const text = `// —\nfunction f() { ${'g();'.repeat(1000)} }\n${`${TAGGED}\n`.repeat(copies)}`
+  const reader = swcReader({ parse: counted, parseSync: swc.parseSync })
+  const read = await reader.readAsync(scriptOf('a.ts', text))
+  expect(JSON.stringify(read)).toBe(outline('babel', 'a.ts', text))
+  expect(counted).toHaveBeenCalledTimes(handedOver)
 })

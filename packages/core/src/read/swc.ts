@@ -19,6 +19,9 @@ export interface Swc {
 /** What `\s` matches past ASCII, and two more that SWC takes for spaces. */
 const WIDE_SPACE = /[\x85\xa0\u1680\u2000-\u200b\u2028\u2029\u202f\u205f\u3000\ufeff]/g
 
+/** Handing a shorter text to another thread costs this one more than parsing it. */
+const WORTH_A_THREAD = 2000
+
 interface Parsed {
   disguise: Disguise
   tree: unknown
@@ -102,14 +105,17 @@ export function swcReader(swc: Swc): Reader {
     return outlineOf(script, whole, parsed)!
   }
 
+  function readNow(script: Script, skeleton: Skeleton): Outline {
+    const parsed = attempt(safe(skeleton, script), script)
+    return (parsed && outlineOf(script, skeleton, parsed)) ?? readWhole(script, skeleton)
+  }
+
   return {
-    read(script) {
-      const skeleton = skeletonOf(script)
-      const parsed = attempt(safe(skeleton, script), script)
-      return (parsed && outlineOf(script, skeleton, parsed)) ?? readWhole(script, skeleton)
-    },
+    read: (script) => readNow(script, skeletonOf(script)),
     async readAsync(script) {
       const skeleton = skeletonOf(script)
+      const blank = skeleton.blanked.reduce((sum, { start, end }) => sum + end - start, 0)
+      if (skeleton.text.length - blank < WORTH_A_THREAD) return readNow(script, skeleton)
       const disguise = safe(skeleton, script)
       const tree = await swc.parse(disguise.text, optionsFor(script)).catch(() => undefined)
       const outline = tree ? outlineOf(script, skeleton, { disguise, tree }) : undefined
