@@ -14,13 +14,6 @@ const INLINE_PROPERTIES = 4
 /** An empty constructor gets ten, and up to about this many the overflow costs little. */
 const CONSTRUCTED_PROPERTIES = 16
 
-export const LEAF_TESTS = {
-  string: 'isText',
-  number: 'isNumeric',
-  boolean: 'isFlag',
-  date: 'isTime',
-} as const
-
 /** An expression for an empty plain object with room for an object's fields. */
 export function emptyObject(object: ObjectPlan, job: string, writer: Writer): string {
   const count = object.fields.length
@@ -77,7 +70,7 @@ export class Extract extends Walk {
     const { fields } = opening
     const tested = (some: PlannedField[], body: Lines): Lines => [
       opening.read(some),
-      when(allOf(some.map((field) => this.#test(field, opening.variable(field)))), body),
+      when(allOf(some.map((field) => this.#test(field, opening))), body),
     ]
     const result = (view: FieldRule[]): Lines => {
       const shown = fields.filter((field) => opening.isCommon(field) || view.includes(field.rule))
@@ -101,9 +94,9 @@ export class Extract extends Walk {
     return tested(common, this.descending(opening, chosen))
   }
 
-  #test(field: PlannedField, variable: string): string {
-    const leaf = leafOf(field)
-    if (leaf) return `${this.writer.use(LEAF_TESTS[leaf])}(${variable})`
+  #test(field: PlannedField, opening: Opening): string {
+    if (leafOf(field)) return opening.test(field)
+    const variable = opening.variable(field)
     return both(`${variable} !== undefined`, this.isLoaded(field.shape, variable))
   }
 
@@ -114,7 +107,7 @@ export class Extract extends Walk {
     const entry = (shape: Shape): string =>
       `${writer.use('put')}(out, key, ${this.of(shape, ENTRY_SPOT)});`
     return opening.withLeaves(
-      (field, variable) => this.#test(field, variable),
+      (field) => opening.test(field),
       this.descending(opening, [
         `const out = ${emptyObject(object, 'View', writer)};`,
         !fields.every(leafOf) && 'let field;',

@@ -29,6 +29,7 @@ function oneOrMany(method: string, writer: Writer, results: Results): string {
     const isOne = `item?.constructor === Object${root.lazy ? '' : ' || !(Array.isArray(item) || item instanceof Map)'}`
     return block(`function ${name}(value, caller)`, [
       root.lazy && `value = ${writer.use('ifLoaded')}(value);`,
+      `if (value?.constructor === Object) return ${results.one()};`,
       !root.list &&
         block('if (Array.isArray(value))', results.each(isOne, general('item', '1, i'))),
       !root.map && `if (value instanceof Map) return ${general('value', '0')};`,

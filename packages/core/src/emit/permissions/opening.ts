@@ -10,6 +10,8 @@ import type { Writer } from './writer.ts'
 /** The kinds of field whose usual values need only a test. */
 export type Leaf = 'string' | 'number' | 'boolean' | 'date'
 
+const LEAF_TESTS = { string: 'isText', number: 'isNumeric', boolean: 'isFlag', date: 'isTime' } as const
+
 /** Whether a field is read and written in the plain way. */
 export function isOrdinary(field: PlannedField): boolean {
   const { name, wire, shape, unwritable, quoted, omitEmpty, omitZero } = field
@@ -73,6 +75,17 @@ export class Opening {
     )
   }
 
+  /** The test that a leaf's value passes as it is. */
+  test(field: PlannedField): string {
+    const [leaf, variable] = [leafOf(field)!, this.variable(field)]
+    const call = (): string => `${this.#writer.use(LEAF_TESTS[leaf])}(${variable})`
+    // Entities that reach each other are many, so theirs are short. But calls use up what the engine will inline.
+    if (this.#writer.graph.cyclic.has(this.object)) return call()
+    const exact = leaf === 'date' ? `${variable} instanceof Date` : `typeof ${variable} === "${leaf}"`
+    if (leaf === 'date' || leaf === 'number') return `(${exact} || ${call()})`
+    return field.shape.nullable ? `(${exact} || ${variable} === null)` : exact
+  }
+
   /** Reads fields that the caller is known to have the right to. */
   read(fields: PlannedField[]): Lines {
     const entries = fields.map((field) => {
@@ -83,11 +96,11 @@ export class Opening {
   }
 
   /** Reads all leaves, and runs `body` if each that is there passes its test. A denied one is not read. */
-  withLeaves(test: (field: PlannedField, variable: string) => string, body: Lines): Lines {
+  withLeaves(test: (field: PlannedField) => string, body: Lines): Lines {
     const leaves = this.fields.filter(leafOf)
     const tests = leaves.map((field) => {
       const variable = this.variable(field)
-      const passes = test(field, variable)
+      const passes = test(field)
       return this.isCertain(field) ? passes : `(${variable} === undefined || ${passes})`
     })
     return [
@@ -106,15 +119,15 @@ export class Opening {
     const { object } = this
     const writer = this.#writer
     const rules = `value[${writer.use('RULES')}]`
-    // That a field is there shows what `fitsObject` would search for.
+    const table = typeTable(object, writer)
+    // That a field is there shows what `fitsObject` would search for, so only the class is left to test.
     const fits =
       !object.index && this.fields.some((field) => this.isCertain(field))
-        ? `!value._bsontype && ${writer.use('isEntity')}(value)`
-        : `${writer.use('fitsObject')}(value, ${typeTable(object, writer)}.names)`
+        ? `value?.constructor === ${table}.entity || ${writer.use('isEntity')}(${table}, value)`
+        : `(value && ${writer.use('fitsObject')}(value, ${table}.names))`
     const isUsual = both(
-      'value != null',
+      `(value?.constructor === Object || ${fits})`,
       writer.options.forClass && object.isRoot ? `(${rules} ?? rules) === rules` : `!${rules}`,
-      `(value.constructor === Object || ${fits})`,
       `depth <= ${LIMITS.valueDepth}`,
     )
     const grants = grantsFor(object, writer)

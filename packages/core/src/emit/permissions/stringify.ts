@@ -1,6 +1,6 @@
 import type { ObjectPlan, PlannedField, Shape } from '../../check/plan.ts'
 import { both, type Lines, when } from '../code.ts'
-import { Extract, LEAF_TESTS } from './extract.ts'
+import { Extract } from './extract.ts'
 import { JsonText, type Value } from './json-text.ts'
 import { leafOf, Opening } from './opening.ts'
 import { onlySlotOf, type Slot, slotsOf } from './slots.ts'
@@ -86,7 +86,7 @@ export class Stringify extends Walk {
     return [
       opening.around(
         opening.withLeaves(
-          (field, variable) => this.#test(field, variable),
+          (field) => this.#test(field, opening),
           this.descending(opening, body),
         ),
       ),
@@ -109,11 +109,11 @@ export class Stringify extends Walk {
     ]
   }
 
-  #test(field: PlannedField, variable: string): string {
-    const leaf = leafOf(field)!
+  #test(field: PlannedField, opening: Opening): string {
+    const [leaf, variable] = [leafOf(field)!, opening.variable(field)]
     if (!field.shape.nullable && (leaf === 'string' || leaf === 'boolean'))
       return `typeof ${variable} === "${leaf}"`
-    return `${this.writer.use(leaf === 'date' ? 'isPlainTime' : LEAF_TESTS[leaf])}(${variable})`
+    return leaf === 'date' ? `${this.writer.use('isPlainTime')}(${variable})` : opening.test(field)
   }
 
   #leaf(field: PlannedField, variable: string): Value {

@@ -47,6 +47,7 @@ export function toType(rows, given = {}) {
     index,
     reserved,
     names,
+    entity: Object,
     hidden,
     secrets,
     closedIndex,

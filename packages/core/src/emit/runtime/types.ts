@@ -102,6 +102,8 @@ export interface ObjectType {
   reserved: Set<string>;
   /** The members by which an instance is known to stand for this type. A record has none. */
   names?: string[];
+  /** The class whose instance last did. */
+  entity: unknown;
   /** The members that never come out, and those of them that hold data. */
   hidden: string[];
   secrets: string[];

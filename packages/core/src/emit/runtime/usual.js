@@ -1,4 +1,4 @@
-/** @import { Data } from "./types.ts" */
+/** @import { Data, ObjectType } from "./types.ts" */
 import { isObject } from "./kinds.js";
 
 /**
@@ -28,11 +28,13 @@ export function isTime(value) {
 }
 
 /**
- * With one of a type's fields, such an instance stands for that type.
- * @type {(value: Data) => boolean}
+ * With one of a type's fields, such an instance stands for that type. The type remembers its class.
+ * @type {(type: ObjectType, value: Data) => boolean}
  */
-export function isEntity(value) {
-  return isObject(value) && !ArrayBuffer.isView(value);
+export function isEntity(type, value) {
+  if (!value || !isObject(value) || ArrayBuffer.isView(value) || value._bsontype) return false;
+  if (typeof value.constructor === "function") type.entity = value.constructor;
+  return true;
 }
 
 /**
