@@ -55,11 +55,17 @@ const LIBRARIES = [
   },
 ]
 
-/** Prisma's aggregates have no one model behind them, and their functions are named differently under 7. */
+/** Prisma's aggregates have no one model behind them, and are named differently under 7. The order of shared types follows their names. */
 const withoutNames = (code) =>
   code
-    .replace(/^ *const namesIn.*\n/gm, '')
-    .replace(/\b(?:extract|stringify|namesIn)[A-Z]\w*/g, 'name')
+    .replace(
+      /\b(?:(?:extract|stringify|typeOf|shapeOf)[A-Z]|fieldtags_)\w*|\b\w+View\d*\b/g,
+      'name',
+    )
+    .replace(/^ *(?:const|return) \{ name\b.*\n/gm, '')
+    .split('\n')
+    .sort()
+    .join('\n')
 
 describe.each(LIBRARIES)('$name', ({ files, prepare }) => {
   test('gives the same code under each compiler, and no marker comes out of real rows', async () => {

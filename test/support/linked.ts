@@ -1,4 +1,4 @@
-import { specifierOf } from '@fieldtags/core/emit/shared-modules'
+import { specifierOf } from '@fieldtags/core/emit/shared-names'
 import { transformSync } from 'esbuild'
 
 /** The module of routines is the same for every call, and long. */

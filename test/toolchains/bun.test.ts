@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { APP, BAD_INPUT, PRINTED, THROWING_LINE } from '../installed/hosts/support/app.ts'
+import { copiesIn, ROUTES } from '../installed/hosts/support/sharing.ts'
 import { exec, node, userProject } from '../support/installed.ts'
 import { installed, shown } from './support/compilers.ts'
 
@@ -59,6 +60,12 @@ test('Bun.build makes a bundle with a right map, and writes the declaration file
   expect(bun(root, 'build.js')).toMatchObject({ status: 0, output: '' })
   expectToHaveRun(node(root, '--enable-source-maps', 'dist/main.js', 'fail'))
   expect(existsSync(join(root, 'src/fieldtags.d.ts'))).toBe(true)
+})
+
+test('Bun.build puts the code of types that many files reach into the bundle once', () => {
+  const root = project({ 'bunfig.toml': '', ...ROUTES })
+  expect(bun(root, 'build.js')).toMatchObject({ status: 0, output: '' })
+  expect(copiesIn(root, 'dist/main.js')).toEqual([1, 1])
 })
 
 test.each(['src/main.ts', 'build.js'])(

@@ -3,6 +3,7 @@ import { PRINTED } from '../installed/hosts/support/app.ts'
 import { built, testBadInput, testBundle } from '../installed/hosts/support/builds.ts'
 import { babel, esbuild, vite } from '../installed/hosts/support/hosts.ts'
 import { edited } from '../installed/hosts/support/manual.ts'
+import { APART, copiesFrom, testSharing } from '../installed/hosts/support/sharing.ts'
 import { exec, node, userProject } from '../support/installed.ts'
 import { babel8, rolldown, rollup, rspack, webpackCommand } from './support/hosts.ts'
 import { NODES } from './support/nodes.ts'
@@ -38,7 +39,10 @@ describe.each([
   ['Rspack', rspack()],
   ['Rollup', rollup()],
   ['Rolldown', rolldown()],
-])('%s', (_, host) => testBadInput(host))
+])('%s', (_, host) => {
+  testBadInput(host)
+  testSharing(host)
+})
 
 describe('webpack in front of babel-loader', () => {
   const host = webpackCommand()
@@ -60,6 +64,11 @@ describe('Rollup', () => {
     const files = edited(host.files, /fieldtags\(\), (esbuild\(.*\))/, '$1, fieldtags()')
     const { root } = built(host, files)
     expect(JSON.parse(node(root, host.bundle).stdout)).toEqual(PRINTED)
+  })
+
+  test('gives each file its own code where only named files go into the bundle', () => {
+    const files = edited(host.files, 'output:', "external: (id) => !id.endsWith('.ts'), output:")
+    expect(copiesFrom(host, files)).toEqual(APART)
   })
 
   test('fails rather than filter by a class that was compiled as it was loaded', () => {

@@ -1,6 +1,7 @@
 import { type Expansion, FieldtagsError, type Project, type TransformResult } from '@fieldtags/core'
 import { absolutePath, createProject, type TransformOptions } from '@fieldtags/core/node'
 import { requireAsWritten } from './as-written.ts'
+import { SharedStore } from './shared/store.ts'
 import { changedSince } from '@fieldtags/core/node/changes'
 
 const IDLE_MS = 5000
@@ -11,6 +12,8 @@ const IDLE_MS = 5000
  */
 export class Expander {
   readonly project: Project
+  /** The modules that the results of `transform` and `transformSync` import, if the project `shares`. */
+  readonly shared = new SharedStore()
   #refreshed = Date.now()
   #idle?: NodeJS.Timeout
 
@@ -26,9 +29,9 @@ export class Expander {
   /** For text that a bundler hands over, which other plugins may have had first. */
   async transform(code: string, file: string): Promise<TransformResult | null> {
     const path = absolutePath(file)
-    const attempt = (): Promise<TransformResult | null> => {
+    const attempt = async (): Promise<TransformResult | null> => {
       requireAsWritten(this.project, code, path)
-      return this.project.transform(code, path)
+      return this.#kept(file, await this.project.transform(code, path))
     }
     try {
       const result = await attempt()
@@ -42,7 +45,10 @@ export class Expander {
 
   /** For text that was just read from the disk. */
   transformSync(code: string, file: string): TransformResult | null {
-    return this.#fresh(() => this.project.transformSync(code, absolutePath(file)))
+    return this.#kept(
+      file,
+      this.#fresh(() => this.project.transformSync(code, absolutePath(file))),
+    )
   }
 
   /** The edits alone, for text that a compiler hands over. */
@@ -58,6 +64,11 @@ export class Expander {
   closeWhenIdle(): void {
     clearTimeout(this.#idle)
     this.#idle = setTimeout(() => this.project.close(), IDLE_MS).unref()
+  }
+
+  #kept(file: string, result: TransformResult | null): TransformResult | null {
+    if (this.project.shares) this.shared.keep(file, result?.shared)
+    return result
   }
 
   #fresh<Result extends { dependencies: string[] }>(attempt: () => Result | null): Result | null {

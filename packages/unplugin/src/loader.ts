@@ -1,9 +1,11 @@
 import { existsSync } from 'node:fs'
 import { normalize } from 'node:path'
 import { FieldtagsError, MACRO_MODULE } from '@fieldtags/core'
-import { checkOptions, TRANSFORM_OPTIONS, type TransformOptions } from '@fieldtags/core/node'
+import { checkOptions, readText, TRANSFORM_OPTIONS } from '@fieldtags/core/node'
+import { oneOf } from '@fieldtags/core/settings'
 import { Expander } from './expander.ts'
 import { withInlineMap } from './inline-map.ts'
+import { type LoaderOptions, origins } from './shared/origins.ts'
 
 /** The part of webpack's loader context that we use. */
 interface LoaderContext {
@@ -12,7 +14,8 @@ interface LoaderContext {
   sourceMap?: boolean
   loaders?: { path: string }[]
   _compilation?: object
-  getOptions(): TransformOptions
+  environment?: { optionalChaining?: boolean }
+  getOptions(): LoaderOptions & { shared?: string }
   addDependency(path: string): void
   addMissingDependency(path: string): void
   callback(error: Error | null, code?: string | Uint8Array, map?: unknown, meta?: unknown): void
@@ -21,14 +24,16 @@ interface LoaderContext {
 
 const expanders = new Map<string, { expander: Expander; compilation?: WeakRef<object> }>()
 
-function expanderFor(context: LoaderContext): Expander {
-  const options = context.getOptions()
-  const key = JSON.stringify([options, context.rootContext])
+function expanderFor(context: LoaderContext, options: LoaderOptions): Expander {
+  // No loader of the user's sees a shared module, so the target must take its syntax as it is.
+  const shares = !!options.share && context.environment?.optionalChaining === true
+  const key = JSON.stringify([options, context.rootContext, shares])
   if (!expanders.has(key)) {
-    checkOptions(options, TRANSFORM_OPTIONS)
+    checkOptions(options, { ...TRANSFORM_OPTIONS, share: oneOf(true, false) })
     expanders.set(key, { expander: new Expander(options, context.rootContext) })
   }
   const entry = expanders.get(key)!
+  entry.expander.project.shares = shares
   // Within one compilation the files stand still. Where there is none to tell by, they never do.
   const compilation = context._compilation
   if (!compilation || entry.compilation?.deref() !== compilation) entry.expander.refresh()
@@ -50,6 +55,17 @@ function needsInlineMap({ sourceMap, loaders = [] }: LoaderContext): boolean {
   return !!sourceMap && loaders.some(({ path }) => /[\\/]esbuild-loader[\\/]/.test(path))
 }
 
+async function sharedCode(context: LoaderContext, name: string): Promise<string> {
+  const { file, options } = origins().get(name)!
+  const expander = expanderFor(context, options)
+  if (!expander.shared.has(name)) await expander.transform(withoutMark(readText(file) ?? ''), file)
+  return expander.shared.codeOf(name)
+}
+
+function withoutMark(text: string): string {
+  return text.replace(/^\uFEFF/, '')
+}
+
 function loader(
   this: LoaderContext,
   content: string | Uint8Array,
@@ -57,10 +73,15 @@ function loader(
   meta?: unknown,
 ): void {
   const source = content as string | Buffer
+  const { shared, ...options } = this.getOptions()
+  if (shared) {
+    const done = this.async()
+    return void sharedCode(this, shared).then((code) => done(null, code), done)
+  }
   if (!source.includes(MACRO_MODULE)) return this.callback(null, source, map, meta)
-  const expander = expanderFor(this)
+  const expander = expanderFor(this, options)
   const done = this.async()
-  expander.transform(source.toString().replace(/^\uFEFF/, ''), this.resourcePath).then(
+  expander.transform(withoutMark(source.toString()), this.resourcePath).then(
     (result) => {
       if (!result) return done(null, source, map, meta)
       depend(this, result.dependencies)

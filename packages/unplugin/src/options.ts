@@ -1,5 +1,5 @@
 import { checkOptions, TRANSFORM_OPTIONS, type TransformOptions } from '@fieldtags/core/node'
-import type { Validator } from '@fieldtags/core/settings'
+import { oneOf, type Validator } from '@fieldtags/core/settings'
 
 export type Patterns = string | RegExp | readonly (string | RegExp)[]
 
@@ -10,6 +10,8 @@ export interface Options extends TransformOptions {
   exclude?: Patterns
   /** Where to write the declaration file, or `false` for nowhere. Default: `fieldtags.d.ts` where the tsconfig sees it. */
   dts?: string | false
+  /** Whether a build has one copy of the code for types that several files reach. Default: `true`. */
+  share?: boolean
 }
 
 export const SCRIPTS = /\.(?:[cm]?[jt]s|[jt]sx|vue|svelte)(?:\?|$)/
@@ -26,6 +28,7 @@ export function checkPluginOptions(options: Options, more: Record<string, Valida
     ...TRANSFORM_OPTIONS,
     include: patterns,
     exclude: patterns,
+    share: oneOf(true, false),
     dts: (value) =>
       value === false || (typeof value === 'string' && value.endsWith('.d.ts'))
         ? undefined

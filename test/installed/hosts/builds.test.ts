@@ -4,6 +4,7 @@ import { APP, PRINTED } from './support/app.ts'
 import { built, testBadInput, testBundle } from './support/builds.ts'
 import { babel, esbuild, vite, webpack } from './support/hosts.ts'
 import { edited, samples } from './support/manual.ts'
+import { testSharing } from './support/sharing.ts'
 
 describe.each([
   ['Vite', vite()],
@@ -32,6 +33,8 @@ describe.each([
   })
 
   if (!name.includes('abel')) {
+    testSharing(host)
+
     test('rejects an unknown option', () => {
       const files = edited(host.files, 'fieldtags()', "fieldtags({ role: ['user'] })")
       const { status, output } = built(host, files)

@@ -24,6 +24,11 @@ export interface Everything {
   pay: { kind: 'a'; a: bigint } | { kind: 'b'; b: URL | string }
   constructor?: Everything
 }
+export interface Wide {
+  /** @pex admin:r */
+  ${Array.from({ length: 40 }, (_, n) => `field${n}?: string`).join('; ')}
+}
+export type Wides = Wide[]
 /** @accessor getter,setter */
 export interface Box<Item extends Employee> {
   item: Item
@@ -53,7 +58,8 @@ test.each(COMPILERS)('generated files have exact types, and pass the strictest %
     'tags --type Car',
     'accessors --type Car --json --lock mutex',
     'accessors --type Box --immutable',
-    'permissions --type Employee,Everything',
+    'permissions --type Employee,Everything,Wide',
+    'permissions --type Wides',
   ]) {
     expect(cli(root, 'generate', ...command.split(' ')).output).toMatch(/^wrote/)
   }

@@ -27,6 +27,8 @@ export function annotate(code: string): string {
       const optional = named && position > lastPattern && node.type === 'FunctionDeclaration'
       text.appendLeft((parameter.left ?? parameter).end, optional ? '?: any' : ': any')
     })
+    if (node.type === 'FunctionExpression' && usesThis(body))
+      text.appendLeft(code.indexOf('(', node.start) + 1, 'this: any, ')
     const close = code.indexOf(')', node.params.at(-1)?.end ?? node.start)
     if (close < body.start) text.appendLeft(close + 1, ': any')
   }
@@ -37,6 +39,9 @@ export function annotate(code: string): string {
     // Under noUncheckedIndexedAccess, an item of a written list may be undefined.
     if (node.type === 'ArrayExpression' && parent.computed && parent.object === node)
       text.appendRight(node.start, '(').appendLeft(node.end, ' as any)')
+    // A function that keeps its result in a property.
+    if (node.type === 'MemberExpression' && parent.operator === '??=' && parent.left === node)
+      text.appendRight(node.start, '(').appendLeft(node.object.end, ' as any)')
     if (
       node.type === 'VariableDeclaration' &&
       !(parent.type === 'ForOfStatement' && parent.left === node)
@@ -57,6 +62,12 @@ function isUnusedVariable(node: Node, block: Node): boolean {
   return node.declarations.every(
     ({ id, init }) => !init && !others.some((statement) => mentions(statement, id.name)),
   )
+}
+
+function usesThis(node: Node): boolean {
+  let found = node.type === 'ThisExpression'
+  eachChild(node, (child) => (found ||= usesThis(child)))
+  return found
 }
 
 function mentions(node: Node, name: string): boolean {

@@ -7,6 +7,7 @@ import { isError, type Problem } from '@fieldtags/core/diagnostics/problem'
 import { symbolFor } from '@fieldtags/core/emit/callers'
 import { block, join, quote } from '@fieldtags/core/emit/code'
 import { emitPermissions } from '@fieldtags/core/emit/permissions/index'
+import { SharedFunctions } from '@fieldtags/core/emit/shared-functions'
 import { identifier } from '@fieldtags/core/expand/permissions'
 import { type DeclaredType, planDeclared } from '@fieldtags/core/expand/survey'
 import { pascalCase } from '@fieldtags/core/names'
@@ -26,6 +27,8 @@ export function permissionsModule(
   const aliases = new Aliases()
   const permissions = imports.add(MACRO_MODULE, 'Permissions')
   const parts: string[] = []
+  const bound = new Set<string>()
+  const sharing = types.length > 1 ? new SharedFunctions(new Set(METHODS), bound) : undefined
   for (const [position, type] of types.entries()) {
     const plan = plans[position]!
     const name = pascalCase(type.name)
@@ -36,7 +39,8 @@ export function permissionsModule(
     const byRole = plan.roles.map((one) => `${propertyKey(one)}: ${views.viewOf(one)};`)
     const { before, after } = emitPermissions(plan, METHODS, {
       identify: identifier({}, type.resolver.workspace.host),
-      bound: new Set(),
+      bound,
+      sharing,
     })
     aliases.define(table, views.text(role))
     parts.push(
@@ -49,6 +53,9 @@ export function permissionsModule(
     (name) =>
       `export const ${name}: typeof import(${quote(MACRO_MODULE)}).${name} = ${symbolFor(name)} as never;`,
   )
-  const code = join([join(callers), join(aliases.lines), parts], '\n\n')
+  const code = join(
+    [join(callers), join(aliases.lines), parts, sharing && annotate(sharing.header())],
+    '\n\n',
+  )
   return join(['/* eslint-disable */', imports.linesFor(code), code], '\n\n')
 }

@@ -59,6 +59,7 @@ export function piecesIn(source: string): [name: string, text: string][] {
   const [, ...exported] = source
     .replaceAll('\r\n', '\n')
     .replace(/^ *\/\*\*[^]*?\*\/\n/gm, '')
+    .replace(/^ *\/\/ prettier-ignore\n/gm, '')
     .replace(/\bLIMITS\.(\w+)/g, (_, name: keyof typeof LIMITS) => String(LIMITS[name]))
     .split(/^export /m)
   return exported.map((text) => [/^\w+ (\w+)/.exec(text)![1]!, text.trimEnd()])

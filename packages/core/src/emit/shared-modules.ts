@@ -2,13 +2,7 @@ import { METHODS } from '../check/options.ts'
 import { join, type Lines, quote } from './code.ts'
 import { PIECES } from './pieces.ts'
 import { digestOf, type Needs, type Part, type SharedModule, type Sharing } from './shared.ts'
-
-/** It looks relative, since many builds leave every other import out of the bundle. */
-export function specifierOf(name: string): string {
-  return `./fieldtags.shared.${name}.js`
-}
-
-export const SHARED_SPECIFIER = /^\.\/fieldtags\.shared\.([\da-z]{28})\.js$/
+import { specifierOf } from './shared-names.ts'
 
 let routines: SharedModule | undefined
 

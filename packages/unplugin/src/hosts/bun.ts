@@ -6,6 +6,7 @@ import { Expander } from '../expander.ts'
 import { fileFilter } from '../filter.ts'
 import type { Options } from '../options.ts'
 import { onSameLines } from '../same-lines.ts'
+import { serveShared, type Builder as SharingBuilder } from '../shared/esbuild.ts'
 
 export interface BunPlugin {
   name: string
@@ -15,7 +16,7 @@ export interface BunPlugin {
 type Load = (file: { path: string }) => { contents: string; loader: string } | undefined
 
 /** The part of Bun's plugin builder that we use. Only that of `Bun.build` has a config. */
-interface Builder {
+type Builder = SharingBuilder & {
   config?: object
   onStart(start: () => void): unknown
   onLoad(constraints: { filter: RegExp; namespace?: string }, load: Load): unknown
@@ -34,6 +35,8 @@ function bundling(build: Builder, options: Options): void {
   const root = absolutePath('.')
   const expander = new Expander(options, root)
   const declarations = new DeclarationFile(expander.project, options, root)
+  expander.project.shares = options.share !== false
+  serveShared(build, expander.shared)
   build.onStart(() => {
     expander.refresh()
     declarations.write()

@@ -9,6 +9,7 @@ import { Expander } from '../expander.ts'
 import { fileFilter } from '../filter.ts'
 import { withInlineMap } from '../inline-map.ts'
 import type { Options } from '../options.ts'
+import { bundlesShared, serveShared } from '../shared/esbuild.ts'
 
 const UNEXPANDED =
   "This file's macros were not expanded. List fieldtags before any other plugin that loads the " +
@@ -25,7 +26,11 @@ function setup(build: PluginBuild, options: Options): void {
   const declarations = new DeclarationFile(expander.project, options, root)
   const wanted = fileFilter(options, root)
 
-  build.onStart(() => expander.refresh())
+  serveShared(build, expander.shared)
+  build.onStart(async () => {
+    expander.refresh()
+    expander.project.shares = options.share !== false && (await bundlesShared(build))
+  })
   build.onDispose(() => expander.project.close())
   build.onEnd(({ errors }) => {
     if (errors.length === 0) declarations.write()

@@ -1,5 +1,6 @@
 import type { UnpluginOptions } from 'unplugin'
 import type { Options } from '../options.ts'
+import { sharedHooks } from '../shared/rollup.ts'
 import { type Build, type Depend, startBuild, transformHook } from './transform-hook.ts'
 
 export const watchAll: Depend = (context, _id, files, folders) => {
@@ -18,6 +19,7 @@ export function rollupHooks(options: Options): Omit<UnpluginOptions, 'name'> {
       root = cwd ?? root
       build().expander.refresh()
     },
+    ...sharedHooks(() => build().expander.shared),
     transform: transformHook(build, watchAll),
     buildEnd(this: { meta: { watchMode: boolean } }, error?: Error): void {
       if (!error) build().declarations.write()

@@ -7,6 +7,7 @@ import { Expander } from '../expander.ts'
 import { fileFilter } from '../filter.ts'
 import { INSTALLED, type Options, SCRIPTS } from '../options.ts'
 import { onSameLines } from '../same-lines.ts'
+import { bundlesShared, type ResolvingContext } from '../shared/rollup.ts'
 
 /** What a plugin keeps for one root folder. */
 export interface Build {
@@ -14,9 +15,11 @@ export interface Build {
   expander: Expander
   declarations: DeclarationFile
   wanted(path: string): boolean
+  /** Whether files import shared modules. It is found out at the first file, unless it is known. */
+  shares?: boolean | Promise<boolean>
 }
 
-export interface HookContext {
+export interface HookContext extends ResolvingContext {
   meta: object
   addWatchFile(path: string): void
 }
@@ -43,7 +46,13 @@ export function startBuild(options: Options, root: string): Build {
   const expander = new Expander(options, root)
   if (options.dts !== false) expander.project.expectSurvey()
   const declarations = new DeclarationFile(expander.project, options, root)
-  return { root: normalize(root), expander, declarations, wanted: fileFilter(options, root) }
+  return {
+    root: normalize(root),
+    expander,
+    declarations,
+    wanted: fileFilter(options, root),
+    shares: options.share === false ? false : undefined,
+  }
 }
 
 /** The `transform` hook of Vite, Rollup and Rolldown. */
@@ -56,6 +65,7 @@ export function transformHook(build: () => Build, depend: Depend): TransformHook
     async handler(code, id) {
       const path = sourcePathOf(id)
       if (!path || !mayUseMacros(code) || !build().wanted(path)) return null
+      build().expander.project.shares = await (build().shares ??= bundlesShared(this, id))
       try {
         const result = await build().expander.transform(code, path)
         depend(this, id, result?.dependencies ?? [], [])

@@ -2,6 +2,7 @@ import { mayUseMacros } from '@fieldtags/core'
 import type { UnpluginOptions } from 'unplugin'
 import type { Plugin } from 'vite'
 import type { Options } from '../options.ts'
+import { sharedHooks } from '../shared/rollup.ts'
 import { watchAll } from './rollup.ts'
 import { type Build, startBuild, transformHook } from './transform-hook.ts'
 import { DevGraph } from './vite-dev-graph.ts'
@@ -21,7 +22,10 @@ export function viteHooks(options: Options): Omit<UnpluginOptions, 'name'> {
 function vitePlugin(options: Options): Plugin & { configureVitest(vitest: VitestContext): void } {
   let root = process.cwd()
   let started: Build | undefined
-  const build = (): Build => (started ??= startBuild(options, root))
+  let serves = false
+  // A dev server makes no bundle, and each file that stands alone is one request less.
+  const build = (): Build =>
+    (started ??= startBuild(serves ? { ...options, share: false } : options, root))
   let graph: DevGraph | undefined
 
   return {
@@ -30,8 +34,9 @@ function vitePlugin(options: Options): Plugin & { configureVitest(vitest: Vitest
     // A build bundles each web worker with a list of plugins of its own.
     config: () => ({ worker: { plugins: () => [vitePlugin({ ...options, dts: false })] } }),
     configResolved(config) {
-      if (config.root !== root) started = undefined
+      if (config.root !== root || serves !== (config.command === 'serve')) started = undefined
       root = config.root
+      serves = config.command === 'serve'
       if (config.command === 'build') graph = undefined
     },
     configureServer(server) {
@@ -47,6 +52,7 @@ function vitePlugin(options: Options): Plugin & { configureVitest(vitest: Vitest
       build().expander.refresh()
       if (graph) build().declarations.write()
     },
+    ...sharedHooks(() => build().expander.shared),
     transform: transformHook(build, (context, id, files, folders) =>
       graph ? graph.record(context, id, files) : watchAll(context, id, files, folders),
     ),

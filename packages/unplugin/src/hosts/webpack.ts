@@ -6,6 +6,7 @@ import type { Compiler, RuleSetRule } from 'webpack'
 import { DeclarationFile } from '../declaration-file.ts'
 import { fileFilter } from '../filter.ts'
 import { INSTALLED, type Options, SCRIPTS } from '../options.ts'
+import { serveShared } from '../shared/webpack.ts'
 
 /** For webpack and Rspack. */
 export function webpackHooks(options: Options): Omit<UnpluginOptions, 'name'> {
@@ -21,7 +22,8 @@ export function webpackHooks(options: Options): Omit<UnpluginOptions, 'name'> {
  * chose files by their content would read each twice, and could be out of date by the second time.
  */
 function addLoader(compiler: Compiler, options: Options): void {
-  const { include, exclude, dts: _dts, ...settings } = options
+  const { include, exclude, dts: _dts, share = true, ...others } = options
+  const settings = { ...others, share }
   // Rspack matches regular expressions without calling into JavaScript.
   const files: RuleSetRule =
     include === undefined && exclude === undefined
@@ -30,6 +32,7 @@ function addLoader(compiler: Compiler, options: Options): void {
   // The ident is part of each module's identity, so no cache outlives a change to the settings.
   const digest = createHash('sha256').update(JSON.stringify(settings)).digest('hex')
   const loader = createRequire(import.meta.url).resolve('fieldtags/loader')
+  if (share) serveShared(compiler, loader, settings)
   // Loaders run from last to first.
   compiler.options.module.rules.push({
     ...files,

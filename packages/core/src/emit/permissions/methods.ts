@@ -93,13 +93,16 @@ export const METHOD_CODE: Record<Method, (writer: Writer) => string> = {
     `(value, who) => (value === undefined ? value : ${stringifyAny(writer)}(value, ${readerOf('"read"', writer)}))`,
   clean: (writer) =>
     `(value, who, action = "read") => ${writer.use('readAny')}(${writer.use('CLEAN')}, value, ${readerOf('action', writer)}, 0)`,
-  accept: (writer) =>
-    block('(value, who, action, { denied = "drop", current } = {}) =>', [
+  accept(writer) {
+    const { root } = writer.plan
+    const current = (root.object ?? root.map) && 'current'
+    return block(`(value, who, action, { denied = "drop"${current ? ', current' : ''} } = {}) =>`, [
       `if (action === "read" || (denied !== "drop" && denied !== "throw")) ${writer.use('fail')}("FIELD_ACTION");`,
       `const caller = ${callerOf(writer)}(who, action);`,
       `const trail = ${writer.use('startBody')}(${callTable(writer)}, value, denied);`,
-      `return ${writer.use('endBody')}(${new Accept(writer).of(writer.plan.root, ROOT, 'current')}, trail);`,
-    ]),
+      `return ${writer.use('endBody')}(${new Accept(writer).of(root, ROOT, current)}, trail);`,
+    ])
+  },
   patch: (writer) =>
     `(current, value, who, { denied = "drop" } = {}) => ${writer.use('patchValue')}(current, value, { ...${callerOf(writer)}(who, "update"), patching: true }, denied)`,
   copyProvided: (writer) =>

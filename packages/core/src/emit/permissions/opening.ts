@@ -10,7 +10,12 @@ import type { Writer } from './writer.ts'
 /** The kinds of field whose usual values need only a test. */
 export type Leaf = 'string' | 'number' | 'boolean' | 'date'
 
-const LEAF_TESTS = { string: 'isText', number: 'isNumeric', boolean: 'isFlag', date: 'isTime' } as const
+const LEAF_TESTS = {
+  string: 'isText',
+  number: 'isNumeric',
+  boolean: 'isFlag',
+  date: 'isTime',
+} as const
 
 /** Whether a field is read and written in the plain way. */
 export function isOrdinary(field: PlannedField): boolean {
@@ -81,7 +86,8 @@ export class Opening {
     const call = (): string => `${this.#writer.use(LEAF_TESTS[leaf])}(${variable})`
     // Entities that reach each other are many, so theirs are short. But calls use up what the engine will inline.
     if (this.#writer.graph.cyclic.has(this.object)) return call()
-    const exact = leaf === 'date' ? `${variable} instanceof Date` : `typeof ${variable} === "${leaf}"`
+    const exact =
+      leaf === 'date' ? `${variable} instanceof Date` : `typeof ${variable} === "${leaf}"`
     if (leaf === 'date' || leaf === 'number') return `(${exact} || ${call()})`
     return field.shape.nullable ? `(${exact} || ${variable} === null)` : exact
   }

@@ -85,10 +85,7 @@ export class Stringify extends Walk {
     const body = object.index ? this.#entries(opening) : this.#fields(opening)
     return [
       opening.around(
-        opening.withLeaves(
-          (field) => this.#test(field, opening),
-          this.descending(opening, body),
-        ),
+        opening.withLeaves((field) => this.#test(field, opening), this.descending(opening, body)),
       ),
       `return ${writer.use('stringifyByTable')}(${typeTable(object, writer)}, ${PARAMETERS}, json, follows);`,
     ]
