@@ -55,14 +55,15 @@ const LIBRARIES = [
   },
 ]
 
-/** Prisma's aggregates have no one model behind them, and are named differently under 7. The order of shared types follows their names. */
+/** Prisma's aggregates have no one model behind them, and are named differently under 7. The order of shared
+ * types follows their names. Each compiler also lists other members that never come out. */
 const withoutNames = (code) =>
   code
     .replace(
       /\b(?:(?:extract|stringify|typeOf|shapeOf)[A-Z]|fieldtags_)\w*|\b\w+View\d*\b/g,
       'name',
     )
-    .replace(/^ *(?:const|return) \{ name\b.*\n/gm, '')
+    .replace(/^ *(?:(?:const|return) \{ name\b|(?:fields|hidden|secrets|others): \[).*\n/gm, '')
     .split('\n')
     .sort()
     .join('\n')
