@@ -27,6 +27,12 @@ function vitePlugin(options: Options): Plugin & { configureVitest(vitest: Vitest
   const build = (): Build =>
     (started ??= startBuild(serves ? { ...options, share: false } : options, root))
   let graph: DevGraph | undefined
+  let unfinished: (() => void) | undefined
+  const finish = (): void => {
+    const work = unfinished
+    unfinished = undefined
+    work?.()
+  }
 
   return {
     name: 'fieldtags',
@@ -76,11 +82,20 @@ function vitePlugin(options: Options): Plugin & { configureVitest(vitest: Vitest
         graph?.withDependents(modules, file, server.moduleGraph),
     },
     buildEnd(error) {
+      const { declarations, expander } = build()
+      const isLast = graph || !this.meta.watchMode
       graph?.remove(this.environment)
-      if (graph) build().declarations.close()
-      else if (!error) build().declarations.write()
-      if (graph || !this.meta.watchMode) build().expander.project.close()
+      if (graph) declarations.close()
+      unfinished = () => {
+        if (!graph && !error) declarations.write()
+        if (isLast) expander.project.close()
+      }
+      if (graph || error) finish()
     },
+    // Rolldown now renders in threads of its own, and leaves this one idle.
+    renderStart: { order: 'post', handler: () => void setImmediate(finish) },
+    generateBundle: { order: 'pre', handler: finish },
+    closeBundle: { order: 'pre', handler: finish },
     closeWatcher: () => build().expander.project.close(),
   }
 }

@@ -95,7 +95,7 @@ export class Extract extends Walk {
   }
 
   #test(field: PlannedField, opening: Opening): string {
-    if (leafOf(field)) return opening.test(field)
+    if (leafOf(field)) return opening.test(field, true)
     const variable = opening.variable(field)
     return both(`${variable} !== undefined`, this.isLoaded(field.shape, variable))
   }

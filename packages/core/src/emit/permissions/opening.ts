@@ -80,16 +80,13 @@ export class Opening {
     )
   }
 
-  /** The test that a leaf's value passes as it is. */
-  test(field: PlannedField): string {
+  /** The test that a leaf's value passes as it is. A call is shorter, and uses up some of what the engine will inline. */
+  test(field: PlannedField, inPlace = false): string {
     const [leaf, variable] = [leafOf(field)!, this.variable(field)]
     const call = (): string => `${this.#writer.use(LEAF_TESTS[leaf])}(${variable})`
-    // Entities that reach each other are many, so theirs are short. But calls use up what the engine will inline.
-    if (this.#writer.graph.cyclic.has(this.object)) return call()
-    const exact =
-      leaf === 'date' ? `${variable} instanceof Date` : `typeof ${variable} === "${leaf}"`
-    if (leaf === 'date' || leaf === 'number') return `(${exact} || ${call()})`
-    return field.shape.nullable ? `(${exact} || ${variable} === null)` : exact
+    if (!inPlace || leaf === 'date' || field.shape.nullable) return call()
+    const exact = `typeof ${variable} === "${leaf}"`
+    return leaf === 'number' ? `(${exact} || ${call()})` : exact
   }
 
   /** Reads fields that the caller is known to have the right to. */
