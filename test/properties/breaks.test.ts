@@ -71,7 +71,7 @@ const BREAKS: [what: string, caughtBy: Property, patch: Patch][] = [
   [
     'the items of a Set are not filtered, the fast way',
     'secrecy',
-    inEmitter('walk', /\$\{this\.#item\(set!, 'i'\)\}/, 'item'),
+    inEmitter('walk', /\$\{this\.#item\(set!\)\}/, 'item'),
   ],
   [
     'the items of a Set are not filtered, the general way',

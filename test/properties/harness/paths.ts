@@ -1,7 +1,6 @@
 /** Where each way of handling one object starts. A fast function that gives up counts as both. */
 const ENTRIES: Record<string, RegExp> = {
-  'extract tried':
-    /function extract\S+\(value, caller, depth, step\) \{(?=\n *if \(\(value\?)/g,
+  'extract tried': /function extract\S+\(value, caller, depth\) \{(?=\n *if \(\(value\?)/g,
   'extract fell back': /function extractByTable\(.*\{/g,
   'stringify tried': /function stringify\S+\(.*follows = false\) \{(?=\n *if \(\(value\?)/g,
   'stringify fell back': /function stringifyByTable\(.*\{/g,

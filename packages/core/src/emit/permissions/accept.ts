@@ -5,11 +5,17 @@ import { emptyObject } from './extract.ts'
 import { grantsFunction } from './grants.ts'
 import { depthOfItems, onlySlotOf } from './slots.ts'
 import { shapeTable } from './tables.ts'
-import { fieldSpot, PARAMETERS, type Spot } from './walk.ts'
 import type { Writer } from './writer.ts'
 
 /** A request has one body, so code is spent only on the first few types of it. */
 const MOST_TYPES = 12
+
+/** Where a value is: the expressions for it, its depth, and its name in an error's path. */
+interface Spot {
+  value: string
+  depth: string
+  name: string
+}
 
 /** Writes the fast code that takes untrusted input in. It covers plain objects and arrays of simple types. */
 export class Accept {
@@ -62,9 +68,9 @@ export class Accept {
   #declare(thing: { name: string }, last: string, body: () => Lines): string {
     const writer = this.#writer
     return writer.declare('accept', thing, `accept${thing.name}`, (name) =>
-      block(`function ${name}(${PARAMETERS}, trail${last})`, [
+      block(`function ${name}(value, caller, depth, step, trail${last})`, [
         `trail = ${writer.use('follow')}(trail, step);`,
-        writer.located([`${writer.use('checkDepth')}(depth);`, body(), 'return out;']),
+        `${block('try', [`${writer.use('checkDepth')}(depth);`, body(), 'return out;'])} ${block('catch (error)', `throw ${writer.use('within')}(error, step);`)}`,
       ]),
     )
   }
@@ -90,7 +96,14 @@ export class Accept {
       const wire = field.wire!
       const stored = `current?.${member(name).replace(/^\./, '')}`
       return when(`(field = value${member(wire)}) !== undefined`, [
-        when(allowed(field), writer.assign('out', name, this.of(shape, fieldSpot(wire), stored))),
+        when(
+          allowed(field),
+          writer.assign(
+            'out',
+            name,
+            this.of(shape, { value: 'field', depth: 'depth + 1', name: quote(wire) }, stored),
+          ),
+        ),
         object.guarded && !rule.provided && `else ${writer.use('deny')}(trail, ${quote(wire)});`,
       ])
     }

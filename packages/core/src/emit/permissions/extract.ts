@@ -1,11 +1,10 @@
 import type { FieldRule, ObjectPlan, PlannedField, Shape } from '../../check/plan.ts'
-import { isClass } from '../../model/model.ts'
 import { block, both, key, type Lines, objectLiteral, when } from '../code.ts'
 import { mayLeadBack } from '../cycles.ts'
 import { objectsIn } from './graph.ts'
 import { allOf, isOrdinary, leafOf, mayBeAbsent, Opening } from './opening.ts'
 import { typeTable } from './tables.ts'
-import { ENTRY_SPOT, fieldSpot, PARAMETERS, type Spot, Walk } from './walk.ts'
+import { ENTRY_SPOT, FIELD_SPOT, PARAMETERS, type Spot, Walk } from './walk.ts'
 import { isKept, toWire } from './wire.ts'
 import type { Writer } from './writer.ts'
 
@@ -51,10 +50,9 @@ export class Extract extends Walk {
     ]
   }
 
-  /** Whether the keys of a result depend on the caller alone. An entity's relation is often not loaded, whatever its type says. */
-  #hasFixedViews({ object, fields }: Opening): boolean {
-    const { graph, tracksCycles } = this.writer
-    const isEntity = graph.cyclic.has(object) || object.structs.some(isClass)
+  /** Whether the keys of a result depend on the caller alone. */
+  #hasFixedViews({ object, fields, isEntity }: Opening): boolean {
+    const { tracksCycles } = this.writer
     const mayVanish = ({ shape }: PlannedField): boolean =>
       (isEntity && objectsIn([shape]).length > 0) || (tracksCycles && mayLeadBack(shape))
     return (
@@ -76,7 +74,7 @@ export class Extract extends Walk {
       const shown = fields.filter((field) => opening.isCommon(field) || view.includes(field.rule))
       const entries = shown.map((field) => {
         const variable = opening.variable(field)
-        const spot = { ...fieldSpot(field.name), value: variable }
+        const spot = { value: variable, depth: FIELD_SPOT.depth }
         const value = leafOf(field) ? variable : this.of(field.shape, spot)
         return value === field.wire ? value : `${key(field.wire!)}: ${value}`
       })
@@ -126,7 +124,7 @@ export class Extract extends Walk {
       const variable = opening.variable(field)
       return when(!opening.isCertain(field) && `${variable} !== undefined`, write(variable))
     }
-    const filtered = this.of(field.shape, fieldSpot(field.name))
+    const filtered = this.of(field.shape, FIELD_SPOT)
     const kept = isKept(field, writer)
     return when(
       both(opening.allows(field), this.holds(field)),

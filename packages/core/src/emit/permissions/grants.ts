@@ -75,9 +75,9 @@ export function callerOf(writer: Writer): string {
       derived.length > 0
         ? `who: ${writer.use('unclaimed')}(who, ${list()}), asker: ${writer.use('askerOf')}(who)`
         : 'who'
-    return block(`function ${name}(who, action${writing})`, [
+    return block(`function ${name}(who, action, hurried${writing})`, [
       `const grants = typeof who === "string" && action === "read" ? ${roleGrants('grantsOfRole', plan.roles, writer)}(who, action) : ${writer.use('grantsOf')}(${call}, who, action);`,
-      `return { call: ${call}, grants, ${who}, action${writing} };`,
+      `return { call: ${call}, grants, ${who}, action, hurried${writing} };`,
     ])
   })
 }

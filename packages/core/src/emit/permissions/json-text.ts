@@ -19,8 +19,8 @@ export interface Value {
 export class JsonText {
   readonly #statements: Lines[] = []
   #terms: string[] = []
-  /** With a test, the first text is for when it holds, and the second for when it doesn't. */
-  #owed: { test?: string; texts: string[] } = { test: 'follows', texts: [',{', '{'] }
+  /** The first test that holds chooses the text at its position. If none does, it is the last text. */
+  #owed = { tests: ['follows'], texts: [',{', '{'] }
   /** `maybe` is after fields that may all be absent. Then `gap` holds what comes before the next. */
   #started: boolean | 'maybe' = false
 
@@ -35,9 +35,18 @@ export class JsonText {
   /** The same for a boolean, whose text is fixed either way. */
   flag(wire: string, test: string): void {
     this.#owe(this.#label(wire))
-    if (this.#owed.test) this.#pay()
+    if (this.#owed.tests.length > 0) this.#pay()
     const [text] = this.#owed.texts
-    this.#owed = { test, texts: [`${text}true`, `${text}false`] }
+    this.#owed = { tests: [test], texts: [`${text}true`, `${text}false`] }
+  }
+
+  /** The same for a list, whose items `loop` adds. */
+  list(wire: string, loop: Lines): void {
+    this.#owe(`${this.#label(wire)}[`)
+    this.#pay()
+    this.#flush()
+    this.#statements.push(loop)
+    this.#owe(']')
   }
 
   /**
@@ -52,7 +61,7 @@ export class JsonText {
       const json = write(`json + gap + ${textOf(label)}`) + (isBare ? ` + '"'` : '')
       return void this.#statements.push(when(test, [`json = ${json};`, "gap = ',';"]))
     }
-    if (this.#owed.test) this.#pay()
+    if (this.#owed.tests.length > 0 || this.#owed.texts[0] !== '"') this.#pay()
     this.#flush()
     // A string that is still open is closed by the next key, whichever that turns out to be.
     const isOpen = this.#owed.texts[0] === '"'
@@ -71,7 +80,8 @@ export class JsonText {
   }
 
   #label(wire: string): string {
-    if (this.#started === 'maybe') this.#terms.push('gap')
+    if (this.#started === 'maybe')
+      this.#owed = { tests: ["gap === ','", 'follows'], texts: [',', ',{', '{'] }
     const comma = this.#started === true ? ',' : ''
     this.#started = true
     return `${comma}${JSON.stringify(wire)}:`
@@ -82,10 +92,12 @@ export class JsonText {
   }
 
   #takeOwed(): string {
-    const { test, texts } = this.#owed
-    this.#owed = { texts: [''] }
-    const [first, second] = texts.map(textOf)
-    return test ? `(${test} ? ${first} : ${second})` : first!
+    const { tests, texts } = this.#owed
+    this.#owed = { tests: [], texts: [''] }
+    const chosen = texts
+      .map((text, at) => (tests[at] ? `${tests[at]} ? ` : '') + textOf(text))
+      .join(' : ')
+    return tests.length > 0 ? `(${chosen})` : chosen
   }
 
   #pay(): void {

@@ -8,8 +8,8 @@ import { shapeTable } from './tables.ts'
 import type { Spot } from './walk.ts'
 import type { Writer } from './writer.ts'
 
-const ROOT: Spot = { value: 'value', depth: '1', name: 'undefined' }
-const ITEM: Spot = { value: 'item', depth: '1', name: 'i' }
+const ROOT: Spot = { value: 'value', depth: '1' }
+const ITEM: Spot = { value: 'item', depth: '1' }
 
 /** How a method gives a result for one `T`, for an array of them, and from what the general routine gave. */
 interface Results {
@@ -21,20 +21,29 @@ interface Results {
 /** The function that takes a `T` or an array of them. Maps, and arrays in arrays, go the general way. */
 function oneOrMany(method: string, writer: Writer, results: Results): string {
   const { root } = writer.plan
-  return writer.declare(method, writer.plan, `${method}Any`, (name) => {
-    const general = (value: string, rest: string): string =>
+  const many = writer.declare(`${method} many`, writer.plan, `${method}Many`, (name) => {
+    const general = (value: string, level: string): string =>
       results.fromGeneral(
-        `${writer.use('readAny')}(${writer.use('EXTRACT')}, ${value}, caller, ${rest})`,
+        `${writer.use('readAny')}(${writer.use('EXTRACT')}, ${value}, caller, ${level})`,
       )
     const isOne = `item?.constructor === Object${root.lazy ? '' : ' || !(Array.isArray(item) || item instanceof Map)'}`
     return block(`function ${name}(value, caller)`, [
       root.lazy && `value = ${writer.use('ifLoaded')}(value);`,
-      `if (value?.constructor === Object) return ${results.one()};`,
-      !root.list &&
-        block('if (Array.isArray(value))', results.each(isOne, general('item', '1, i'))),
+      !root.list && block('if (Array.isArray(value))', results.each(isOne, general('item', '1'))),
       !root.map && `if (value instanceof Map) return ${general('value', '0')};`,
       `return ${results.one()};`,
     ])
+  })
+  return writer.declare(method, writer.plan, `${method}Any`, (name) => {
+    const tried = block(
+      'try',
+      `return value?.constructor === Object ? ${results.one()} : ${many}(value, caller);`,
+    )
+    const again = results.fromGeneral(`${writer.use('readAgain')}(error, value, caller)`)
+    return block(
+      `function ${name}(value, caller)`,
+      `${tried} ${block('catch (error)', `return ${again};`)}`,
+    )
   })
 }
 
@@ -72,8 +81,8 @@ function stringifyAny(writer: Writer): string {
   })
 }
 
-function readerOf(action: string, writer: Writer): string {
-  return `${callerOf(writer)}(who, ${action}${writer.plan.skipsCycles ? ', new Set()' : ''})`
+function readerOf(action: string, writer: Writer, hurried = true): string {
+  return `${callerOf(writer)}(who, ${action}, ${hurried}${writer.plan.skipsCycles ? ', new Set()' : ''})`
 }
 
 /** Without derived roles, a value makes no difference to what a caller may do. */
@@ -92,7 +101,7 @@ export const METHOD_CODE: Record<Method, (writer: Writer) => string> = {
   stringify: (writer) =>
     `(value, who) => (value === undefined ? value : ${stringifyAny(writer)}(value, ${readerOf('"read"', writer)}))`,
   clean: (writer) =>
-    `(value, who, action = "read") => ${writer.use('readAny')}(${writer.use('CLEAN')}, value, ${readerOf('action', writer)}, 0)`,
+    `(value, who, action = "read") => ${writer.use('readAny')}(${writer.use('CLEAN')}, value, ${readerOf('action', writer, false)}, 0)`,
   accept(writer) {
     const { root } = writer.plan
     const current = (root.object ?? root.map) && 'current'
@@ -100,7 +109,7 @@ export const METHOD_CODE: Record<Method, (writer: Writer) => string> = {
       `if (action === "read" || (denied !== "drop" && denied !== "throw")) ${writer.use('fail')}("FIELD_ACTION");`,
       `const caller = ${callerOf(writer)}(who, action);`,
       `const trail = ${writer.use('startBody')}(${callTable(writer)}, value, denied);`,
-      `return ${writer.use('endBody')}(${new Accept(writer).of(root, ROOT, current)}, trail);`,
+      `return ${writer.use('endBody')}(${new Accept(writer).of(root, { ...ROOT, name: 'undefined' }, current)}, trail);`,
     ])
   },
   patch: (writer) =>

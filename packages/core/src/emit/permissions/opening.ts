@@ -1,5 +1,6 @@
 import type { FieldRule, ObjectPlan, PlannedField } from '../../check/plan.ts'
 import { LIMITS } from '../../limits.ts'
+import { isClass } from '../../model/model.ts'
 import { block, both, key, type Lines, member, when } from '../code.ts'
 import { grantsFor } from './grants.ts'
 import { onlySlotOf, opaqueTest } from './slots.ts'
@@ -63,6 +64,11 @@ export class Opening {
     return this.#variables.get(field)!
   }
 
+  /** Whether the type is an ORM's entity. Then a relation is often not loaded, whatever its type says. */
+  get isEntity(): boolean {
+    return this.#writer.graph.cyclic.has(this.object) || this.object.structs.some(isClass)
+  }
+
   isCommon({ rule }: PlannedField): boolean {
     return this.views.common.includes(rule)
   }
@@ -98,13 +104,15 @@ export class Opening {
     return entries.length > 0 && `const { ${entries.join(', ')} } = value;`
   }
 
-  /** Reads all leaves, and runs `body` if each that is there passes its test. A denied one is not read. */
-  withLeaves(test: (field: PlannedField) => string, body: Lines): Lines {
-    const leaves = this.fields.filter(leafOf)
+  /** Reads all leaves, and runs `body` if each that is there passes its test. A denied one is not read. `more` must be there. */
+  withLeaves(test: (field: PlannedField) => string, body: Lines, more: PlannedField[] = []): Lines {
+    const leaves = this.fields.filter((field) => leafOf(field) || more.includes(field))
     const tests = leaves.map((field) => {
       const variable = this.variable(field)
       const passes = test(field)
-      return this.isCertain(field) ? passes : `(${variable} === undefined || ${passes})`
+      return this.isCertain(field) || more.includes(field)
+        ? passes
+        : `(${variable} === undefined || ${passes})`
     })
     return [
       this.read(leaves.filter((field) => this.isCommon(field))),
@@ -126,10 +134,10 @@ export class Opening {
     // That a field is there shows what `fitsObject` would search for, so only the class is left to test.
     const fits =
       !object.index && this.fields.some((field) => this.isCertain(field))
-        ? `value?.constructor === ${table}.entity || ${writer.use('isEntity')}(${table}, value)`
-        : `(value && ${writer.use('fitsObject')}(value, ${table}.names))`
+        ? `value?.constructor === ${table}.maker || ${writer.use('isRecordOf')}(${table}, value)`
+        : `value?.constructor === Object || (value && ${writer.use('fitsObject')}(value, ${table}.names))`
     const isUsual = both(
-      `(value?.constructor === Object || ${fits})`,
+      `(${fits})`,
       writer.options.forClass && object.isRoot ? `(${rules} ?? rules) === rules` : `!${rules}`,
       `depth <= ${LIMITS.valueDepth}`,
     )

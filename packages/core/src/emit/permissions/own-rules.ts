@@ -25,10 +25,10 @@ export function ownRules(lineage: string[], unadorned: string | undefined, write
         'filter(method, value, outer, depth, name, declared, type)',
         [
           `${writer.use('checkDepth')}(depth);`,
-          `const caller = ${callerOf(writer)}(outer.who, outer.action, outer.writing);`,
+          `const caller = ${callerOf(writer)}(outer.who, outer.action, outer.hurried, outer.writing);`,
           block('if (method !== "veil" && (!declared || LINEAGE.includes(type)))', [
             `if (method === "clean") return ${writer.use('readObject')}(${writer.use('CLEAN')}, ${table}, value, caller, depth, name);`,
-            `const out = ${new Extract(writer).object(object)}(value, caller, depth, name);`,
+            `const out = caller.hurried ? ${new Extract(writer).object(object)}(value, caller, depth) : readObject(${writer.use('EXTRACT')}, ${table}, value, caller, depth, name);`,
             `return method === "stringify" ? ${writer.use('toJson')}(out) : out;`,
           ]),
           `return declared(${writer.use('behindVeil')}(${table}, value, ${unadorned ? `type === ${quote(unadorned)} ? undefined : ` : ''}caller, depth, name), outer, depth, name);`,

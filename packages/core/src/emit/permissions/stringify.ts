@@ -1,11 +1,12 @@
 import type { ObjectPlan, PlannedField, Shape } from '../../check/plan.ts'
-import { both, type Lines, when } from '../code.ts'
+import { LIMITS } from '../../limits.ts'
+import { block, both, type Lines, when } from '../code.ts'
 import { Extract } from './extract.ts'
 import { JsonText, type Value } from './json-text.ts'
-import { leafOf, Opening } from './opening.ts'
+import { isOrdinary, leafOf, mayBeAbsent, Opening } from './opening.ts'
 import { onlySlotOf, type Slot, slotsOf } from './slots.ts'
 import { typeTable } from './tables.ts'
-import { ENTRY_SPOT, fieldSpot, PARAMETERS, type Spot, Walk } from './walk.ts'
+import { ENTRY_SPOT, FIELD_SPOT, PARAMETERS, type Spot, Walk } from './walk.ts'
 import { isKept, toWire } from './wire.ts'
 import type { Writer } from './writer.ts'
 
@@ -27,7 +28,10 @@ export class Stringify extends Walk {
     const before = follows ? `${json} + (${follows} ? "," : "")` : json
     if (slot === 'list') return this.call(this.collection(shape, slot), spot, before)
     const text = this.of(shape, spot)
-    return `${before} + ${mayVanish(shape) ? `(${text} ?? "null")` : text}`
+    const any = `${before} + ${mayVanish(shape) ? `(${text} ?? "null")` : text}`
+    if (!follows || slot !== 'primitive' || shape.primitives[0]!.name !== 'string') return any
+    const bare = `${json} + (${follows} ? ',"' : '"') + ${this.writer.use('escaped')}(${spot.value}) + '"'`
+    return `typeof ${spot.value} === "string" ? ${bare} : ${any}`
   }
 
   /** Objects and lists add to the text so far, which saves joins. */
@@ -48,8 +52,8 @@ export class Stringify extends Walk {
     return `${this.writer.use('toJson')}(${value})`
   }
 
-  protected override primitive(_: Shape, { value, name }: Spot): string {
-    return `${this.writer.use('primitiveJson')}(${value}, ${name})`
+  protected override primitive(_: Shape, { value }: Spot): string {
+    return `${this.writer.use('primitiveJson')}(${value})`
   }
 
   protected override slot(shape: Shape, slot: Slot, spot: Spot): string {
@@ -63,7 +67,7 @@ export class Stringify extends Walk {
     const follows = shrinks ? 'count++ > 0' : 'i > 0'
     const append = (item: () => string): string =>
       elements.length === 0 && rest
-        ? `json = ${this.onto('json', rest, this.itemSpot(rest, 'i'), follows)};`
+        ? `json = ${this.onto('json', rest, this.itemSpot(rest), follows)};`
         : `json += (${follows} ? "," : "") + ((${item()}) ?? "null");`
     return [
       shrinks && 'let count = 0;',
@@ -82,13 +86,38 @@ export class Stringify extends Walk {
       const text = this.opaque(`${this.#extract.object(object)}(${PARAMETERS})`)
       return `return json + (follows ? "," : "") + (value == null ? "null" : ${text});`
     }
-    const body = object.index ? this.#entries(opening) : this.#fields(opening)
+    const lists = fields.filter((field) => this.#isCertainList(field, opening))
+    const body = object.index ? this.#entries(opening) : this.#fields(opening, lists)
     return [
       opening.around(
-        opening.withLeaves((field) => this.#test(field, opening), this.descending(opening, body)),
+        opening.withLeaves(
+          (field) => this.#test(field, opening),
+          this.descending(opening, body),
+          lists,
+        ),
       ),
       `return ${writer.use('stringifyByTable')}(${typeTable(object, writer)}, ${PARAMETERS}, json, follows);`,
     ]
+  }
+
+  /** Such a list is written in its object's function, where its brackets join the text around them. */
+  #isCertainList(field: PlannedField, opening: Opening): boolean {
+    const { list, nullable } = field.shape
+    const isPlain =
+      onlySlotOf(field.shape) === 'list' &&
+      list!.elements.length === 0 &&
+      list!.rest &&
+      !list!.rest.lazy
+    const isThere = isOrdinary(field) && opening.isCommon(field) && !mayBeAbsent(field) && !nullable
+    return !!isPlain && isThere && !opening.isEntity && !this.writer.tracksCycles
+  }
+
+  #loop(list: string, item: Shape): Lines {
+    const depth = onlySlotOf(item) === 'object' ? 'depth + 1' : 'depth + 2'
+    return block(`for (let i = 0; i < ${list}.length; i++)`, [
+      `const item = ${list}[i];`,
+      `json = ${this.onto('json', item, { value: 'item', depth }, 'i > 0')};`,
+    ])
   }
 
   #entries(opening: Opening): Lines {
@@ -107,7 +136,8 @@ export class Stringify extends Walk {
   }
 
   #test(field: PlannedField, opening: Opening): string {
-    const [leaf, variable] = [leafOf(field)!, opening.variable(field)]
+    const [leaf, variable] = [leafOf(field), opening.variable(field)]
+    if (!leaf) return `Array.isArray(${variable}) && depth < ${LIMITS.valueDepth}`
     if (!field.shape.nullable && (leaf === 'string' || leaf === 'boolean'))
       return `typeof ${variable} === "${leaf}"`
     return leaf === 'date' ? `${this.writer.use('isPlainTime')}(${variable})` : opening.test(field)
@@ -121,12 +151,14 @@ export class Stringify extends Walk {
     return { code: `${this.writer.use(isBare ? 'escaped' : pieces[leaf])}(${variable})`, isBare }
   }
 
-  #fields(opening: Opening): Lines {
+  #fields(opening: Opening, lists: PlannedField[]): Lines {
     const text = new JsonText()
     for (const field of opening.fields) {
       const leaf = leafOf(field)
       if (!leaf) {
-        this.#other(field, opening, text)
+        if (lists.includes(field))
+          text.list(field.wire!, this.#loop(opening.variable(field), field.shape.list!.rest!))
+        else this.#other(field, opening, text)
         continue
       }
       const [wire, variable] = [field.wire!, opening.variable(field)]
@@ -141,13 +173,16 @@ export class Stringify extends Walk {
       else if (leaf === 'boolean' && !field.shape.nullable) text.flag(wire, variable)
       else text.field(wire, value)
     }
-    return [!opening.fields.every(leafOf) && 'let field;', text.finish()]
+    return [
+      opening.fields.some((field) => !leafOf(field) && !lists.includes(field)) && 'let field;',
+      text.finish(),
+    ]
   }
 
   #other(field: PlannedField, opening: Opening, text: JsonText): void {
     const { writer } = this
     const { shape } = field
-    const spot = fieldSpot(field.name)
+    const spot = FIELD_SPOT
     const present = both(opening.allows(field), this.holds(field))
     const kept = isKept(field, writer)
     if (!kept && !field.quoted && !mayVanish(shape))

@@ -1,25 +1,29 @@
 import type { ChoicePlan, ObjectPlan, PlannedField, Shape } from '../../check/plan.ts'
-import { block, both, type Lines, quote } from '../code.ts'
+import { LIMITS } from '../../limits.ts'
+import { block, both, type Lines } from '../code.ts'
 import { holdsItself, mayLeadBack } from '../cycles.ts'
 import { branchOf } from './branches.ts'
-import { expectedOf } from './expected.ts'
 import { leafOf, type Opening } from './opening.ts'
 import { depthOfItems, hasNumericKeys, opaqueTest, type Slot, slotsOf } from './slots.ts'
 import { typeTable } from './tables.ts'
 import type { Writer } from './writer.ts'
 
-export const PARAMETERS = 'value, caller, depth, step'
+export const PARAMETERS = 'value, caller, depth'
 
-/** Where a value is: the expressions for it, its depth, and its name in an error's path. */
+/** Where a value is: the expressions for it and its depth. */
 export interface Spot {
   value: string
   depth: string
-  name: string
 }
 
-const HERE: Spot = { value: 'value', depth: 'depth', name: 'step' }
+const HERE: Spot = { value: 'value', depth: 'depth' }
+export const FIELD_SPOT: Spot = { value: 'field', depth: 'depth + 1' }
+export const ENTRY_SPOT: Spot = { value: 'item', depth: 'depth + 1' }
 
-/** Writes the fast code of a method that reads a value. Subclasses say what becomes of an object. */
+/**
+ * Writes the fast code of a method that reads a value. Subclasses say what becomes of an object.
+ * This code keeps no path. After an error, the general routine reads the whole value again, and says where it is wrong.
+ */
 export abstract class Walk {
   /** The method's name, which starts the names of its functions. */
   abstract readonly method: string
@@ -79,19 +83,21 @@ export abstract class Walk {
     return leadsBack && `if (${leadsBack}) continue;`
   }
 
-  /** The statements that write an object. With nothing but leaves, they can't fail or come back to it. */
+  /** The statements that write an object. With nothing but leaves, they can't come back to it. */
   protected descending({ object, fields }: Opening, body: Lines): Lines {
     return !object.index && fields.every(leafOf) ? body : this.#writing(true, body)
   }
 
   /** The statements that write `value`. While they run, a reference to it is one that leads back. */
-  #writing(isTracked: boolean, body: Lines): string {
+  #writing(isTracked: boolean, body: Lines): Lines {
     const { writer } = this
-    if (!isTracked || !writer.tracksCycles) return writer.located(body)
-    return writer.located(
-      [`${writer.use('startWriting')}(value, caller);`, body],
-      `${writer.use('endWriting')}(value, caller);`,
-    )
+    if (!isTracked || !writer.tracksCycles) return body
+    const end = block('finally', `${writer.use('endWriting')}(value, caller);`)
+    return [`${writer.use('startWriting')}(value, caller);`, `${block('try', body)} ${end}`]
+  }
+
+  get #misfit(): string {
+    return `${this.writer.use('fail')}("FIELD_SHAPE")`
   }
 
   protected parameters(_job: string): string {
@@ -109,16 +115,16 @@ export abstract class Walk {
   }
 
   protected call(name: string, spot: Spot, ...more: (string | undefined)[]): string {
-    return `${name}(${[spot.value, 'caller', spot.depth, spot.name, ...more].filter(Boolean).join(', ')})`
+    return `${name}(${[spot.value, 'caller', spot.depth, ...more].filter(Boolean).join(', ')})`
   }
 
-  protected free({ free }: Shape, { value, depth, name }: Spot): string {
-    const untyped = free === 'untyped' ? ', true' : ''
-    return `${this.writer.use('freeForm')}("extract", ${value}, caller, ${depth}, ${name}${untyped})`
+  protected free({ free }: Shape, { value, depth }: Spot): string {
+    const untyped = free === 'untyped' ? ', undefined, true' : ''
+    return `${this.writer.use('freeForm')}("extract", ${value}, caller, ${depth}${untyped})`
   }
 
-  protected primitive(shape: Shape, { value, name }: Spot): string {
-    const slow = `${this.writer.use('primitive')}(${value}, ${name})`
+  protected primitive(shape: Shape, { value }: Spot): string {
+    const slow = `${this.writer.use('primitive')}(${value})`
     return `typeof ${value} === "${shape.primitives[0]?.name ?? 'string'}" ? ${value} : ${slow}`
   }
 
@@ -135,22 +141,18 @@ export abstract class Walk {
   }
 
   protected collection(shape: Shape, slot: 'list' | 'set' | 'map'): string {
-    const { writer } = this
-    return this.#declare(slot, shape, () =>
-      this.#writing(holdsItself(shape), [
-        `if (!(${this.#test(shape, slot)})) ${writer.wrongShape(`expected a ${slot}`)};`,
-        `${writer.use('checkDepth')}(depth);`,
-        this[slot](shape),
-      ]),
-    )
+    return this.#declare(slot, shape, () => [
+      `if (!(${this.#test(shape, slot)}) || depth > ${LIMITS.valueDepth}) ${this.#misfit};`,
+      this.#writing(holdsItself(shape), this[slot](shape)),
+    ])
   }
 
-  protected itemSpot(shape: Shape, name: string): Spot {
-    return { value: 'item', depth: depthOfItems(shape), name }
+  protected itemSpot(shape: Shape): Spot {
+    return { value: 'item', depth: depthOfItems(shape) }
   }
 
-  #item(shape: Shape, name: string): string {
-    return this.of(shape, this.itemSpot(shape, name))
+  #item(shape: Shape): string {
+    return this.of(shape, this.itemSpot(shape))
   }
 
   /** Whether the result may have fewer items than the list. */
@@ -165,11 +167,9 @@ export abstract class Walk {
       const branches = elements.map(({ shape }, position) => {
         // The other elements of a tuple must keep their positions.
         const leadsBack = this.#leadsBack(shape, 'item')
-        return `i === ${position} ? (${leadsBack ? `${leadsBack} ? undefined : ` : ''}${this.#item(shape, 'i')}) : `
+        return `i === ${position} ? (${leadsBack ? `${leadsBack} ? undefined : ` : ''}${this.#item(shape)}) : `
       })
-      const others = rest
-        ? this.#item(rest, 'i')
-        : this.writer.wrongShape('expected no more items', 'i')
+      const others = rest ? this.#item(rest) : this.#misfit
       return branches.join('') + others
     }
     const lazy = [...elements.map(({ shape }) => shape), rest].find((shape) => shape?.lazy)
@@ -194,10 +194,10 @@ export abstract class Walk {
   protected set({ set }: Shape): Lines {
     return [
       'const out = new Set();',
-      block('for (const [i, held] of [...value].entries())', [
+      block('for (const held of value)', [
         `const item = ${this.#loaded(set!, 'held')};`,
         this.#skipItem(set!),
-        `out.add(${this.#item(set!, 'i')});`,
+        `out.add(${this.#item(set!)});`,
       ]),
       `return ${this.writer.use('withJson')}(out);`,
     ]
@@ -216,7 +216,7 @@ export abstract class Walk {
         ],
         this.#skipItem(value),
         `const key = ${asIs}${this.writer.use('primitive')}(at);`,
-        `out.set(key, ${this.#item(value, 'key')});`,
+        `out.set(key, ${this.#item(value)});`,
       ]),
       `return ${this.writer.use('withJson')}(out);`,
     ]
@@ -241,18 +241,16 @@ export abstract class Walk {
 
   #choice(choice: ChoicePlan): string {
     const { writer } = this
-    return this.#declare('choice', choice, () =>
-      writer.located([
-        `if (value.constructor !== Object) ${writer.use('checkObject')}(${typeTable(choice.merged, writer)}, value);`,
-        block(
-          `switch (${branchOf(choice, writer)}(value))`,
-          choice.branches.map(
-            (branch, position) =>
-              `case ${position}: return ${this.object(branch)}(value, caller, depth);`,
-          ),
+    return this.#declare('choice', choice, () => [
+      `if (value.constructor !== Object) ${writer.use('checkObject')}(${typeTable(choice.merged, writer)}, value);`,
+      block(
+        `switch (${branchOf(choice, writer)}(value))`,
+        choice.branches.map(
+          (branch, position) =>
+            `case ${position}: return ${this.object(branch)}(value, caller, depth);`,
         ),
-      ]),
-    )
+      ),
+    ])
   }
 
   #test(shape: Shape, slot: Slot): string {
@@ -276,14 +274,7 @@ export abstract class Walk {
       [...tried].map(
         (slot) => `if (${this.#test(shape, slot)}) return ${this.slot(shape, slot, HERE)};`,
       ),
-      `return ${this.writer.wrongShape(expectedOf(shape), 'step')};`,
+      `return ${this.#misfit};`,
     ]
   }
 }
-
-/** Where a field's value is, inside its object's function. */
-export function fieldSpot(name: string): Spot {
-  return { value: 'field', depth: 'depth + 1', name: quote(name) }
-}
-
-export const ENTRY_SPOT: Spot = { value: 'item', depth: 'depth + 1', name: 'key' }

@@ -1,13 +1,13 @@
 import type { FieldRule, ObjectPlan, Plan } from '../../check/plan.ts'
 import { isVariableName } from '../../names.ts'
-import { block, join, type Lines, member, quote } from '../code.ts'
+import { join, type Lines, member, quote } from '../code.ts'
 import { PIECES, type PieceName } from '../pieces.ts'
 import type { Needs } from '../shared.ts'
 import type { Graph } from './graph.ts'
 
 /** The parameters and variables of generated functions, and what a call has around them. */
 const FIXED = new Set(
-  `value caller depth step json follows gap grants out field error data key item
+  `value caller depth step json follows gap grants out field error data key item i
   options owner rules globalThis`.split(/\s+/),
 )
 
@@ -135,11 +135,5 @@ export class Writer {
   /** An expression that throws. `expected` is the error's words, which never hold a value. */
   wrongShape(expected: string, name = 'undefined'): string {
     return `${this.use('fail')}("FIELD_SHAPE", ${name}, ${quote(expected)})`
-  }
-
-  /** Runs statements so that an error from them gets this value's step in its path. */
-  located(body: Lines, atEnd?: string): string {
-    const caught = block('catch (error)', `throw ${this.use('within')}(error, step);`)
-    return join([block('try', body), caught, atEnd && block('finally', atEnd)], ' ')
   }
 }

@@ -1,7 +1,7 @@
-/** @import { Caller, Data, Method, Name, ObjectType } from "./types.ts" */
+/** @import { Caller, Data, Method, ObjectType } from "./types.ts" */
 import { toJson } from "./json.js";
 import { put } from "./objects.js";
-import { eachEntry, readObject, readValue, toWrite } from "./read.js";
+import { eachEntry, readAny, readObject, readValue, toWrite } from "./read.js";
 import { mayUse } from "./tables.js";
 import { quoted } from "./wire.js";
 
@@ -25,13 +25,22 @@ export const EXTRACT = {
 
 /**
  * For a value that the code written for its type doesn't expect.
- * @type {(type: ObjectType, value: Data, caller: Caller, depth: number, name: Name) => unknown}
+ * @type {(type: ObjectType, value: Data, caller: Caller, depth: number) => unknown}
  */
-export function extractByTable(type, value, caller, depth, name) {
-  return readObject(EXTRACT, type, value, caller, depth, name);
+export function extractByTable(type, value, caller, depth) {
+  return readObject(EXTRACT, type, value, caller, depth);
 }
 
-/** @type {(type: ObjectType, value: Data, caller: Caller, depth: number, name: Name, json: string, follows?: boolean) => string} */
-export function stringifyByTable(type, value, caller, depth, name, json, follows) {
-  return (follows ? json + "," : json) + (value == null ? "null" : toJson(readObject(EXTRACT, type, value, caller, depth, name)));
+/** @type {(type: ObjectType, value: Data, caller: Caller, depth: number, json: string, follows?: boolean) => string} */
+export function stringifyByTable(type, value, caller, depth, json, follows) {
+  return (follows ? json + "," : json) + (value == null ? "null" : toJson(readObject(EXTRACT, type, value, caller, depth)));
+}
+
+/**
+ * The fast code knows that a value is wrong, but not where. This throws the error with its path.
+ * @type {(error: Data, value: Data, caller: Caller) => unknown}
+ */
+export function readAgain(error, value, caller) {
+  if (!/^FIELD_(SHAPE|DEPTH)/.test(error?.code)) throw error;
+  return readAny(EXTRACT, value, { ...caller, hurried: false }, 0);
 }

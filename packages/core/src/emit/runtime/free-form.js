@@ -9,7 +9,7 @@ import { RULES } from "./symbols.js";
 /**
  * Free-form data is searched for instances that carry rules. In JavaScript, where no type
  * says that a field is free-form, any other instance is refused.
- * @type {(method: string, value: Data, caller: Caller, depth: number, name: Name, untyped?: boolean) => unknown}
+ * @type {(method: string, value: Data, caller: Caller, depth: number, name?: Name, untyped?: boolean) => unknown}
  */
 export function freeForm(method, value, caller, depth, name, untyped) {
   if (Object(value) !== value || (typeof value === "function" && !value.toJSON)) return value;

@@ -1,4 +1,4 @@
-/** @import { Data, Name } from "./types.ts" */
+/** @import { Data } from "./types.ts" */
 import { primitive, tagOf } from "./kinds.js";
 
 /** @type {(value: Data) => Data} */
@@ -54,15 +54,15 @@ export function escapedLong(text) {
   return /[^ !#-[\]-\ud7ff]/.test(text) ? JSON.stringify(text).slice(1, -1) : text;
 }
 
-/** @type {(value: unknown, name?: Name) => string | undefined} */
-export function primitiveJson(value, name) {
+/** @type {(value: unknown) => string | undefined} */
+export function primitiveJson(value) {
   if (typeof value === "string") return '"' + escaped(value) + '"';
   if (value === null || typeof value === "boolean" || Number.isFinite(value)) return "" + value;
-  const data = primitive(value, name);
+  const data = primitive(value);
   return typeof data === "bigint" ? String(data) : JSON.stringify(data);
 }
 
-/** @type {(value: unknown, name?: Name) => unknown} */
-export function numberJson(value, name) {
-  return Number.isFinite(value) ? value : primitiveJson(value, name);
+/** @type {(value: unknown) => string | undefined} */
+export function numberJson(value) {
+  return Number.isFinite(value) ? "" + value : primitiveJson(value);
 }

@@ -47,7 +47,7 @@ export function toType(rows, given = {}) {
     index,
     reserved,
     names,
-    entity: Object,
+    maker: Object,
     hidden,
     secrets,
     closedIndex,

@@ -20,7 +20,7 @@ export interface Call {
   grantsOfDerived?(role: unknown, action: string): Grants;
 }
 
-/** What is passed down to every function of one call. Classes built by other releases read `who`, `action` and `writing`. */
+/** What is passed down to every function of one call. Classes built by other releases read `who`, `action`, `writing` and `hurried`. */
 export interface Caller {
   call: Call;
   grants: Grants;
@@ -29,6 +29,8 @@ export interface Caller {
   /** The caller, if `@derive` is asked about it. */
   asker?: object;
   patching?: boolean;
+  /** An error needs no path, since the value will then be read again. */
+  hurried?: boolean;
   /** With `cycles: 'skip'`, the objects that are being written. */
   writing?: Set<unknown>;
 }
@@ -102,8 +104,8 @@ export interface ObjectType {
   reserved: Set<string>;
   /** The members by which an instance is known to stand for this type. A record has none. */
   names?: string[];
-  /** The class whose instance last did. */
-  entity: unknown;
+  /** The class of the last object that did. */
+  maker: unknown;
   /** The members that never come out, and those of them that hold data. */
   hidden: string[];
   secrets: string[];

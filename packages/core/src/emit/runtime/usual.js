@@ -28,12 +28,12 @@ export function isTime(value) {
 }
 
 /**
- * With one of a type's fields, such an instance stands for that type. The type remembers its class.
+ * With one of a type's fields, such an object stands for that type. The type remembers its class.
  * @type {(type: ObjectType, value: Data) => boolean}
  */
-export function isEntity(type, value) {
+export function isRecordOf(type, value) {
   if (!value || !isObject(value) || ArrayBuffer.isView(value) || value._bsontype) return false;
-  if (typeof value.constructor === "function") type.entity = value.constructor;
+  if (typeof value.constructor === "function") type.maker = value.constructor;
   return true;
 }
 
