@@ -90,9 +90,9 @@ test.each([
   ['a const that is passed on', 'const Users = permissions<User>(); use(Users)', 8],
   ['an exported const', 'export const Users = permissions<User>(); Users.can(a, b, c)', 8],
 ])('the methods emitted for %s are those that can be reached', (_, use, expected) => {
-  const methods = [...expand(HEAD + USER + use).matchAll(/^ {4}(\w+): \(/gm)].map(
-    ([, name]) => name,
-  )
+  const methods = [
+    ...expand(HEAD + USER + use).matchAll(/^ {4}(\w+): (?:\(value, who|\w+Method\()/gm),
+  ].map(([, name]) => name)
   expect(typeof expected === 'number' ? methods.length : methods).toEqual(expected)
 })
 

@@ -32,16 +32,12 @@ const BREAKS: [what: string, caughtBy: Property, patch: Patch][] = [
   [
     'the fast way takes any caller to pass the common rules',
     'secrecy',
-    inEmitter('opening', /this\.#passes\(this\.views\.common\)/, 'undefined'),
+    inEmitter('opening', /common\.length === 0/, 'true'),
   ],
   [
     "a view's literal is given to a caller with fewer rights",
     'secrecy',
-    inEmitter(
-      'extract',
-      /views\.length === 1\s+\? result\(views\[0\]!\)/,
-      'true ? result(views.at(-1)!)',
-    ),
+    inEmitter('extract', /views\.length === 1 \? results/, 'true ? results.at(-1)'),
   ],
   [
     'the fast way passes any value for text',
@@ -51,7 +47,7 @@ const BREAKS: [what: string, caughtBy: Property, patch: Patch][] = [
   [
     "the fast way ignores a class's own rules",
     'reference',
-    inEmitter('opening', /`!\$\{rules\}`/, 'false'),
+    inEmitter('opening', /`!\$\{rules\}`/, "'true'"),
   ],
   [
     'the fast way of stringify leaves a string open',
@@ -61,7 +57,7 @@ const BREAKS: [what: string, caughtBy: Property, patch: Patch][] = [
   [
     'the fast way of accept allows every field',
     'secrecy',
-    inEmitter('accept', /`caller\.grants & /, '`1 | '),
+    inEmitter('accept', /`grants & /, '`1 | '),
   ],
   [
     'a shared type is open to NoAccess where a call starts at it',

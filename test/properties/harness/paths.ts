@@ -1,8 +1,10 @@
 /** Where each way of handling one object starts. A fast function that gives up counts as both. */
 const ENTRIES: Record<string, RegExp> = {
-  'extract tried': /function extract\S+\(value, caller, depth\) \{(?=\n *if \(\(value\?)/g,
+  'extract tried':
+    /function extract\S+\(value, caller, depth\) \{(?=\n *(?:fast: )?if \(\(value\?)/g,
   'extract fell back': /function extractByTable\(.*\{/g,
-  'stringify tried': /function stringify\S+\(.*follows = false\) \{(?=\n *if \(\(value\?)/g,
+  'stringify tried':
+    /function stringify\S+\(.*follows = false\) \{(?=\n *(?:const start|fast: |if \(\(value\?))/g,
   'stringify fell back': /function stringifyByTable\(.*\{/g,
   'accept fast': /function accept\S+\(value, caller, depth, step, trail, current\) \{/g,
   'accept general': /function acceptFields\(.*\{/g,

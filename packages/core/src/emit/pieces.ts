@@ -15,6 +15,7 @@ import json from './runtime/json.js?raw'
 import kinds from './runtime/kinds.js?raw'
 import locks from './runtime/locks.js?raw'
 import merge from './runtime/merge.js?raw'
+import methods from './runtime/methods.js?raw'
 import objects from './runtime/objects.js?raw'
 import ownRules from './runtime/own-rules.js?raw'
 import owners from './runtime/owners.js?raw'
@@ -41,6 +42,7 @@ export type PieceName =
   | keyof typeof import('./runtime/kinds.js')
   | keyof typeof import('./runtime/locks.js')
   | keyof typeof import('./runtime/merge.js')
+  | keyof typeof import('./runtime/methods.js')
   | keyof typeof import('./runtime/objects.js')
   | keyof typeof import('./runtime/own-rules.js')
   | keyof typeof import('./runtime/owners.js')
@@ -93,6 +95,7 @@ export const PIECES = Object.fromEntries(
     merge,
     locks,
     queries,
+    methods,
     ownRules,
     subject,
   ].flatMap(piecesIn),

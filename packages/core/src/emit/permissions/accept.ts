@@ -26,29 +26,50 @@ export class Accept {
     this.#writer = writer
   }
 
-  /** An expression for the accepted value. `current` is the stored value at the same spot. */
-  of(shape: Shape, { value, depth, name }: Spot, current?: string): string {
-    const writer = this.#writer
-    const stored = shape.lazy && current ? `${writer.use('heldBy')}(${current})` : current
-    const given = `${value}, caller, ${depth}, ${name}, trail${stored && (shape.object ?? shape.map) ? `, ${stored}` : ''}`
-    const general = `${writer.use('acceptValue')}(${shapeTable(shape, writer)}, ${given})`
+  /** An expression for the accepted value, if there is fast code for it. `current` is the stored value at the same spot. */
+  fast(shape: Shape, spot: Spot, current?: string): string | undefined {
+    const { value } = spot
     const { object, list, primitives } = shape
     const slot = onlySlotOf(shape)
+    const either = (test: string, usual: string): string =>
+      `${test} ? ${usual} : ${this.#general(shape, spot, current)}`
     if (slot === 'primitive') {
-      const test = writer.plan.strict
-        ? primitiveTest(primitives, value)
-        : `typeof ${value} === "${primitives[0]!.name}"`
-      return `${test} ? ${value} : ${general}`
+      const { strict } = this.#writer.plan
+      return either(
+        strict ? primitiveTest(primitives, value) : `typeof ${value} === "${primitives[0]!.name}"`,
+        value,
+      )
     }
     if (slot === 'object' && object?.kind === 'object' && this.#covers(object))
-      return `${value}?.constructor === Object ? ${this.#object(object)}(${given}) : ${general}`
+      return either(
+        `${value}?.constructor === Object`,
+        `${this.#object(object)}(${this.#arguments(shape, spot, current)})`,
+      )
     const item = slot === 'list' && list!.elements.length === 0 ? list!.rest : undefined
     if (
-      item &&
-      (item.object?.kind === 'object' ? this.#covers(item.object) : !item.object && !item.list)
+      !item ||
+      (item.object?.kind === 'object' ? !this.#covers(item.object) : (item.object ?? item.list))
     )
-      return `Array.isArray(${value}) ? ${this.#list(shape, item)}(${given}) : ${general}`
-    return general
+      return undefined
+    return either(
+      `Array.isArray(${value})`,
+      `${this.#list(shape, item)}(${this.#arguments(shape, spot)})`,
+    )
+  }
+
+  #of(shape: Shape, spot: Spot, current?: string): string {
+    return this.fast(shape, spot, current) ?? this.#general(shape, spot, current)
+  }
+
+  #general(shape: Shape, spot: Spot, current?: string): string {
+    const writer = this.#writer
+    return `${writer.use('acceptValue')}(${shapeTable(shape, writer)}, ${this.#arguments(shape, spot, current)})`
+  }
+
+  #arguments(shape: Shape, { value, depth, name }: Spot, current?: string): string {
+    const given = `${value}, caller, ${depth}, ${name}, trail`
+    if (!current || !(shape.object ?? shape.map)) return given
+    return `${given}, ${shape.lazy ? `${this.#writer.use('heldBy')}(${current})` : current}`
   }
 
   #covers(object: ObjectPlan): boolean {
@@ -81,7 +102,7 @@ export class Accept {
       'const out = new Array(value.length);',
       block('for (let i = 0; i < value.length; i++)', [
         'const item = value[i];',
-        `out[i] = ${this.of(item, { value: 'item', depth: depthOfItems(item), name: 'i' })};`,
+        `out[i] = ${this.#of(item, { value: 'item', depth: depthOfItems(item), name: 'i' })};`,
       ]),
     ])
   }
@@ -90,7 +111,7 @@ export class Accept {
     const writer = this.#writer
     const fields = object.fields.filter(({ wire }) => wire !== undefined)
     const allowed = ({ rule }: PlannedField): string | false =>
-      object.guarded && `caller.grants & ${writer.graph.mask([rule])}`
+      object.guarded && `grants & ${writer.graph.mask([rule])}`
     const take = (field: PlannedField): Lines => {
       const { name, shape, rule } = field
       const wire = field.wire!
@@ -101,7 +122,7 @@ export class Accept {
           writer.assign(
             'out',
             name,
-            this.of(shape, { value: 'field', depth: 'depth + 1', name: quote(wire) }, stored),
+            this.#of(shape, { value: 'field', depth: 'depth + 1', name: quote(wire) }, stored),
           ),
         ),
         object.guarded && !rule.provided && `else ${writer.use('deny')}(trail, ${quote(wire)});`,
@@ -113,6 +134,7 @@ export class Accept {
       const required = writer.plan.strict ? fields.filter(isRequired) : []
       const rules = writer.use('RULES')
       return [
+        object.guarded && fields.length > 0 && 'const { grants } = caller;',
         `const out = ${emptyObject(object, 'Input', writer)};`,
         fields.length > 0 && 'let field;',
         fields.map(take),

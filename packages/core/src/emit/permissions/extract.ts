@@ -1,8 +1,9 @@
-import type { FieldRule, ObjectPlan, PlannedField, Shape } from '../../check/plan.ts'
+import type { ObjectPlan, PlannedField, Shape } from '../../check/plan.ts'
 import { block, both, key, type Lines, objectLiteral, when } from '../code.ts'
 import { mayLeadBack } from '../cycles.ts'
 import { objectsIn } from './graph.ts'
-import { allOf, isOrdinary, leafOf, mayBeAbsent, Opening } from './opening.ts'
+import { isOrdinary, leafOf, mayBeAbsent } from './leaves.ts'
+import { GIVE_UP, Opening } from './opening.ts'
 import { typeTable } from './tables.ts'
 import { ENTRY_SPOT, FIELD_SPOT, PARAMETERS, type Spot, Walk } from './walk.ts'
 import { isKept, toWire } from './wire.ts'
@@ -39,62 +40,80 @@ export class Extract extends Walk {
 
   protected objectBody(object: ObjectPlan): Lines {
     const opening = new Opening(object, this.writer)
-    const { beyond } = opening.views
+    const body = this.#hasFixedViews(opening)
+      ? this.#literals(opening, 'return')
+      : this.#fieldByField(opening)
     return [
-      opening.around(
-        beyond && this.#hasFixedViews(opening)
-          ? this.#literals(opening, beyond)
-          : this.#fieldByField(opening),
-      ),
+      opening.around(body),
       `return ${this.writer.use('extractByTable')}(${typeTable(object, this.writer)}, ${PARAMETERS});`,
     ]
   }
 
   /** Whether the keys of a result depend on the caller alone. */
-  #hasFixedViews({ object, fields, isEntity }: Opening): boolean {
+  #hasFixedViews({ object, fields, views, isEntity }: Opening): boolean {
     const { tracksCycles } = this.writer
     const mayVanish = ({ shape }: PlannedField): boolean =>
       (isEntity && objectsIn([shape]).length > 0) || (tracksCycles && mayLeadBack(shape))
     return (
+      !!views.beyond &&
       !object.index &&
       new Set(fields.map(({ wire }) => wire)).size === fields.length &&
       fields.every((field) => isOrdinary(field) && !mayBeAbsent(field) && !mayVanish(field))
     )
   }
 
-  /** One object literal for each view. */
-  #literals(opening: Opening, views: FieldRule[][]): Lines {
+  /** One object literal for each view. `give` is what a statement starts with that takes the result. */
+  #literals(opening: Opening, give: string): Lines {
     const { graph } = this.writer
     const { fields } = opening
-    const tested = (some: PlannedField[], body: Lines): Lines => [
-      opening.read(some),
-      when(allOf(some.map((field) => this.#test(field, opening))), body),
-    ]
-    const result = (view: FieldRule[]): Lines => {
+    const views = opening.views.beyond!
+    const test = (field: PlannedField): string => this.#test(field, opening)
+    const made = new Map<PlannedField, string>()
+    const nested = fields.map((field) => {
+      const inner = opening.nested(field, (one) => this.#hasFixedViews(one))
+      if (!inner) return false
+      made.set(field, opening.fresh(`${opening.variable(field)}View`))
+      return this.#nested(field, opening, inner, made.get(field)!)
+    })
+    const results = views.map((view) => {
       const shown = fields.filter((field) => opening.isCommon(field) || view.includes(field.rule))
       const entries = shown.map((field) => {
         const variable = opening.variable(field)
-        const spot = { value: variable, depth: FIELD_SPOT.depth }
-        const value = leafOf(field) ? variable : this.of(field.shape, spot)
+        const spot = { value: variable, depth: opening.depth() }
+        const value = leafOf(field) ? variable : (made.get(field) ?? this.of(field.shape, spot))
         return value === field.wire ? value : `${key(field.wire!)}: ${value}`
       })
       const further = fields.filter(({ rule }) => view.includes(rule))
-      return tested(further, `return ${objectLiteral(entries)};`)
-    }
+      return [opening.read(further, test, true), `${give} ${objectLiteral(entries)};`]
+    })
     const mask = graph.mask(views.flat())
-    const chosen =
-      views.length === 1
-        ? result(views[0]!)
-        : views.map((view) =>
-            block(`if ((grants & ${mask}) === ${graph.mask(view)})`, result(view)),
-          )
+    const branches = views.map((view, at) =>
+      block(`if ((grants & ${mask}) === ${graph.mask(view)})`, results[at]),
+    )
+    const chosen = views.length === 1 ? results : [...branches, GIVE_UP].join(' else ')
     const common = fields.filter((field) => opening.isCommon(field))
-    return tested(common, this.descending(opening, chosen))
+    return [opening.read(common, test), this.descending(opening, [nested, chosen])]
+  }
+
+  /** Statements that leave the result for a nested object, or a list of them, in `view`. */
+  #nested(field: PlannedField, outer: Opening, inner: Opening, view: string): Lines {
+    if (!field.shape.list)
+      return [inner.enter(), `let ${view};`, this.#literals(inner, `${view} =`)]
+    const [list, at] = [outer.variable(field), outer.fresh('at')]
+    return [
+      `const ${view} = new Array(${list}.length);`,
+      block(`for (let ${at} = 0; ${at} < ${list}.length; ${at}++)`, [
+        `const ${inner.value} = ${list}[${at}];`,
+        inner.enter(),
+        this.#literals(inner, `${view}[${at}] =`),
+      ]),
+    ]
   }
 
   #test(field: PlannedField, opening: Opening): string {
     if (leafOf(field)) return opening.test(field, true)
     const variable = opening.variable(field)
+    if (opening.itemsOf(field)) return `Array.isArray(${variable})`
     return both(`${variable} !== undefined`, this.isLoaded(field.shape, variable))
   }
 
@@ -104,16 +123,15 @@ export class Extract extends Walk {
     const { index } = object
     const entry = (shape: Shape): string =>
       `${writer.use('put')}(out, key, ${this.of(shape, ENTRY_SPOT)});`
-    return opening.withLeaves(
-      (field) => opening.test(field),
+    return [
+      opening.read(fields.filter(leafOf), (field) => opening.test(field)),
       this.descending(opening, [
         `const out = ${emptyObject(object, 'View', writer)};`,
-        !fields.every(leafOf) && 'let field;',
         fields.map((field) => this.#field(field, opening)),
         index && when(opening.allows(index), this.eachEntry(object, entry(index.shape))),
         'return out;',
       ]),
-    )
+    ]
   }
 
   #field(field: PlannedField, opening: Opening): Lines {

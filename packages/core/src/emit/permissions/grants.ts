@@ -7,11 +7,15 @@ import {
   type ObjectPlan,
   type Plan,
 } from '../../check/plan.ts'
+import { pascalCase } from '../../names.ts'
 import { block, literal, objectLiteral, quote } from '../code.ts'
 import { holdsRole, rolesThatCount } from './derived.ts'
 import { objectsIn } from './graph.ts'
 import { isGuarded, shapeTable, typeTable } from './tables.ts'
 import type { Writer } from './writer.ts'
+
+/** How many roles may each have a caller that is made once. */
+const MOST_READERS = 8
 
 /** An expression in `action` for the rules that a role passes, or a caller without one. */
 function grantsOfRole(role: string | undefined, writer: Writer): string {
@@ -38,8 +42,12 @@ function roleGrants(job: string, roles: string[], writer: Writer): string {
 }
 
 /** The roles that `@derive` grants anywhere in a call. */
-export function typeDerivedIn({ objects }: Plan): string[] {
+function typeDerivedIn({ objects }: Plan): string[] {
   return rolesDerivedIn(objects.flatMap(({ structs }) => structs))
+}
+
+function shorthand(key: string, variable: string): string {
+  return key === variable ? key : `${key}: ${variable}`
 }
 
 /** The table of what only this call knows. */
@@ -53,7 +61,10 @@ export function callTable(writer: Writer): string {
       `all: ${graph.mask(writer.rules)}`,
       `none: ${graph.mask([])}`,
       plan.strict && 'strict: true',
-      `grantsOfRole: ${roleGrants('grantsOfRole', plan.roles, writer)}`,
+      plan.skipsCycles && 'skipsCycles: true',
+      plan.derived.length + typeDerivedIn(plan).length > 0 && 'derives: true',
+      shorthand('callerOf', callerOf(writer)),
+      shorthand('grantsOfRole', roleGrants('grantsOfRole', plan.roles, writer)),
       plan.derived.length > 0 &&
         `grantsOfDerived: ${roleGrants('grantsOfDerived', plan.derived, writer)}`,
     ]
@@ -76,8 +87,30 @@ export function callerOf(writer: Writer): string {
         ? `who: ${writer.use('unclaimed')}(who, ${list()}), asker: ${writer.use('askerOf')}(who)`
         : 'who'
     return block(`function ${name}(who, action, hurried${writing})`, [
-      `const grants = typeof who === "string" && action === "read" ? ${roleGrants('grantsOfRole', plan.roles, writer)}(who, action) : ${writer.use('grantsOf')}(${call}, who, action);`,
-      `return { call: ${call}, grants, ${who}, action, hurried${writing} };`,
+      `const grants = ${writer.use('grantsOf')}(${call}, who, action);`,
+      `return { ${shorthand('call', call)}, grants, ${who}, action, hurried${writing} };`,
+    ])
+  })
+}
+
+/** The same for the fast way of reading. It saves a tenth of a call on one small value. */
+export function readerOf(writer: Writer): string {
+  const { plan } = writer
+  const made = (who: string, action: string): string =>
+    `${callerOf(writer)}(${who}, ${action}, true${plan.skipsCycles ? ', new Set()' : ''})`
+  return writer.declare('reader', plan, 'readerOf', (name) => {
+    // Calls on entities are many, so theirs stay short.
+    const isEntity = objectsIn([plan.root]).some((object) => writer.graph.cyclic.has(object))
+    const roles = isEntity || plan.skipsCycles || plan.roles.length > MOST_READERS ? [] : plan.roles
+    const ready = (role: string, at: number): string => {
+      const write = (it: string): string => `const ${it} = ${made(quote(role), '"read"')};`
+      return writer.declare(`reader ${at}`, plan, `readerAs${pascalCase(role)}`, write, 'caller')
+    }
+    return block(`function ${name}(who, action)`, [
+      roles.map(
+        (role, at) => `if (who === ${quote(role)} && action === "read") return ${ready(role, at)};`,
+      ),
+      `return ${made('who', 'action')};`,
     ])
   })
 }

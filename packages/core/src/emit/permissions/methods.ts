@@ -1,10 +1,10 @@
 import type { Method } from '../../check/options.ts'
 import { block, type Lines } from '../code.ts'
+import type { PieceName } from '../pieces.ts'
 import { Accept } from './accept.ts'
 import { Extract } from './extract.ts'
-import { callerOf, callTable, typeDerivedIn } from './grants.ts'
+import { callTable, readerOf } from './grants.ts'
 import { Stringify } from './stringify.ts'
-import { shapeTable } from './tables.ts'
 import type { Spot } from './walk.ts'
 import type { Writer } from './writer.ts'
 
@@ -81,46 +81,25 @@ function stringifyAny(writer: Writer): string {
   })
 }
 
-function readerOf(action: string, writer: Writer, hurried = true): string {
-  return `${callerOf(writer)}(who, ${action}, ${hurried}${writer.plan.skipsCycles ? ', new Set()' : ''})`
+function byTable(piece: PieceName): (writer: Writer) => string {
+  return (writer) => `${writer.use(piece)}(${callTable(writer)})`
 }
 
-/** Without derived roles, a value makes no difference to what a caller may do. */
-function askedValue({ plan }: Writer): string {
-  return plan.derived.length + typeDerivedIn(plan).length > 0 ? ', value' : ''
+function accept(writer: Writer): string {
+  const fast = new Accept(writer).fast(writer.plan.root, { ...ROOT, name: 'undefined' }, 'current')
+  return `${writer.use('acceptMethod')}(${callTable(writer)}${fast ? `, (value, caller, trail, current) => ${fast}` : ''})`
 }
 
-function rootOf(writer: Writer): string {
-  return shapeTable(writer.plan.root, writer)
-}
-
-/** Each public method as an arrow function. */
+/** Each public method as an expression. */
 export const METHOD_CODE: Record<Method, (writer: Writer) => string> = {
   extract: (writer) =>
-    `(value, who, action = "read") => ${extractAny(writer)}(value, ${readerOf('action', writer)})`,
+    `(value, who, action = "read") => ${extractAny(writer)}(value, ${readerOf(writer)}(who, action))`,
   stringify: (writer) =>
-    `(value, who) => (value === undefined ? value : ${stringifyAny(writer)}(value, ${readerOf('"read"', writer)}))`,
-  clean: (writer) =>
-    `(value, who, action = "read") => ${writer.use('readAny')}(${writer.use('CLEAN')}, value, ${readerOf('action', writer, false)}, 0)`,
-  accept(writer) {
-    const { root } = writer.plan
-    const current = (root.object ?? root.map) && 'current'
-    return block(`(value, who, action, { denied = "drop"${current ? ', current' : ''} } = {}) =>`, [
-      `if (action === "read" || (denied !== "drop" && denied !== "throw")) ${writer.use('fail')}("FIELD_ACTION");`,
-      `const caller = ${callerOf(writer)}(who, action);`,
-      `const trail = ${writer.use('startBody')}(${callTable(writer)}, value, denied);`,
-      `return ${writer.use('endBody')}(${new Accept(writer).of(root, { ...ROOT, name: 'undefined' }, current)}, trail);`,
-    ])
-  },
-  patch: (writer) =>
-    `(current, value, who, { denied = "drop" } = {}) => ${writer.use('patchValue')}(current, value, { ...${callerOf(writer)}(who, "update"), patching: true }, denied)`,
-  copyProvided: (writer) =>
-    `(from, to) => ${writer.use('copyProvidedIn')}(${rootOf(writer)}, from, to, 1)`,
-  can: (writer) =>
-    block(`(who, action, field${askedValue(writer)}) =>`, [
-      `const caller = ${callerOf(writer)}(who, action);`,
-      `return typeof field === "string" && ${writer.use('canBelow')}(${rootOf(writer)}, field, caller, 1${askedValue(writer)});`,
-    ]),
-  fields: (writer) =>
-    `(who, action = "read"${askedValue(writer)}) => ${writer.use('allowedFields')}(${callerOf(writer)}(who, action)${askedValue(writer)})`,
+    `(value, who) => (value === undefined ? value : ${stringifyAny(writer)}(value, ${readerOf(writer)}(who, "read")))`,
+  clean: byTable('cleanMethod'),
+  accept,
+  patch: byTable('patchMethod'),
+  copyProvided: byTable('copyProvidedMethod'),
+  can: byTable('canMethod'),
+  fields: byTable('fieldsMethod'),
 }

@@ -1,12 +1,12 @@
 import type { ObjectPlan, PlannedField, Shape } from '../../check/plan.ts'
-import { LIMITS } from '../../limits.ts'
 import { block, both, type Lines, when } from '../code.ts'
 import { Extract } from './extract.ts'
 import { JsonText, type Value } from './json-text.ts'
-import { isOrdinary, leafOf, mayBeAbsent, Opening } from './opening.ts'
+import { leafOf } from './leaves.ts'
+import { Opening } from './opening.ts'
 import { onlySlotOf, type Slot, slotsOf } from './slots.ts'
 import { typeTable } from './tables.ts'
-import { ENTRY_SPOT, FIELD_SPOT, PARAMETERS, type Spot, Walk } from './walk.ts'
+import { ENTRY_SPOT, PARAMETERS, type Spot, Walk } from './walk.ts'
 import { isKept, toWire } from './wire.ts'
 import type { Writer } from './writer.ts'
 
@@ -20,7 +20,7 @@ export class Stringify extends Walk {
     this.#extract = new Extract(writer)
   }
 
-  /** An expression for the text `json` and then a value. After `follows`, a comma comes between. */
+  /** An expression for the text `json` and then a value. `follows` is for an item of a list, and tests whether a comma comes between. */
   onto(json: string, shape: Shape, spot: Spot, follows?: string): string {
     const slot = onlySlotOf(shape)
     if (slot === 'object' && shape.object?.kind === 'object')
@@ -28,7 +28,7 @@ export class Stringify extends Walk {
     const before = follows ? `${json} + (${follows} ? "," : "")` : json
     if (slot === 'list') return this.call(this.collection(shape, slot), spot, before)
     const text = this.of(shape, spot)
-    const any = `${before} + ${mayVanish(shape) ? `(${text} ?? "null")` : text}`
+    const any = `${before} + ${follows ? `(${text} ?? "null")` : text}`
     if (!follows || slot !== 'primitive' || shape.primitives[0]!.name !== 'string') return any
     const bare = `${json} + (${follows} ? ',"' : '"') + ${this.writer.use('escaped')}(${spot.value}) + '"'`
     return `typeof ${spot.value} === "string" ? ${bare} : ${any}`
@@ -80,44 +80,21 @@ export class Stringify extends Walk {
   protected objectBody(object: ObjectPlan): Lines {
     const { writer } = this
     const opening = new Opening(object, writer)
-    const { fields } = opening
-    // Keys that look like array indexes come first in an object, whenever they were added.
-    if ((object.index && fields.length > 0) || fields.some(({ wire }) => /^\d+$/.test(wire!))) {
+    if (!keepsOrder(opening)) {
       const text = this.opaque(`${this.#extract.object(object)}(${PARAMETERS})`)
       return `return json + (follows ? "," : "") + (value == null ? "null" : ${text});`
     }
-    const lists = fields.filter((field) => this.#isCertainList(field, opening))
-    const body = object.index ? this.#entries(opening) : this.#fields(opening, lists)
+    const text = new JsonText()
+    const body = object.index
+      ? this.descending(opening, this.#entries(opening))
+      : [this.#fields(opening, text), this.descending(opening, text.finish())]
+    // A nested object may turn out to be unusual after some text has been added.
+    const start = text.mayGiveUp ? 'start' : 'json'
     return [
-      opening.around(
-        opening.withLeaves(
-          (field) => this.#test(field, opening),
-          this.descending(opening, body),
-          lists,
-        ),
-      ),
-      `return ${writer.use('stringifyByTable')}(${typeTable(object, writer)}, ${PARAMETERS}, json, follows);`,
+      text.mayGiveUp && 'const start = json;',
+      opening.around(body),
+      `return ${writer.use('stringifyByTable')}(${typeTable(object, writer)}, ${PARAMETERS}, ${start}, follows);`,
     ]
-  }
-
-  /** Such a list is written in its object's function, where its brackets join the text around them. */
-  #isCertainList(field: PlannedField, opening: Opening): boolean {
-    const { list, nullable } = field.shape
-    const isPlain =
-      onlySlotOf(field.shape) === 'list' &&
-      list!.elements.length === 0 &&
-      list!.rest &&
-      !list!.rest.lazy
-    const isThere = isOrdinary(field) && opening.isCommon(field) && !mayBeAbsent(field) && !nullable
-    return !!isPlain && isThere && !opening.isEntity && !this.writer.tracksCycles
-  }
-
-  #loop(list: string, item: Shape): Lines {
-    const depth = onlySlotOf(item) === 'object' ? 'depth + 1' : 'depth + 2'
-    return block(`for (let i = 0; i < ${list}.length; i++)`, [
-      `const item = ${list}[i];`,
-      `json = ${this.onto('json', item, { value: 'item', depth }, 'i > 0')};`,
-    ])
   }
 
   #entries(opening: Opening): Lines {
@@ -137,7 +114,8 @@ export class Stringify extends Walk {
 
   #test(field: PlannedField, opening: Opening): string {
     const [leaf, variable] = [leafOf(field), opening.variable(field)]
-    if (!leaf) return `Array.isArray(${variable}) && depth < ${LIMITS.valueDepth}`
+    if (!leaf)
+      return field.shape.list ? `Array.isArray(${variable})` : this.isLoaded(field.shape, variable)!
     if (!field.shape.nullable && (leaf === 'string' || leaf === 'boolean'))
       return `typeof ${variable} === "${leaf}"`
     return leaf === 'date' ? `${this.writer.use('isPlainTime')}(${variable})` : opening.test(field)
@@ -151,39 +129,59 @@ export class Stringify extends Walk {
     return { code: `${this.writer.use(isBare ? 'escaped' : pieces[leaf])}(${variable})`, isBare }
   }
 
-  #fields(opening: Opening, lists: PlannedField[]): Lines {
-    const text = new JsonText()
+  /** Adds an object's fields to the text, and gives the statements that must have read them by then. */
+  #fields(opening: Opening, text: JsonText): Lines {
+    const nested = (field: PlannedField): Opening | undefined => opening.nested(field, keepsOrder)
+    const early = opening.fields.filter(
+      (field) => leafOf(field) ?? nested(field) ?? opening.itemsOf(field),
+    )
     for (const field of opening.fields) {
-      const leaf = leafOf(field)
-      if (!leaf) {
-        if (lists.includes(field))
-          text.list(field.wire!, this.#loop(opening.variable(field), field.shape.list!.rest!))
-        else this.#other(field, opening, text)
-        continue
-      }
-      const [wire, variable] = [field.wire!, opening.variable(field)]
-      const value = this.#leaf(field, variable)
-      if (!opening.isCertain(field))
-        text.maybe(
-          wire,
-          `${variable} !== undefined`,
-          (json) => `${json} + ${value.code}`,
-          value.isBare,
-        )
-      else if (leaf === 'boolean' && !field.shape.nullable) text.flag(wire, variable)
-      else text.field(wire, value)
+      if (leafOf(field)) this.#addLeaf(field, opening, text)
+      else if (early.includes(field)) this.#addNested(field, opening, nested(field), text)
+      else this.#other(field, opening, text)
     }
-    return [
-      opening.fields.some((field) => !leafOf(field) && !lists.includes(field)) && 'let field;',
-      text.finish(),
-    ]
+    return opening.read(early, (field) => this.#test(field, opening))
+  }
+
+  #addLeaf(field: PlannedField, opening: Opening, text: JsonText): void {
+    const [wire, variable] = [field.wire!, opening.variable(field)]
+    const { code, isBare } = this.#leaf(field, variable)
+    if (!opening.isCertain(field))
+      text.maybe(wire, `${variable} !== undefined`, (json) => `${json} + ${code}`, isBare)
+    else if (leafOf(field) === 'boolean' && !field.shape.nullable) text.flag(wire, variable)
+    else text.field(wire, { code, isBare })
+  }
+
+  /** Written in place, the brackets of an object or a list join the text around them. */
+  #addNested(
+    field: PlannedField,
+    outer: Opening,
+    inner: Opening | undefined,
+    text: JsonText,
+  ): void {
+    const [wire, list, items] = [field.wire!, outer.variable(field), outer.itemsOf(field)]
+    if (inner) {
+      const members = {
+        gap: outer.fresh('gap'),
+        write: (into: JsonText): Lines => [inner.enter(), this.#fields(inner, into)],
+      }
+      if (items) text.objects(wire, { list, at: outer.fresh('at'), item: inner.value }, members)
+      else text.object(wire, members)
+      return
+    }
+    const spot = { value: 'item', depth: outer.depth(onlySlotOf(items!) === 'object' ? 1 : 2) }
+    const loop = block(`for (let i = 0; i < ${list}.length; i++)`, [
+      `const item = ${list}[i];`,
+      `json = ${this.onto('json', items!, spot, 'i > 0')};`,
+    ])
+    text.list(wire, loop)
   }
 
   #other(field: PlannedField, opening: Opening, text: JsonText): void {
     const { writer } = this
     const { shape } = field
-    const spot = FIELD_SPOT
-    const present = both(opening.allows(field), this.holds(field))
+    const spot = { value: 'field', depth: opening.depth() }
+    const present = both(opening.allows(field), this.holds(field, opening.value))
     const kept = isKept(field, writer)
     if (!kept && !field.quoted && !mayVanish(shape))
       return text.maybe(field.wire!, present, (json) => this.onto(json, shape, spot))
@@ -198,4 +196,9 @@ export class Stringify extends Walk {
 /** A function in free-form data has no JSON text, and neither has a toJSON that gives undefined. */
 function mayVanish(shape: Shape): boolean {
   return shape.free !== undefined || slotsOf(shape).includes('opaque')
+}
+
+/** Keys that look like array indexes come first in an object, whenever they were added. */
+function keepsOrder({ object, fields }: Opening): boolean {
+  return !(object.index && fields.length > 0) && !fields.some(({ wire }) => /^\d+$/.test(wire!))
 }

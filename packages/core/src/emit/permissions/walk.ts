@@ -3,7 +3,8 @@ import { LIMITS } from '../../limits.ts'
 import { block, both, type Lines } from '../code.ts'
 import { holdsItself, mayLeadBack } from '../cycles.ts'
 import { branchOf } from './branches.ts'
-import { leafOf, type Opening } from './opening.ts'
+import { leafOf } from './leaves.ts'
+import type { Opening } from './opening.ts'
 import { depthOfItems, hasNumericKeys, opaqueTest, type Slot, slotsOf } from './slots.ts'
 import { typeTable } from './tables.ts'
 import type { Writer } from './writer.ts'
@@ -64,10 +65,10 @@ export abstract class Walk {
   }
 
   /** The test that a field has something to write, which it leaves in `field`. */
-  protected holds({ name, shape }: PlannedField): string {
+  protected holds({ name, shape }: PlannedField, owner = 'value'): string {
     const leadsBack = this.#leadsBack(shape, 'field')
     return both(
-      `(field = ${this.#loaded(shape, this.writer.read('value', name))}) !== undefined`,
+      `(field = ${this.#loaded(shape, this.writer.read(owner, name))}) !== undefined`,
       this.isLoaded(shape, 'field'),
       leadsBack && `!${leadsBack}`,
     )

@@ -7,12 +7,12 @@ import type { Graph } from './graph.ts'
 
 /** The parameters and variables of generated functions, and what a call has around them. */
 const FIXED = new Set(
-  `value caller depth step json follows gap grants out field error data key item i
+  `value caller depth step json follows gap grants out field error data key item i start
   options owner rules globalThis`.split(/\s+/),
 )
 
 /** Tables come after the functions that people step through, each kind after those that it names. */
-const SECTIONS = ['code', 'shape', 'type', 'choice'] as const
+const SECTIONS = ['code', 'shape', 'type', 'choice', 'caller'] as const
 export type Section = (typeof SECTIONS)[number]
 
 export interface WriterOptions {

@@ -16,6 +16,10 @@ export interface Call {
   all: Grants;
   none: Grants;
   strict?: boolean;
+  skipsCycles?: boolean;
+  /** Without derived roles, a value makes no difference to what a caller may do. */
+  derives?: true;
+  callerOf(who: Data, action: string, hurried?: boolean, writing?: Set<unknown>): Caller;
   grantsOfRole(role: unknown, action: string): Grants;
   grantsOfDerived?(role: unknown, action: string): Grants;
 }
