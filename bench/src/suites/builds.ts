@@ -36,7 +36,11 @@ async function expandInPlace(root: string): Promise<void> {
     logLevel: 'error',
     plugins: [
       fieldtags({ dts: false, cache: false }),
-      { name: 'copy', enforce: 'pre', transform: { filter: { id: /\.ts$|\.shared\./ }, handler: copy } },
+      {
+        name: 'copy',
+        enforce: 'pre',
+        transform: { filter: { id: /\.ts$|\.shared\./ }, handler: copy },
+      },
     ],
     build: { write: false, ssr: true, rolldownOptions: { input } },
   })
@@ -66,7 +70,12 @@ export function measure<Chosen extends Mode>(
       rmSync(join(root, 'src/fieldtags.d.ts'), { force: true })
       clearCache(root)
     }
-    const build = worker<Build>('bundle', root, bundler, mode === 'again' ? 'dts' : mode === 'apart' ? 'expanded' : mode)
+    const build = worker<Build>(
+      'bundle',
+      root,
+      bundler,
+      mode === 'again' ? 'dts' : mode === 'apart' ? 'expanded' : mode,
+    )
     if (!behaviours.has(mode)) behaviours.set(mode, worker('behaviour', build.bundle))
     assert.equal(new Set(behaviours.values()).size, 1, `${bundler}'s bundles behave differently.`)
     return build

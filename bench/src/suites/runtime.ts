@@ -52,18 +52,24 @@ function nodes(): [major: string, binary: string][] {
 }
 
 function stringifyOn(major: string, binary: string): Result[] {
-  return Object.entries(MODELS).flatMap(([model, words]) => {
-    const times = workerOn<Times>(binary, 'runtime', `stringify ${model}`)
-    const row = (peer: string, label: string, atLeast?: number): Result[] =>
-      peer in times
-        ? [against(`Node ${major}: ${label} / \`stringify\`, ${words}`, peer, times, atLeast)]
-        : []
-    return [
-      ...row('fast-json-stringify', 'fast-json-stringify', 1.25),
-      ...row('typia', 'typia'),
-      ...row('hand-written', 'hand-written and `JSON.stringify`'),
-    ]
-  })
+  const measure = (model: string, size: number): Times =>
+    workerOn<Times>(binary, 'runtime', `stringify ${model}`, `${size}`)
+  const label = (peer: string, words: string): string =>
+    `Node ${major}: ${peer} / \`stringify\`, ${words}`
+  const fastest = (words: string, times: Times): Result =>
+    against(label('fast-json-stringify', words), 'fast-json-stringify', times, 1.25)
+  const times = Object.fromEntries(Object.keys(MODELS).map((model) => [model, measure(model, 100)]))
+  return [
+    ...Object.entries(MODELS).map(([model, words]) => fastest(words, times[model]!)),
+    fastest('1,000 employees at once', measure('employees', 1000)),
+    fastest('1,000 orders at once', measure('orders', 1000)),
+    against(label('typia', MODELS.orders), 'typia', times.orders!),
+    against(
+      label('hand-written and `JSON.stringify`', MODELS.employees),
+      'hand-written',
+      times.employees!,
+    ),
+  ]
 }
 
 export async function runtime(): Promise<Section> {
@@ -87,6 +93,11 @@ export async function runtime(): Promise<Section> {
       against("typia's unchecked clone / `extract`, nested orders", 'typia', orders),
       ...['zod', 'CASL', 'class-transformer'].map((peer) =>
         against(`${peer} / \`extract\``, peer, employees),
+      ),
+      against(
+        'zod / `extract` the general way, on rows that lack a required field',
+        'zod',
+        measure('partial'),
       ),
       against('zod / `accept`', 'zod', measure('accept')),
       against('zod / strict `accept`', 'zod', measure('strict')),

@@ -9,7 +9,13 @@ import {
   Accounts,
   accounts,
 } from '../fixtures/accounts.ts'
-import { byHand, Employees, employees, StrictEmployees } from '../fixtures/employees.ts'
+import {
+  byHand,
+  type Employee,
+  Employees,
+  employees,
+  StrictEmployees,
+} from '../fixtures/employees.ts'
 import { orderByHand, Orders, orders } from '../fixtures/orders.ts'
 import {
   caslView,
@@ -33,6 +39,19 @@ function flattened(text: string): string {
   if (Number(text) === 1) throw new Error('JSON of a list is no number.')
   return text
 }
+
+/** Writes all values, in responses of as many as the second argument says. */
+function inLists<T>(values: T[], write: (list: T[]) => string): () => string[] {
+  const size = Number(process.argv[3] ?? values.length)
+  const lists = Array.from({ length: values.length / size }, (_, n) =>
+    values.slice(n * size, (n + 1) * size),
+  )
+  return () => lists.map((list) => flattened(write(list)))
+}
+
+const zodPartial = zodView.omit({ title: true })
+/** Without a field that their type requires, as after a partial select. */
+const partial = employees.map(({ title: _, ...rest }) => rest as Employee)
 
 const WORKLOADS: Record<string, Sides> = {
   'extract employees': {
@@ -60,6 +79,10 @@ const WORKLOADS: Record<string, Sides> = {
     fieldtags: () => employees.map((one, i) => Employees.extract(one, ROLES[i % 3])),
     'hand-written': () => employees.map((one, i) => byHand[ROLES[i % 3]!](one)),
   },
+  partial: {
+    fieldtags: () => Employees.extract(partial, 'user'),
+    zod: () => partial.map((one) => zodPartial.parse(one)),
+  },
   accept: {
     fieldtags: () => employees.map((one) => Employees.accept(one, 'user', 'create')),
     zod: () => employees.map((one) => zodView.parse(one)),
@@ -73,23 +96,23 @@ const WORKLOADS: Record<string, Sides> = {
     'hand-written': () => postsByHand(posts, session),
   },
   'stringify employees': {
-    fieldtags: () => flattened(Employees.stringify(employees, 'user')),
-    'fast-json-stringify': () => flattened(fastEmployees(employees)),
-    typia: () => flattened(typia.stringifyEmployees(employees)),
-    'hand-written': () => flattened(JSON.stringify(employees.map(byHand.user))),
+    fieldtags: inLists(employees, (list) => Employees.stringify(list, 'user')),
+    'fast-json-stringify': inLists(employees, (list) => fastEmployees(list)),
+    typia: inLists(employees, (list) => typia.stringifyEmployees(list)),
+    'hand-written': inLists(employees, (list) => JSON.stringify(list.map(byHand.user))),
   },
   'stringify orders': {
-    fieldtags: () => flattened(Orders.stringify(orders, 'user')),
-    'fast-json-stringify': () => flattened(fastOrders(orders)),
-    typia: () => flattened(typia.stringifyOrders(orders)),
+    fieldtags: inLists(orders, (list) => Orders.stringify(list, 'user')),
+    'fast-json-stringify': inLists(orders, (list) => fastOrders(list)),
+    typia: inLists(orders, (list) => typia.stringifyOrders(list)),
   },
   'stringify rows': {
-    fieldtags: () => flattened(AccountRows.stringify(accountRows, 'user')),
-    'fast-json-stringify': () => flattened(fastAccounts(accountRows)),
+    fieldtags: inLists(accountRows, (list) => AccountRows.stringify(list, 'user')),
+    'fast-json-stringify': inLists(accountRows, (list) => fastAccounts(list)),
   },
   'stringify instances': {
-    fieldtags: () => flattened(Accounts.stringify(accounts, 'user')),
-    'fast-json-stringify': () => flattened(fastAccounts(accounts)),
+    fieldtags: inLists(accounts, (list) => Accounts.stringify(list, 'user')),
+    'fast-json-stringify': inLists(accounts, (list) => fastAccounts(list)),
   },
 }
 

@@ -1,4 +1,4 @@
-/** @import { Data, Field, Method } from "./types.ts" */
+/** @import { Field, Method } from "./types.ts" */
 import { keepPrototype, put, shadow } from "./objects.js";
 import { eachEntry, readValue, toWrite } from "./read.js";
 import { mayUse } from "./tables.js";
@@ -38,9 +38,8 @@ export function zeroOf({ optional, shape }) {
   if (nullable) return null;
   if (only === "list") return [];
   if (only === "set" || only === "map") return only === "set" ? new Set() : new Map();
-  /** @type {Data} */
-  const zeros = { string: "", number: 0, boolean: false, bigint: BigInt(0) };
-  if (only === "scalar") return scalar?.types.length === 1 ? zeros[scalar.types.join()] : null;
+  const name = only === "scalar" && scalar?.types.length === 1 && scalar.types[0];
+  if (name) return name === "string" ? "" : name === "number" ? 0 : name === "boolean" ? false : BigInt(0);
   const type = only && shape.object?.();
   if (!type || type.branches || type.endless) return null;
   return Object.fromEntries(type.fields.map((field) => [field.name, zeroOf(field)]).filter(([, zero]) => zero !== undefined));
