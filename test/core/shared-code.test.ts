@@ -1,5 +1,5 @@
 import { join } from 'node:path'
-import { componentsOf } from '@fieldtags/core/emit/permissions/components'
+import { componentsOf } from '@fieldtags/core/model/components'
 import { buildSync, transformSync } from 'esbuild'
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'

@@ -7,6 +7,7 @@ import { Aliases } from './aliases.ts'
 import { type Augmentation, collect, type Findings } from './collect.ts'
 import { NOTICE } from './notice.ts'
 import { registryRows } from './registry.ts'
+import { withoutRepeats } from './repeats.ts'
 import { TypeText } from './type-text.ts'
 
 export interface Declarations {
@@ -64,13 +65,17 @@ function declare(
 
   const aliases = new Aliases()
   const rows = registryRows(findings.facts, aliases, typeText)
+  const { kept, rename } = withoutRepeats(aliases.lines)
   const text = join(
     [
       `// ${NOTICE}\n/* eslint-disable */\n// @ts-nocheck: checking every view in here would double the time of tsc.\nimport ${quote(MACRO_MODULE)}`,
       findings.augmentations.map((augmentation) => augmentationText(augmentation, typeText)),
       rows.length > 0 &&
-        block(`declare module ${quote(MACRO_MODULE)}`, block('interface Registry', rows)),
-      join(aliases.lines),
+        block(
+          `declare module ${quote(MACRO_MODULE)}`,
+          block('interface Registry', rename(join(rows))),
+        ),
+      join(kept),
       'export {}\n',
     ],
     '\n\n',

@@ -163,7 +163,11 @@ export class Table {
           [...new Set(fields.map(entry))].join(' | '),
         ],
     )
-    return this.#aliases.define(alias, members(entries), holdsItself(shape))
+    return this.#aliases.define(
+      alias,
+      members(entries),
+      this.#views.reaches.get(shape)!.holdsItself,
+    )
   }
 }
 
@@ -188,10 +192,4 @@ function renamingShapes({ shapes }: Plan): Set<Shape> {
   for (const shape of shapes) for (const child of childrenOf(shape)) holders.get(child)?.push(shape)
   for (const shape of found) for (const holder of holders.get(shape)!) found.add(holder)
   return found
-}
-
-function holdsItself(shape: Shape): boolean {
-  const reached = new Set(childrenOf(shape))
-  for (const one of reached) for (const child of childrenOf(one)) reached.add(child)
-  return reached.has(shape)
 }

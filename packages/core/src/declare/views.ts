@@ -2,7 +2,6 @@ import {
   type Action,
   ACTIONS,
   branchesOf,
-  childrenOf,
   entriesOf,
   type FieldRule,
   isForAnyone,
@@ -20,6 +19,7 @@ import { classSentAsPrimitive, jsonTypesOf } from '../emit/value-classes.ts'
 import type { Opaque, Primitive } from '../model/model.ts'
 import { type Aliases, propertyKey } from './aliases.ts'
 import { itemPath, type Path, Paths, scalarsAt } from './paths.ts'
+import { type Reach, reachesIn, type Thing } from './reach.ts'
 import type { TypeText } from './type-text.ts'
 
 /** What `extract` gives, what `accept` takes, or what it gives. */
@@ -53,14 +53,6 @@ export interface Viewpoint {
   label: string
 }
 
-interface Reach {
-  /** The rules that can change how a type looks. */
-  rules: FieldRule[]
-  /** Whether `accept` changes it on the way in. */
-  sidesDiffer: boolean
-  holdsItself: boolean
-}
-
 const SUFFIXES: Record<Side, string> = { read: 'View', input: 'Input', result: 'Accepted' }
 
 /** Writes the types that the callers of one plan see. Callers who see the same share a type. */
@@ -70,7 +62,7 @@ export class Views {
   readonly #text: TypeText
   readonly #paths: Paths
   readonly #names = new Map<object, Map<string, string>>()
-  readonly #reach = new Map<object, Reach>()
+  readonly reaches: Map<Thing, Reach>
   /** A field that holds no objects has the same type for every caller. */
   readonly #scalars = new Map<PlannedField, { object: ObjectPlan } & { [On in Side]?: string }>()
   readonly #queue: (() => void)[] = []
@@ -80,6 +72,7 @@ export class Views {
     this.#plan = plan
     this.#aliases = aliases
     this.#text = text
+    this.reaches = reachesIn(plan)
     this.#paths = new Paths(plan, aliases, inferred)
   }
 
@@ -101,9 +94,7 @@ export class Views {
       ]),
       ...objects.map((object) =>
         entriesOf(object).some((field) => isShown(field, object, view))
-          ? this.#named(object, object.name, entriesOf(object), view, () =>
-              this.#object(object, view),
-            )
+          ? this.#named(object, object.name, view, () => this.#object(object, view))
           : '{}',
       ),
       ...(itemsOf(shape).length > 0 || shape.list ? [this.#collections(shape, view, path)] : []),
@@ -144,18 +135,12 @@ export class Views {
     }
     // A collection of collections may hold itself, and then needs a name.
     return itemsOf(shape).some((inner) => itemsOf(inner).length > 0)
-      ? this.#named(shape, shape.name, [], view, write)
+      ? this.#named(shape, shape.name, view, write)
       : write()
   }
 
-  #named(
-    thing: ObjectPlan | Shape,
-    noun: string,
-    fields: PlannedField[],
-    view: Viewpoint,
-    write: () => string,
-  ): string {
-    const { rules, sidesDiffer, holdsItself } = this.#reachOf(thing, fields)
+  #named(thing: Thing, noun: string, view: Viewpoint, write: () => string): string {
+    const { rules, sidesDiffer, holdsItself } = this.reaches.get(thing)!
     const side = view.side === 'result' && !sidesDiffer ? 'input' : view.side
     const key = side + rules.map((rule) => +view.passed.has(rule) + +view.sure.has(rule)).join('')
     const names = this.#names.get(thing) ?? new Map<string, string>()
@@ -166,27 +151,6 @@ export class Views {
       this.#queue.push(() => this.#aliases.define(name, write(), holdsItself))
     }
     return names.get(key)!
-  }
-
-  #reachOf(thing: ObjectPlan | Shape, own: PlannedField[]): Reach {
-    let reach = this.#reach.get(thing)
-    if (reach) return reach
-    const shapes = new Set('kind' in thing ? own.map(({ shape }) => shape) : childrenOf(thing))
-    for (const shape of shapes) for (const child of childrenOf(shape)) shapes.add(child)
-    const holdsItself = [...shapes].some((shape) =>
-      'kind' in thing ? objectsOf(shape).includes(thing) : shape === thing,
-    )
-    if (!('kind' in thing)) shapes.add(thing)
-    const fields = [...own, ...[...shapes].flatMap(objectsOf).flatMap(entriesOf)]
-    reach = {
-      holdsItself,
-      rules: [...new Set(fields.map(({ rule }) => rule))],
-      sidesDiffer:
-        fields.some(({ name, wire, quoted }) => name !== wire || quoted) ||
-        [...shapes].some(({ set, map, opaques }) => set || map || opaques.length > 0),
-    }
-    this.#reach.set(thing, reach)
-    return reach
   }
 
   #object(object: ObjectPlan, view: Viewpoint): string {

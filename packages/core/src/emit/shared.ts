@@ -37,18 +37,17 @@ export interface Sharing {
 
 /** 128 bits of a text, as 28 letters and digits. The core also runs in browsers, whose own digests are not synchronous. */
 export function digestOf(text: string): string {
-  let [a, b, c, d] = [0x243f6a88, 0x13198a2e, 0x299f31d0, 0x082efa98]
-  const mix = (unit: number): void => {
-    a = Math.imul(a ^ unit, 0x9e3779b1) + d
-    b = Math.imul(b ^ (a >>> 15), 0x85ebca77) + a
-    c = Math.imul(c ^ (b >>> 13), 0xc2b2ae3d) + b
-    d = Math.imul(d ^ (c >>> 16), 0x27d4eb2f) + c
+  let a = 0x243f6a88
+  let b = 0x13198a2e
+  let c = 0x299f31d0
+  let d = 0x082efa98
+  // A few more rounds spread the last characters over all four.
+  for (let at = 0; at < text.length + 8; at++) {
+    a = (Math.imul(a ^ (at < text.length ? text.charCodeAt(at) : at), 0x9e3779b1) + d) | 0
+    b = (Math.imul(b ^ (a >>> 15), 0x85ebca77) + a) | 0
+    c = (Math.imul(c ^ (b >>> 13), 0xc2b2ae3d) + b) | 0
+    d = (Math.imul(d ^ (c >>> 16), 0x27d4eb2f) + c) | 0
     a = (a << 13) | (a >>> 19)
-    b |= 0
-    c |= 0
-    d |= 0
   }
-  for (let at = 0; at < text.length; at++) mix(text.charCodeAt(at))
-  for (let round = 0; round < 8; round++) mix(text.length)
   return [a, b, c, d].map((lane) => (lane >>> 0).toString(36).padStart(7, '0')).join('')
 }

@@ -9,7 +9,7 @@ import {
   type PlannedField,
   type Shape,
 } from '../../check/plan.ts'
-import { componentsOf, reaching } from './components.ts'
+import { componentsOf, reaching } from '../../model/components.ts'
 import { onlySlotOf } from './slots.ts'
 
 /** Bits that fit a small integer on every platform. With more rules than this, grants are bigints. */
