@@ -27,9 +27,22 @@ function entities(): Result[] {
     return worker<Cost>('entities', roots[side])
   })
   const [few, many] = [medianCost(samples.few), medianCost(samples.many)]
+  const builds = alternate(['few', 'many'], (side) => {
+    clearCache(roots[side])
+    return worker<Cost>('bundle', roots[side], 'esbuild', 'dts')
+  })
+  const [small, large] = [medianCost(builds.few), medianCost(builds.many)]
   return [
     ratio('600 / 60 entities, time', many.time, few.time, 'ms', TENFOLD),
     ratio('600 / 60 entities, peak memory', many.memory, few.memory, 'MB', TENFOLD),
+    ratio(
+      'The same as a build with the declaration file, time',
+      large.time,
+      small.time,
+      'ms',
+      TENFOLD,
+    ),
+    ratio('Its peak memory', large.memory, small.memory, 'MB', TENFOLD),
   ]
 }
 

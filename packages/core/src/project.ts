@@ -55,6 +55,9 @@ export type Visit = (
 /** Each round of waiting runs the check again, so a long chain of files is finished without waiting. */
 const WAITING_ROUNDS = 6
 
+/** About 300 MB. Each file with a call on a large model has its own copy of that. */
+const MOST_KEPT_SHAPES = 20_000
+
 /** The one pass that every host calls. It keeps parsed files between calls. */
 export class Project {
   readonly host: InferringHost
@@ -64,6 +67,7 @@ export class Project {
   readonly #cache: Cache | undefined
   #keepsPlans = false
   readonly #kept = new Map<string, Kept>()
+  #keptShapes = 0
   readonly #settings: Settings
   readonly #warn: (message: string) => void
 
@@ -87,6 +91,7 @@ export class Project {
     this.#sources.refresh()
     this.#cache?.refresh()
     this.#kept.clear()
+    this.#keptShapes = 0
     this.host.compilers?.refresh()
   }
 
@@ -233,7 +238,8 @@ export class Project {
     const warnings = diagnose(problems, root).map((warning) => formatDiagnostic(warning, root))
     const emitted = emit(this.shares)
     // Another build in this process may end the compiler, and then its types can't be asked any more.
-    if (this.#keepsPlans && !calls.some(isInferred))
+    this.#keptShapes += calls.reduce((sum, { plan }) => sum + (plan?.shapes.length ?? 0), 0)
+    if (this.#keepsPlans && this.#keptShapes <= MOST_KEPT_SHAPES && !calls.some(isInferred))
       this.#kept.set(entry.path, { workspace, calls, reads })
     return { ...emitted, dependencies, warnings }
   }

@@ -14,6 +14,30 @@ const calls = (name) => `import { permissions } from 'fieldtags/macro'
 import type { ${name}A, ${name}B, ${name}C } from './rings.js'
 export const A = permissions<${name}A>(), B = permissions<${name}B>(), C = permissions<${name}C>()`
 
+/** Only the first has a call, and each has a rule and a wire name of its own. */
+const many = (n) => `import type { E${(n + 1) % 9} } from './e${(n + 1) % 9}.js'
+export interface E${n} { /** @pex r${n}:r @json wire${n} */ own${n}: number; next?: E${(n + 1) % 9} }`
+
+test.each(COMPILERS)('each type of a large ring has its own views under %s', (compiler) => {
+  const root = userProject({
+    'tsconfig.json': tsconfig('nodenext'),
+    ...Object.fromEntries(Array.from({ length: 9 }, (_, n) => [`src/e${n}.ts`, many(n)])),
+    'src/call.ts': `import { permissions, type View } from 'fieldtags/macro'
+      import type { E0 } from './e0.js'
+      import type { E4 } from './e4.js'
+      import type { E5 } from './e5.js'
+      declare const e4: E4, seen: View<E5, 'r6'>
+      export const First = permissions<E0>()
+      export const own: number = permissions<E4>().extract(e4, 'r4').wire4 + seen.next!.wire6
+      // @ts-expect-error a hidden field
+      seen.wire5
+      // @ts-expect-error a field of the type that the ring was planned from
+      permissions<E4>().extract(e4, 'r0').wire0`,
+  })
+  expect(cli(root, 'types').status).toBe(0)
+  expect(tsc(compiler, root)).toEqual(CLEAN)
+})
+
 test.each(COMPILERS)(
   'calls on types that reach each other share their views, which stay exact under %s',
   (compiler) => {

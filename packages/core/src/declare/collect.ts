@@ -21,6 +21,7 @@ import type { Workspace } from '../resolve/modules/workspace.ts'
 import { isPrismaClient } from '../resolve/prisma/client.ts'
 import { signatureOf, typedAccessors } from './accessor-types.ts'
 import { makingsOf, needsCompiler, plainestName, spellOut, writtenOf } from './inferred.ts'
+import type { Rings } from './rings.ts'
 import type { TypeText } from './type-text.ts'
 
 /** Something to tell the compiler about a type. */
@@ -50,6 +51,7 @@ export interface Findings {
   facts: Fact[]
   augmentations: Augmentation[]
   problems: Problem[]
+  rings: Rings
 }
 
 /** Adds what one file has to say. `checked` are its calls, if it has been expanded in this workspace. */
@@ -77,18 +79,19 @@ export function collect(
     const { binding, generic, resolver } = declared
     const name = generic ? undefined : text.nameOf(binding)
     if (name === undefined || called.has(name) || !isWorthPlanning(declared)) continue
-    const inferred = needsCompiler(writtenOf(declared), true)
+    const known = findings.rings.find(binding, workspace)
+    const inferred = !known && needsCompiler(writtenOf(declared), true)
     const type = inferred ? plainestName(binding, resolver, text) : name
     if (called.has(type)) continue
     const problems: Problem[] = []
-    const plan = planDeclared(declared, problems)
+    const plan = known ?? planDeclared(declared, problems)
     if (problems.some(isError)) continue
     findings.facts.push({
       ...describe(declared),
       type,
       inferred,
       kind: 'permissions',
-      plan,
+      plan: known || inferred ? plan : findings.rings.keep(plan, workspace),
       called: false,
     })
   }
@@ -131,7 +134,16 @@ function collectCall(
     // The macro's own types give such a call the general level.
     if (roles || naming || untagged) return
     problems.push(...(checked?.problems ?? []))
-    add({ kind: 'permissions', plan: checked?.plan ?? planCall(call, problems), called: true })
+    const plan = checked?.plan ?? planCall(call, problems)
+    const isPlain =
+      !optionsNode &&
+      !problems.some(isError) &&
+      !namingsOf(call, text).some(({ inferred }) => inferred !== false)
+    add({
+      kind: 'permissions',
+      plan: isPlain ? findings.rings.keep(plan, call.resolver.workspace) : plan,
+      called: true,
+    })
   } else if (macro === 'structTags') {
     const kind = (call.options as StructTagsOptions).flat
       ? 'flatTags'

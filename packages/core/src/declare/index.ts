@@ -8,6 +8,7 @@ import { type Augmentation, collect, type Findings } from './collect.ts'
 import { NOTICE } from './notice.ts'
 import { registryRows } from './registry.ts'
 import { withoutRepeats } from './repeats.ts'
+import { Rings } from './rings.ts'
 import { TypeText } from './type-text.ts'
 
 export interface Declarations {
@@ -51,7 +52,7 @@ function declare(
   root: string,
 ): Declarations {
   const typeText = new TypeText(output)
-  const findings: Findings = { facts: [], augmentations: [], problems: [] }
+  const findings: Findings = { facts: [], augmentations: [], problems: [], rings: new Rings() }
   for (const path of each([...sources.keys()])) {
     try {
       visit(path, sources.get(path)!, (workspace, calls) =>

@@ -95,7 +95,11 @@ function valueOf(
     else {
       const roles = fact.plan.declaresRoles ? union(fact.plan.roles) : projectRoles()
       // Several calls with one type nearly always have the same views, which are then written once.
-      const trial = group.length > 1 ? new Aliases() : undefined
+      const trial = group.some(
+        (other) => 'plan' in other && other.plan.objects !== fact.plan.objects,
+      )
+        ? new Aliases()
+        : undefined
       const sample = trial ? new Table(fact.plan, trial, text).text(roles) + trial.lines.join() : ''
       const inferred = fact.inferred ? fact.type : undefined
       if (!written.has(sample))

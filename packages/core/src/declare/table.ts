@@ -40,7 +40,7 @@ export class Table {
   constructor(plan: Plan, aliases: Aliases, text: TypeText, inferred?: string) {
     this.#plan = plan
     this.#aliases = aliases
-    this.#views = new Views(plan, aliases, text, inferred)
+    this.#views = Views.of(plan, aliases, text, inferred)
     this.#inferred = inferred !== undefined
   }
 
@@ -105,7 +105,7 @@ export class Table {
       !(full && write === this.#write(full)) && ['write', write],
       usable.size > readable.size && [
         'other',
-        this.#views.root({ side: 'read', passed: usable, sure: NONE, label }),
+        this.#views.root(this.#plan.root, { side: 'read', passed: usable, sure: NONE, label }),
       ],
     ])
   }
@@ -124,7 +124,12 @@ export class Table {
   }
 
   #read({ all, some, label }: Callers): string {
-    return this.#views.root({ side: 'read', passed: some('read'), sure: all('read'), label })
+    return this.#views.root(this.#plan.root, {
+      side: 'read',
+      passed: some('read'),
+      sure: all('read'),
+      label,
+    })
   }
 
   #write({ all, some, label }: Callers): string {
@@ -132,7 +137,7 @@ export class Table {
       const sure = this.#plan.strict && action === 'create' ? all(action) : NONE
       const passed = some(action)
       return (['input', 'result'] as const).map((side) =>
-        this.#views.root({ side, passed, sure, label }),
+        this.#views.root(this.#plan.root, { side, passed, sure, label }),
       )
     })
     const row = new Set(pairs.map(String)).size > 1 ? pairs.flat() : [...new Set(pairs[0])]
@@ -166,7 +171,7 @@ export class Table {
     return this.#aliases.define(
       alias,
       members(entries),
-      this.#views.reaches.get(shape)!.holdsItself,
+      this.#views.reaches.get(shape)?.holdsItself,
     )
   }
 }

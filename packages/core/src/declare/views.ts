@@ -57,6 +57,7 @@ const SUFFIXES: Record<Side, string> = { read: 'View', input: 'Input', result: '
 
 /** Writes the types that the callers of one plan see. Callers who see the same share a type. */
 export class Views {
+  static readonly #made = new WeakMap<object, Views>()
   readonly #plan: Plan
   readonly #aliases: Aliases
   readonly #text: TypeText
@@ -76,8 +77,17 @@ export class Views {
     this.#paths = new Paths(plan, aliases, inferred)
   }
 
-  root(view: Viewpoint): string {
-    const type = this.#shape(this.#plan.root, view, this.#paths.root)
+  /** The views of any plan with the same types. */
+  static of(plan: Plan, aliases: Aliases, text: TypeText, inferred?: string): Views {
+    const known = Views.#made.get(plan.objects)
+    if (known && known.#aliases === aliases && inferred === undefined) return known
+    const views = new Views(plan, aliases, text, inferred)
+    if (inferred === undefined) Views.#made.set(plan.objects, views)
+    return views
+  }
+
+  root(shape: Shape, view: Viewpoint): string {
+    const type = this.#shape(shape, view, this.#paths.root)
     for (const write of this.#queue) write()
     this.#queue.length = 0
     return type
