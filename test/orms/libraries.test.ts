@@ -1,6 +1,7 @@
 import { mkdirSync, symlinkSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
+import * as core from './support/core.ts'
 import {
   caseText,
   COMPILERS,
@@ -55,30 +56,37 @@ const LIBRARIES = [
   },
 ]
 
-/** Prisma's aggregates have no one model behind them, and are named differently under 7. The order of shared
- * types follows their names. Each compiler also lists other members that never come out. */
-const withoutNames = (code) =>
-  code
-    .replace(
-      /\b(?:(?:extract|stringify|typeOf|shapeOf)[A-Z]|fieldtags_)\w*|\b\w+View\d*\b/g,
-      'name',
-    )
-    .replace(/^ *(?:(?:const|return) \{ name\b|(?:fields|hidden|secrets|others): \[).*\n/gm, '')
-    .split('\n')
-    .sort()
-    .join('\n')
+/**
+ * Each call's object types, as their fields with wire names and rules. Prisma's aggregates and filters have no one
+ * model behind them, so compilers differ in their names and in the order of their fields, and then so does the code.
+ */
+function rulesOfCalls(root) {
+  const project = core.createProject({}, root)
+  const described = ({ fields }) =>
+    fields
+      .map(({ name, wire, optional, rule }) => JSON.stringify([name, wire, optional, rule]))
+      .sort()
+      .join()
+  const calls = project.inspect(join(root, 'main.ts'), (workspace) =>
+    core
+      .callsIn(workspace, new core.Resolvers(workspace), [])
+      .map((call) => [...new Set(core.planCall(call, []).objects.map(described))].sort()),
+  )
+  project.close()
+  expect(calls.length).toBeGreaterThan(5)
+  return calls
+}
 
 describe.each(LIBRARIES)('$name', ({ files, prepare }) => {
-  test('gives the same code under each compiler, and no marker comes out of real rows', async () => {
+  test('is the same under each compiler, and no marker comes out of real rows', async () => {
     const root = projectWith(COMPILERS[0], files)
     prepare?.(root)
-    const [code, ...others] = COMPILERS.map((compiler) => {
+    const [first, ...others] = COMPILERS.map((compiler) => {
       useCompiler(root, compiler)
-      return expand(root)
+      return prepare ? rulesOfCalls(root) : expand(root)
     })
-    const shown = prepare ? withoutNames : same
-    for (const other of others) expect.soft(shown(other)).toBe(shown(code))
-    const cases = Object.entries((await load(root, code)).cases)
+    for (const other of others) expect.soft(other).toEqual(first)
+    const cases = Object.entries((await load(root, prepare ? expand(root) : first)).cases)
     expect(cases.length).toBeGreaterThan(0)
     for (const [behaviour, [work, expected]] of cases)
       expect.soft(work(), behaviour).toStrictEqual(expected)

@@ -12,7 +12,7 @@ export interface CallSettings extends Omit<Settings, 'tagNames' | 'tsconfig'> {
   place: Place
 }
 
-const OPEN: FieldRule = {
+export const OPEN: FieldRule = {
   open: true,
   anyone: [],
   provided: false,

@@ -9,6 +9,7 @@ import {
   type PlannedField,
   type Shape,
 } from '../../check/plan.ts'
+import { OPEN } from '../../check/rules.ts'
 import { componentsOf, reaching } from '../../model/components.ts'
 import { onlySlotOf } from './slots.ts'
 
@@ -16,15 +17,6 @@ import { onlySlotOf } from './slots.ts'
 const SMALL_BITS = 30
 /** With fewer fields than this, a part would cost more in imports than it saves. */
 const LEAST_FIELDS = 40
-
-const OPEN: FieldRule = {
-  open: true,
-  anyone: [],
-  provided: false,
-  read: [],
-  create: [],
-  update: [],
-}
 
 /**
  * The object types of a call, in parts that other calls can share. A part needs only those before
