@@ -10,13 +10,15 @@ test('editing a tag changes the table, the data and the expanded code', async ()
   expect(await app.grants('income')).toEqual(['read', 'read write', '–'])
   expect(await app.view('user')).toContain('pay: 120000')
   await app.page.getByRole('tab', { name: 'Expanded code' }).click()
-  // The editor draws only the lines in view.
+  // The editor draws only the lines in view, and the type's own code comes last.
+  const scroller = app.page.locator('#expanded .cm-scroller')
+  await scroller.evaluate((node) => node.scrollTo(0, node.scrollHeight))
   await expect
     .poll(async () => {
-      await app.page.locator('#expanded .cm-scroller').evaluate((node) => node.scrollBy(0, 400))
+      await scroller.evaluate((node) => node.scrollBy(0, -400))
       return app.text('expanded')
     })
-    .toContain('out.pay =')
+    .toContain('wire: "pay"')
 })
 
 test('editing the sample changes what each role sees', async () => {
