@@ -28,7 +28,7 @@ export function requireAsWritten(project: Project, code: string, path: string): 
   )
 }
 
-function withoutMark(text: string): string {
+export function withoutMark(text: string): string {
   return text.replace(/^\uFEFF/, '')
 }
 

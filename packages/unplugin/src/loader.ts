@@ -3,6 +3,7 @@ import { normalize } from 'node:path'
 import { FieldtagsError, MACRO_MODULE } from '@fieldtags/core'
 import { checkOptions, readText, TRANSFORM_OPTIONS } from '@fieldtags/core/node'
 import { oneOf } from '@fieldtags/core/settings'
+import { withoutMark } from './as-written.ts'
 import { Expander } from './expander.ts'
 import { withInlineMap } from './inline-map.ts'
 import { type LoaderOptions, origins } from './shared/origins.ts'
@@ -60,10 +61,6 @@ async function sharedCode(context: LoaderContext, name: string): Promise<string>
   const expander = expanderFor(context, options)
   if (!expander.shared.has(name)) await expander.transform(withoutMark(readText(file) ?? ''), file)
   return expander.shared.codeOf(name)
-}
-
-function withoutMark(text: string): string {
-  return text.replace(/^\uFEFF/, '')
 }
 
 function loader(

@@ -124,9 +124,11 @@ function collectCall(
 ): void {
   const { macro, owner, optionsNode } = call
   if (macro === 'structInfo' || (macro === 'permissions' && owner)) return
+  let found: ReturnType<typeof namingsOf> | undefined
+  const namings = (): ReturnType<typeof namingsOf> => (found ??= namingsOf(call, text))
   const add = (fact: DistributedOmit<Fact>): void => {
     if (problems.some(isError)) return
-    for (const naming of namingsOf(call, text))
+    for (const naming of namings())
       findings.facts.push({ ...describe(call.subject), ...naming, ...fact })
   }
   if (macro === 'permissions') {
@@ -138,7 +140,7 @@ function collectCall(
     const isPlain =
       !optionsNode &&
       !problems.some(isError) &&
-      !namingsOf(call, text).some(({ inferred }) => inferred !== false)
+      namings().every(({ inferred }) => inferred === false)
     add({
       kind: 'permissions',
       plan: isPlain ? findings.rings.keep(plan, call.resolver.workspace) : plan,
