@@ -153,13 +153,6 @@ describe('where the compiler gives no answer', () => {
       '{}',
       /TypeScript is not installed[^]*npm install --save-dev typescript/,
     ],
-    [
-      'one that is too old',
-      'typescript-old',
-      asked,
-      '{}',
-      /TypeScript 5\.4\.\d is too old[^]*Install TypeScript 5\.9/,
-    ],
     ...['typescript', 'typescript7'].flatMap((compiler) => [
       [
         `a wrong option, ${compiler}`,

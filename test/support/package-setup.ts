@@ -1,5 +1,13 @@
 import { execFileSync } from 'node:child_process'
-import { mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
+import {
+  mkdirSync,
+  mkdtempSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs'
 import { tmpdir } from 'node:os'
 import { dirname, join } from 'node:path'
 
@@ -26,6 +34,10 @@ export default function setup({ provide }) {
     join(home, npm(REPO, 'pack', '--pack-destination', home).trim().split('\n').at(-1))
   writeFileSync(join(home, 'package.json'), '{ "private": true }')
   npm(home, 'install', '--prefer-offline', tarball)
+  // Our own TypeScript lies here in a project that has another. Each test then chooses the project's.
+  const own = join(home, 'node_modules/fieldtags/node_modules')
+  mkdirSync(own, { recursive: true })
+  renameSync(join(home, 'node_modules/typescript'), join(own, 'typescript'))
   for (const name of NEIGHBOURS) {
     const link = join(home, 'node_modules', name)
     mkdirSync(dirname(link), { recursive: true })

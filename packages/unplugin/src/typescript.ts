@@ -88,7 +88,7 @@ function following(program: ts.Program, expansions: Expansions, ts: TypeScript):
 
 /** The project's own, as Nest and ts-loader choose it, or else the one that the running command has. */
 function loadTypeScript(root: string): TypeScript {
-  for (const from of [join(root, 'package.json'), process.argv[1] ?? '', import.meta.url]) {
+  for (const from of [join(root, 'package.json'), process.argv[1] ?? '']) {
     try {
       const ts = createRequire(from)('typescript') as TypeScript
       if (typeof ts.visitEachChild === 'function') return ts
@@ -97,11 +97,11 @@ function loadTypeScript(root: string): TypeScript {
     }
   }
   throw new Error(
-    "fieldtags: this transformer needs TypeScript 5.9 or 6. With TypeScript 7, use 'fieldtags build'.",
+    "fieldtags: this transformer needs TypeScript 5.4 to 6. With TypeScript 7, use 'fieldtags build'.",
   )
 }
 
-/** A transformer for hosts of TypeScript 5.9 and 6. Each of them looks for it under another name. */
+/** A transformer for hosts of TypeScript 5.4 to 6. Each of them looks for it under another name. */
 export default Object.defineProperties(Object.assign(fieldtags, { before, factory }), {
   name: { value: 'fieldtags', enumerable: true },
   // ts-jest puts this into its cache key, so it changes whenever a macro would expand differently.

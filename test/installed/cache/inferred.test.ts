@@ -88,7 +88,7 @@ describe.each(COMPILERS)('a warm cache with %s', (compiler) => {
   }
 
   // TypeScript 5 loads every package of `@types` by default, and the later ones when told to.
-  const types = compiler === 'typescript5' ? undefined : ['*']
+  const types = compiler.startsWith('typescript5') ? undefined : ['*']
   const globalTypes = {
     files: {
       ...GLOBAL,

@@ -2,13 +2,16 @@ import { type Expansion, FieldtagsError, type Project, type Settings } from '@fi
 import type { Problem } from '@fieldtags/core/diagnostics/problem'
 import { absolutePath, createProject } from '@fieldtags/core/node'
 import { planDeclarationFile } from '@fieldtags/core/node/declaration-file'
+import type { CompilerFlags } from '@fieldtags/core/node/tsconfig'
 import { writeGenerated } from '@fieldtags/core/node/write'
 import { parseTsconfig } from 'get-tsconfig'
 import { dirname, relative, resolve } from 'pathe'
 import { report } from '../terminal.ts'
 import { UsageError } from '../usage.ts'
 import { type Compiler, loadCompiler, type Source } from './compiler.ts'
+import { optionsIn } from './flags.ts'
 import { isCompiled } from './outputs.ts'
+import { isSolution } from './projects.ts'
 
 /** One TypeScript project, which can be compiled again and again. */
 export class Build {
@@ -18,14 +21,24 @@ export class Build {
   readonly #root: string
   readonly #project: Project
   readonly #compiler: Compiler
+  readonly #flags: CompilerFlags
+  readonly #sharesFolder: boolean
   #outputFolders: string[] = []
   #declarationFile?: string
 
-  constructor(tsconfig: string, settings: Settings) {
+  /** `flags` are tsc's. `sharesFolder` says that another project of this build has its tsconfig beside this one. */
+  constructor(
+    tsconfig: string,
+    flags: readonly string[],
+    settings: Settings,
+    sharesFolder: boolean,
+  ) {
     this.#tsconfig = tsconfig
     this.#root = dirname(tsconfig)
-    this.#compiler = loadCompiler(this.#root)
-    this.#project = createProject({ ...settings, tsconfig })
+    this.#compiler = loadCompiler(this.#root, flags)
+    this.#flags = { directory: this.#root, options: optionsIn(flags) }
+    this.#sharesFolder = sharesFolder
+    this.#project = createProject({ ...settings, tsconfig }, undefined, undefined, this.#flags)
   }
 
   /** Gives tsc's exit status. An error in a macro is thrown, and then nothing is emitted. */
@@ -34,12 +47,8 @@ export class Build {
     this.#readConfig()
     this.#declare()
     const compilation = this.#compiler(this.#tsconfig)
-    try {
-      for (const path of compilation.paths) this.inputs.add(path)
-      return compilation.run(this.#expand(compilation.macroFiles))
-    } finally {
-      compilation.close()
-    }
+    for (const path of compilation.paths) this.inputs.add(path)
+    return compilation.run(this.#expand(compilation.macroFiles))
   }
 
   isOutput(path: string): boolean {
@@ -56,17 +65,18 @@ export class Build {
       host.configOf(this.#tsconfig, this.#tsconfig),
     )
     for (const path of read) this.inputs.add(path)
-    const { compilerOptions = {}, files, include, references } = parseTsconfig(this.#tsconfig)
+    const config = parseTsconfig(this.#tsconfig)
     // `tsc -p` succeeds on such a file, and compiles nothing.
-    if (references?.length && files?.length === 0 && !include?.length) {
-      const commands = references.map(
+    if (isSolution(config)) {
+      const commands = config.references!.map(
         ({ path }) => `\n  fieldtags build -p ${relative('.', resolve(this.#root, path))}`,
       )
       throw new UsageError(
-        `${relative('.', this.#tsconfig)} only refers to other projects. Build each, after those that it refers to:${commands.join('')}`,
+        `${relative('.', this.#tsconfig)} only refers to other projects. Build them all with -b, or one of them:${commands.join('')}`,
       )
     }
-    this.#outputFolders = [compilerOptions.outDir, compilerOptions.declarationDir]
+    const { outDir, declarationDir } = { ...config.compilerOptions, ...this.#flags.options }
+    this.#outputFolders = [outDir, declarationDir]
       .flatMap((folder) => (folder ? resolve(this.#root, folder) : []))
       .filter((folder) => !`${this.#root}/`.startsWith(`${folder}/`))
   }
@@ -75,6 +85,8 @@ export class Build {
   #declare(): void {
     const file = planDeclarationFile(this.#project, this.#root)!
     this.#declarationFile = file.path
+    // Beside tsconfig.app.json, tsconfig.node.json sees no macro, and would leave the file empty.
+    if (this.#sharesFolder && file.warnings.some(({ code }) => code === 'dts-not-included')) return
     report(file.warnings)
     writeGenerated(file.path, file.text)
   }

@@ -1,17 +1,22 @@
+import { absolutePath } from '@fieldtags/core/node'
 import {
   applyEdits,
   complaintAboutOutput,
   type TypeScript,
 } from '@fieldtags/unplugin/typescript/apply-edits'
-import { ONLY_JAVASCRIPT } from '@fieldtags/unplugin/typescript/builder'
 import { macroFilesOf } from '@fieldtags/unplugin/typescript/expansions'
+import { ONLY_JAVASCRIPT } from '@fieldtags/unplugin/typescript/internals'
 import type ts from 'typescript'
 import { UsageError } from '../usage.ts'
 import type { Compiler } from './compiler.ts'
 import { writeIfChanged } from './outputs.ts'
 
-/** What `tsc` itself is made of. Versions 5.9 and 6 export these without declaring them. */
+/** What `tsc` itself is made of. Versions 5.4 to 6 export these without declaring them. */
 interface Internals {
+  convertToOptionsWithAbsolutePaths(
+    options: ts.CompilerOptions,
+    absolute: (path: string) => string,
+  ): ts.CompilerOptions
   createDiagnosticReporter(system: ts.System, pretty: boolean): ts.DiagnosticReporter
   getErrorSummaryText(count: number, files: unknown, newLine: string, host: ts.System): string
   emitFilesAndReportErrorsAndGetExitStatus(
@@ -26,12 +31,13 @@ interface Internals {
   ): number
 }
 
-/** TypeScript 5.9 and 6. One program of the user's source is checked, and emitted with its tree edited. */
-export function classicCompiler(ts: TypeScript & Internals): Compiler {
+/** TypeScript 5 and 6. One program of the user's source is checked, and emitted with its tree edited. */
+export function classicCompiler(ts: TypeScript & Internals, flags: readonly string[]): Compiler {
   const { sys } = ts
+  const overrides = optionsOf(flags, ts)
   let previous: ts.EmitAndSemanticDiagnosticsBuilderProgram | undefined
   return (tsconfig) => {
-    const config = ts.getParsedCommandLineOfConfigFile(tsconfig, undefined, {
+    const config = ts.getParsedCommandLineOfConfigFile(tsconfig, overrides, {
       ...sys,
       onUnRecoverableConfigFileDiagnostic({ messageText }) {
         throw new UsageError(ts.flattenDiagnosticMessageText(messageText, '\n'))
@@ -53,7 +59,6 @@ export function classicCompiler(ts: TypeScript & Internals): Compiler {
     return {
       paths: program.getSourceFiles().map(({ fileName }) => fileName),
       macroFiles,
-      close() {},
       run(expansions) {
         const complaint = expansions.size > 0 && complaintAboutOutput(options, ts)
         if (complaint) throw new UsageError(complaint)
@@ -77,7 +82,12 @@ export function classicCompiler(ts: TypeScript & Internals): Compiler {
           undefined,
           transformers,
         )
-        if (options.noEmit || (options.noEmitOnError && status !== 0)) return status
+        if (
+          options.noEmit ||
+          options.emitDeclarationOnly ||
+          (options.noEmitOnError && status !== 0)
+        )
+          return status
         // The builder passes over a file whose types are the same, and a tag is no part of a type.
         const write: ts.WriteFileCallback = (path, text, mark) =>
           writeIfChanged(path, mark ? `\uFEFF${text}` : text)
@@ -89,4 +99,13 @@ export function classicCompiler(ts: TypeScript & Internals): Compiler {
       },
     }
   }
+}
+
+function optionsOf(flags: readonly string[], ts: TypeScript & Internals): ts.CompilerOptions {
+  const { options, fileNames, errors } = ts.parseCommandLine(flags)
+  const [error] = errors
+  if (error) throw new UsageError(ts.flattenDiagnosticMessageText(error.messageText, '\n'))
+  if (fileNames.length > 0)
+    throw new UsageError(`This command compiles a project. List ${fileNames[0]} in a tsconfig.`)
+  return ts.convertToOptionsWithAbsolutePaths(options, absolutePath)
 }

@@ -8,7 +8,7 @@ import { isInstalled } from '../resolve/modules/workspace.ts'
 import { mayHaveRules } from '../resolve/tags/hints.ts'
 import { AmbientFiles, type Disk } from './ambient-files.ts'
 import { Modules, resolveLoosely, type ScopeOf } from './modules.ts'
-import { type Tsconfig, Tsconfigs, unreadable } from './tsconfig.ts'
+import { type CompilerFlags, type Tsconfig, Tsconfigs, unreadable } from './tsconfig.ts'
 
 interface Manifest {
   file: string
@@ -50,20 +50,23 @@ export class NodeHost implements Host {
     this.#resolver.cloneWithOptions({ tsconfig: 'auto', conditionNames: [mode, 'node'] }),
   )
   readonly #ambientFiles = new AmbientFiles()
-  #configs = new Tsconfigs(this.#resolver)
+  readonly #flags: CompilerFlags | undefined
+  #configs: Tsconfigs
   readonly #modules = new Map<string, Modules>()
   readonly #resolved = new Map<string, string | undefined>()
   readonly #manifests = new Map<string, Manifest | undefined>()
   readonly #packages = new Map<string, PackageInfo | undefined>()
   #plain?: Set<string>
 
-  constructor(root: string = process.cwd()) {
+  constructor(root: string = process.cwd(), flags?: CompilerFlags) {
     this.root = normalize(root)
+    this.#flags = flags
+    this.#configs = new Tsconfigs(this.#resolver, flags)
   }
 
   refresh(): void {
     this.#resolver.clearCache()
-    this.#configs = new Tsconfigs(this.#resolver)
+    this.#configs = new Tsconfigs(this.#resolver, this.#flags)
     for (const cache of [this.#modules, this.#resolved, this.#manifests, this.#packages])
       cache.clear()
     this.#plain?.clear()

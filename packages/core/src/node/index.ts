@@ -19,6 +19,7 @@ import { recordingHost, type WholeHost } from './cache/recording-host.ts'
 import { installedVersion } from './cache/versions.ts'
 import { sharedCompilers } from './compiler/index.ts'
 import { NodeHost } from './host.ts'
+import type { CompilerFlags } from './tsconfig.ts'
 
 export { NodeHost, readText } from './host.ts'
 
@@ -51,11 +52,12 @@ export function createProject(
   options: TransformOptions = {},
   root?: string,
   babel = options.engine === 'babel' ? loadBabel() : undefined,
+  flags?: CompilerFlags,
 ): Project {
   const settings: Settings = Object.fromEntries(
     Object.entries(options).filter(([key]) => Object.hasOwn(PROJECT_SETTINGS, key)),
   )
-  const host = inferringHost(root)
+  const host = inferringHost(new NodeHost(root, flags))
   const cache = diskCache(host, settings, () =>
     babel
       ? ['babel', babel.version, installedVersion('@babel/core', '@babel/parser')]
@@ -66,8 +68,7 @@ export function createProject(
   return new Project(seen, reader, settings, warnOnce(), cache)
 }
 
-function inferringHost(root: string | undefined): WholeHost {
-  const host = new NodeHost(root)
+function inferringHost(host: NodeHost): WholeHost {
   return Object.assign(host, { compilers: sharedCompilers(), prismaFiles })
 }
 

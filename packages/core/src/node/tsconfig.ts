@@ -9,6 +9,12 @@ import { isComponentFile } from '../read/script.ts'
 type Options = NonNullable<TsConfigJsonResolved['compilerOptions']>
 type Found = ReturnType<ResolverFactory['findTsconfigSync']>
 
+/** Options from tsc's command line, for the tsconfigs of a folder. Their paths are absolute. */
+export interface CompilerFlags {
+  directory: string
+  options: Options
+}
+
 /** One tsconfig, with all that it extends worked in. */
 export class Tsconfig {
   readonly path: string
@@ -20,7 +26,7 @@ export class Tsconfig {
   readonly summary: ProjectConfig
   #matcher?: (file: string) => unknown
 
-  constructor({ tsconfig, tsconfigFilePaths }: NonNullable<Found>) {
+  constructor({ tsconfig, tsconfigFilePaths }: NonNullable<Found>, flags?: CompilerFlags) {
     const files = tsconfigFilePaths.map(normalize)
     this.path = files[0]!
     this.directory = dirname(this.path)
@@ -29,7 +35,8 @@ export class Tsconfig {
     } catch (error) {
       throw unreadable(this.path, `A tsconfig can't be read: ${(error as Error).message}`)
     }
-    const options = (this.options = this.json.compilerOptions ?? {})
+    const overrides = flags?.directory === this.directory ? flags.options : {}
+    const options = (this.options = { ...this.json.compilerOptions, ...overrides })
     this.paths = tsconfig.compilerOptions.paths ?? {}
     const emits = (options.declaration || options.composite) && !options.noEmit
     // A tsconfig.json beside it may be the one whose references led here.
@@ -63,12 +70,14 @@ export class Tsconfig {
 /** Finds and reads tsconfigs, each once. */
 export class Tsconfigs {
   readonly #resolver: ResolverFactory
+  readonly #flags: CompilerFlags | undefined
   readonly #byFile = new Map<string, Tsconfig | undefined>()
   readonly #byPath = new Map<string, Tsconfig>()
   readonly #references = new Map<Tsconfig, Tsconfig[]>()
 
   /** `resolver` must have `tsconfig: 'auto'`. */
-  constructor(resolver: ResolverFactory) {
+  constructor(resolver: ResolverFactory, flags?: CompilerFlags) {
+    this.#flags = flags
     this.#resolver = resolver
   }
 
@@ -125,7 +134,7 @@ export class Tsconfigs {
     }
     if (!found) return undefined
     const path = normalize(found.tsconfigFilePaths[0]!)
-    if (!this.#byPath.has(path)) this.#byPath.set(path, new Tsconfig(found))
+    if (!this.#byPath.has(path)) this.#byPath.set(path, new Tsconfig(found, this.#flags))
     return this.#byPath.get(path)
   }
 }

@@ -5,26 +5,10 @@ import type ts from 'typescript'
 import { generatedCode } from '../as-written.ts'
 import { applyEdits, type TypeScript } from './apply-edits.ts'
 import { type Expansions, macroFilesOf } from './expansions.ts'
+import { ONLY_JAVASCRIPT, type Program, requireKnownInternals, stateIn } from './internals.ts'
 
 // With `incremental` and in watch mode, TypeScript emits a file again only if a type that it uses
 // has changed, and a tag is a comment. No API says otherwise, so this reaches into the program.
-// Versions 5.9 and 6 are the last that have these parts.
-
-interface BuildInfo {
-  fileNames?: string[]
-  affectedFilesPendingEmit?: (number | [number, number?])[]
-  emitDiagnosticsPerFile?: [number, { code: number }[]][]
-}
-
-interface Program extends ts.Program {
-  /** ts-patch's name for the compiler's own `emit`. */
-  originalEmit?: ts.Program['emit']
-  /** A builder adds this. */
-  getBuildInfo?(): BuildInfo
-}
-
-/** The value of `emitOnlyDtsFiles` that asks for JavaScript alone. */
-export const ONLY_JAVASCRIPT = 0 as unknown as boolean
 
 /** Ours, among TypeScript's codes. */
 const CODE = 0
@@ -41,6 +25,7 @@ export class Builder {
   readonly #reported: ts.Diagnostic[][] = []
 
   constructor(expansions: Expansions, ts: TypeScript) {
+    requireKnownInternals(ts)
     this.#expansions = expansions
     this.#ts = ts
   }
@@ -103,17 +88,19 @@ export class Builder {
     const { getBuildInfo } = program
     const path = this.#ts.getTsBuildInfoEmitOutputFilePath(program.getCompilerOptions())
     if (!getBuildInfo || !path) return
-    program.getBuildInfo = () => {
-      const info = this.#withoutErrors(getBuildInfo)
+    program.getBuildInfo = (...parameters) => {
+      const info = this.#withoutErrors(() => getBuildInfo(...parameters))
+      const state = stateIn(info)
+      if (!state) return info
       const files = new Set(macroFilesOf(program).map(({ fileName }) => this.#key(fileName)))
-      const ids = (info.fileNames ?? []).flatMap((name, index) =>
+      const ids = state.fileNames.flatMap((name, index) =>
         files.has(this.#key(resolve(dirname(path), name))) ? index + 1 : [],
       )
-      if (ids.length === 0) return info
-      const others = (info.affectedFilesPendingEmit ?? []).filter(
+      const others = (state.affectedFilesPendingEmit ?? []).filter(
         (entry) => !ids.includes([entry].flat()[0]!),
       )
-      return { ...info, affectedFilesPendingEmit: [...others, ...ids] }
+      if (ids.length > 0) state.affectedFilesPendingEmit = [...others, ...ids]
+      return info
     }
   }
 
@@ -123,15 +110,17 @@ export class Builder {
       list.splice(0, list.length, ...list.filter(({ code }) => code !== CODE))
   }
 
-  #withoutErrors(getBuildInfo: () => BuildInfo): BuildInfo {
+  #withoutErrors(getBuildInfo: () => object): object {
     // The compiler asserts that no list is empty.
     for (const list of this.#reported) list.push(this.#error(''))
     const info = getBuildInfo()
     this.#withdrawErrors()
-    const kept = info.emitDiagnosticsPerFile
+    const state = stateIn(info)
+    const kept = state?.emitDiagnosticsPerFile
       ?.map(([id, list]): [number, typeof list] => [id, list.filter(({ code }) => code !== CODE)])
       .filter(([, list]) => list.length > 0)
-    return { ...info, emitDiagnosticsPerFile: kept?.length ? kept : undefined }
+    if (state) state.emitDiagnosticsPerFile = kept?.length ? kept : undefined
+    return info
   }
 
   #key(path: string): string {

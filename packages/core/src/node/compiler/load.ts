@@ -1,33 +1,62 @@
 import { createRequire } from 'node:module'
+import { fileURLToPath } from 'node:url'
 import { dirname } from 'pathe'
+import type ts from 'typescript'
 import type { Unavailable } from '../../resolve/inferred/compiler.ts'
 import { classicEngine } from './classic.ts'
 import type { Engine } from './dialect.ts'
 import { CompilerDisk } from './disk.ts'
 import { nativeEngine } from './native.ts'
+import { standInEngine } from './stand-in.ts'
+import { generationOf, INSTALL_TYPESCRIPT, type TypeScriptManifest } from './versions.ts'
 
-const MEND = 'Install TypeScript 5.9, 6, or 7.1 or later: npm install --save-dev typescript'
+/** `@typescript/typescript6` only hands on this package, whose version differs from its own. */
+const WRAPPED = '@typescript/old'
 
-/** Starts the project's own TypeScript. */
+/** Starts the project's own TypeScript, or ours if that one can't be asked about types. */
 export function loadEngine(directory: string): Engine | Unavailable {
   const disk = new CompilerDisk()
   const manifest = disk.ask('findTypeScript', directory)
-  if (!manifest) return { reason: 'TypeScript is not installed', mend: MEND }
-  const load = createRequire(manifest)
+  if (!manifest) return { reason: 'TypeScript is not installed', mend: INSTALL_TYPESCRIPT }
   try {
-    const { version } = JSON.parse(disk.source(manifest)!) as { version: string }
-    const [major = 0, minor = 0] = version.split('.').map(Number)
-    if (major > 7 || (major === 7 && minor >= 1))
-      return nativeEngine((name) => load(`typescript/${name}`), directory, disk)
-    if (major === 6 || (major === 5 && minor >= 9)) {
-      const typescript = load(dirname(manifest)) as Parameters<typeof classicEngine>[0]
-      // After an upgrade, Node still gives the code that it loaded before.
-      if (typescript.version !== version) disk.reads.spoiled = true
-      return classicEngine(typescript, disk)
-    }
-    return { reason: `TypeScript ${version} is too old to be asked`, mend: MEND }
+    const { version, exports } = readManifest(manifest, disk)
+    const generation = generationOf(version)
+    if (generation === 'too-old')
+      return { reason: `TypeScript ${version} is too old to be asked`, mend: INSTALL_TYPESCRIPT }
+    if (generation === 'classic') return classicEngine(loadClassic(manifest, disk), disk)
+    if (!exports?.['./sync']) return loadStandIn(version, disk)
+    const load = createRequire(manifest)
+    return nativeEngine((name) => load(`typescript/${name}`), directory, disk)
   } catch (error) {
     const [reason] = (error as Error).message.split('\n')
-    return { reason: `TypeScript failed to start (${reason})`, mend: MEND }
+    return { reason: `TypeScript failed to start (${reason})`, mend: INSTALL_TYPESCRIPT }
   }
+}
+
+/**
+ * We depend on `typescript` under its own name. Under any other, as in `@typescript/typescript6`, npm
+ * would hoist it beside the project's, and give it the project's `tsc` command.
+ */
+function loadStandIn(version: string, disk: CompilerDisk): Engine | Unavailable {
+  const ours = disk.ask('findTypeScript', dirname(fileURLToPath(import.meta.url)))
+  if (ours && readManifest(ours, disk).version.startsWith('6.'))
+    return standInEngine(loadClassic(ours, disk), disk)
+  return {
+    reason: `TypeScript ${version} can't be asked, and the version 6 that fieldtags depends on is not installed`,
+    mend: 'Keep overrides of "typescript" away from fieldtags, or install TypeScript 7.1 or later.',
+  }
+}
+
+function loadClassic(manifest: string, disk: CompilerDisk): typeof ts {
+  const load = createRequire(manifest)
+  const { version, dependencies } = readManifest(manifest, disk)
+  if (dependencies?.[WRAPPED]) return loadClassic(load.resolve(`${WRAPPED}/package.json`), disk)
+  const typescript = load(dirname(manifest)) as typeof ts
+  // After an upgrade, Node still gives the code that it loaded before.
+  if (typescript.version !== version) disk.reads.spoiled = true
+  return typescript
+}
+
+function readManifest(path: string, disk: CompilerDisk): TypeScriptManifest {
+  return JSON.parse(disk.source(path)!) as TypeScriptManifest
 }

@@ -3,17 +3,16 @@ import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
 import { BAD_INPUT, PRINTED, THROWING_LINE } from '../installed/hosts/support/app.ts'
 import { edited } from '../installed/hosts/support/manual.ts'
-import { cli, node, userProject } from '../support/installed.ts'
+import { cli, node } from '../support/installed.ts'
 import { writeFiles } from '../support/scratch.ts'
 import {
   COMPILED_APP,
   HARD_APP,
   HARD_OPTIONS,
   HARD_PRINTED,
-  installed,
   tsconfig,
-  use,
-} from './support/compilers.ts'
+} from '../toolchains/support/compilers.ts'
+import { packageAt, projectOn } from './support/versions.ts'
 
 const read = (root, name) => readFileSync(join(root, name), 'utf8')
 const TIGHTENED = edited(
@@ -22,12 +21,11 @@ const TIGHTENED = edited(
   'admin:rw @',
 )
 
-describe.each(['typescript5', 'typescript', 'typescript7'])(
+describe.each(['typescript5.4', 'typescript5.8', 'typescript', 'typescript7.0', 'typescript7'])(
   'fieldtags build with %s',
   (version) => {
-    const project = (files) =>
-      use(userProject({ ...COMPILED_APP, ...files }), 'typescript', version)
-    const tsc = (root) => node(root, installed(`${version}/bin/tsc`))
+    const project = (files) => projectOn(version, { ...COMPILED_APP, ...files })
+    const tsc = (root) => node(root, join(packageAt(version), 'bin/tsc'))
     const expectToRun = (root) => {
       const { stdout, stderr } = node(root, '--enable-source-maps', 'dist/main.js', 'fail')
       expect(stdout, stderr).toBe(`${JSON.stringify(PRINTED)}\n`)
@@ -115,7 +113,7 @@ describe.each(['typescript5', 'typescript', 'typescript7'])(
 
 test('an error in a tag is named with its place, and nothing is emitted', () => {
   const { files, code, place } = BAD_INPUT['an unknown role']
-  const root = userProject({ ...COMPILED_APP, ...files })
+  const root = projectOn('typescript', { ...COMPILED_APP, ...files })
   const { status, stderr } = cli(root, 'build')
   expect(status).toBe(1)
   expect(stderr).toMatch(new RegExp(`${place}\\d+ ${code}`))
@@ -133,9 +131,17 @@ test.each([
     [],
     'fieldtags build -p app.json',
   ],
+  ['a source on the command line', {}, ['src/main.ts'], 'List src/main.ts in a tsconfig'],
+  ['flags in a file', {}, ['@flags.txt'], 'Write them out'],
+  [
+    'projects that refer to each other',
+    { 'tsconfig.json': tsconfig({}, { references: [{ path: '.' }] }) },
+    ['-b'],
+    'tsconfig.json → tsconfig.json',
+  ],
   ['ES5', { 'tsconfig.json': tsconfig({ target: 'es5' }) }, [], 'ES2015 or later'],
 ])('refuses %s', (_, files, flags, message) => {
-  const root = userProject({ ...COMPILED_APP, ...files })
+  const root = projectOn('typescript', { ...COMPILED_APP, ...files })
   const { status, stderr } = cli(root, 'build', ...flags)
   expect({ status, stderr }).toEqual({ status: 2, stderr: expect.stringContaining(message) })
   expect(existsSync(join(root, 'dist'))).toBe(false)
