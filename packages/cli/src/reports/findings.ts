@@ -3,13 +3,14 @@ import { pathProblems, rolesDerivedIn, underivedRoles } from '@fieldtags/core/ch
 import type { PermissionsOptions } from '@fieldtags/core/check/options'
 import { missingOwnRules } from '@fieldtags/core/check/own-rules'
 import { RuleBook } from '@fieldtags/core/check/rules'
+import { similarRoles } from '@fieldtags/core/check/similar-roles'
 import { diagnose } from '@fieldtags/core/diagnostics/diagnostic'
 import { isError, type Problem } from '@fieldtags/core/diagnostics/problem'
 import { checkFile } from '@fieldtags/core/expand/file'
 import { planCall } from '@fieldtags/core/expand/permissions'
 import { secondOpinion } from '@fieldtags/core/expand/second-opinion'
 import { callsIn, declaredTypes } from '@fieldtags/core/expand/survey'
-import { membersOf, type Struct } from '@fieldtags/core/model/model'
+import { membersOf, type Struct, type TagRule } from '@fieldtags/core/model/model'
 import { addTagsOf } from '@fieldtags/core/resolve/inferred/carried'
 import type { Scan } from '../scan.ts'
 import { literalProblems, literalTags } from './lost-tags.ts'
@@ -24,6 +25,8 @@ export function findingsOf(scan: Scan): Diagnostic[] {
   const derived = new Set<string>()
   const structs: Struct[] = []
   const carried = new Set<string>()
+  const declared = new Set<string>()
+  const undeclared: TagRule[] = []
   const attempt = (path: string, work: Parameters<Scan['inspect']>[1]): void => {
     try {
       scan.inspect(path, work)
@@ -37,12 +40,16 @@ export function findingsOf(scan: Scan): Diagnostic[] {
   for (const { path } of scan.visitTagged()) {
     paths.push(path)
     attempt(path, (workspace, resolvers) => {
-      problems.push(...checkFile(workspace).problems)
+      // Among all tags, it is clearer than among those of one call which spelling is the slip.
+      const isJudgedBelow = ({ code, place }: Problem): boolean =>
+        code === 'similar-role' && scan.files.includes(place.file.path)
+      problems.push(...checkFile(workspace).problems.filter((one) => !isJudgedBelow(one)))
       for (const call of callsIn(workspace, resolvers, [])) {
         for (const role of (call.options as PermissionsOptions).derive ?? []) derived.add(role)
         const own: Problem[] = []
         const plan = call.macro === 'permissions' ? planCall(call, own) : undefined
         if (plan && !own.some(isError)) problems.push(...secondOpinion(call, plan))
+        for (const role of plan?.declaresRoles ? plan.roles : []) declared.add(role)
         structs.push(...(plan?.objects.flatMap((object) => object.structs) ?? []))
         addTagsOf(call.subject.type.get(), carried)
       }
@@ -65,6 +72,7 @@ export function findingsOf(scan: Scan): Diagnostic[] {
           const found: Problem[] = []
           const book = new RuleBook(workspace, { derived: [...derived, ...byTags], place }, found)
           for (const struct of own) for (const field of struct.fields) book.ruleOf(field, struct)
+          for (const rule of book.undeclared) undeclared.push(rule)
           return found.filter(({ code }) => WRONG_ANYWHERE.includes(code))
         })
       }
@@ -73,6 +81,7 @@ export function findingsOf(scan: Scan): Diagnostic[] {
   }
   const byTags = rolesDerivedIn(structs)
   problems.push(...ofRules.flatMap((work) => work(byTags)), ...underivedRoles(structs, derived))
+  problems.push(...similarRoles(undeclared, [...declared, ...derived, ...byTags]))
   const isSpread = (name: string): boolean =>
     scan.files.some((path) => scan.project.host.readFile(path)?.includes(`...${name}`))
   for (const path of paths) {

@@ -6,6 +6,7 @@ import { originOfCall } from './origin.ts'
 import { itemsOf, objectsOf, type Plan, type Shape } from './plan.ts'
 import { Planner } from './planner.ts'
 import { type CallSettings, RuleBook } from './rules.ts'
+import { similarRoles } from './similar-roles.ts'
 
 /** The type that a macro was called with. */
 export interface Subject {
@@ -51,6 +52,7 @@ export function planPermissions(
   if (!problems.slice(before).some(isError) && source.tags.strays.length === 0) {
     if (!objects.some(({ structs }) => structs.some(hasRules)))
       problems.push(problem('no-rules', place, excerptAt(place)))
+    problems.push(...similarRoles(rules.undeclared, rules.derived))
     for (const role of call.derived) {
       if (!rules.roles.has(role))
         problems.push(problem('unknown-role', call.place, role, [...rules.roles]))

@@ -35,6 +35,8 @@ export class RuleBook {
   /** Every role that was declared or named, in the order met. */
   readonly roles = new Set<string>()
   declaresRoles = false
+  /** The tags for which no roles are declared. */
+  readonly undeclared = new Set<TagRule>()
   /** The roles that can't be claimed: the call's derived ones, and those that a type or a class derives. */
   readonly derived: Set<string>
 
@@ -126,6 +128,7 @@ export class RuleBook {
 
   #tagged(rule: TagRule, struct: Struct): FieldRule {
     const roles = this.#declaredRoles(rule, struct)
+    if (!roles) this.undeclared.add(rule)
     const key = `${rule.kind} ${roles?.join() ?? ''} ${rule.tag.value}`
     const before = this.#problems.length
     const known = this.#byText.get(key) ?? this.#evaluate(rule, roles)

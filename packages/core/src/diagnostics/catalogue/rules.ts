@@ -19,6 +19,12 @@ export const RULES = {
       `${quote(role)} is not a declared role.${suggestion(role, known)}`,
     mend: 'Correct the name, or add it to the declared roles.',
   },
+  'similar-role': {
+    message: (role: string, other: string) =>
+      `${quote(role)} is nearly the role ${quote(other)}, and no roles are declared. Did you mean ${quote(other)}?`,
+    mend: 'Correct the name, or declare the roles.',
+    severity: 'warning',
+  },
   'unknown-path': {
     message: (path: string, reason: string) => `@derive can't use ${quote(path)}: ${reason}`,
     mend: "Write the fields' own names, from the type down to a primitive or an id.",
