@@ -4,6 +4,7 @@ import { FieldtagsError, MACRO_MODULE } from '@fieldtags/core'
 import { checkOptions, readText, TRANSFORM_OPTIONS } from '@fieldtags/core/node'
 import { oneOf } from '@fieldtags/core/settings'
 import { withoutMark } from './as-written.ts'
+import { declareInDevelopment } from './dev-declarations.ts'
 import { Expander } from './expander.ts'
 import { withInlineMap } from './inline-map.ts'
 import { type LoaderOptions, origins } from './shared/origins.ts'
@@ -12,11 +13,12 @@ import { type LoaderOptions, origins } from './shared/origins.ts'
 interface LoaderContext {
   resourcePath: string
   rootContext?: string
+  mode?: string
   sourceMap?: boolean
   loaders?: { path: string }[]
   _compilation?: object
   environment?: { optionalChaining?: boolean }
-  getOptions(): LoaderOptions & { shared?: string }
+  getOptions(): LoaderOptions & { shared?: string; dts?: string | false }
   addDependency(path: string): void
   addMissingDependency(path: string): void
   callback(error: Error | null, code?: string | Uint8Array, map?: unknown, meta?: unknown): void
@@ -70,13 +72,15 @@ function loader(
   meta?: unknown,
 ): void {
   const source = content as string | Buffer
-  const { shared, ...options } = this.getOptions()
+  const { shared, dts, ...options } = this.getOptions()
   if (shared) {
     const done = this.async()
     return void sharedCode(this, shared).then((code) => done(null, code), done)
   }
   if (!source.includes(MACRO_MODULE)) return this.callback(null, source, map, meta)
   const expander = expanderFor(this, options)
+  // Only the plugin sets `share`, and it writes the file itself.
+  if (options.share === undefined) declareInDevelopment(this, { ...options, dts })
   const done = this.async()
   expander.transform(withoutMark(source.toString()), this.resourcePath).then(
     (result) => {
