@@ -37,8 +37,8 @@ const shared = {
   plugins: rawText,
 } as const
 
-const bundlers = ['vite', 'webpack', 'esbuild', 'rollup', 'rolldown', 'rspack']
-const compilers = ['typescript', 'jest', 'jest-step', 'bun']
+const bundlers = ['vite', 'webpack', 'esbuild', 'rollup', 'rolldown', 'rspack', 'tsup']
+const compilers = ['typescript', 'jest', 'jest-step', 'bun', 'ts-node', 'ts-node-step']
 const hosts = [...bundlers, ...compilers, 'loader', 'register', 'register-thread']
 
 export default defineConfig([
@@ -47,6 +47,7 @@ export default defineConfig([
     entry: {
       ...Object.fromEntries(hosts.map((name) => [name, `packages/unplugin/src/${name}.ts`])),
       index: 'packages/cli/src/index.ts',
+      'tsc-watch': 'packages/cli/src/tsc-watch.ts',
       babel: 'packages/macro/src/babel-plugin.ts',
       'babel-macro': 'packages/macro/src/babel-macro.ts',
     },

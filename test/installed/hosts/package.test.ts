@@ -14,6 +14,7 @@ const FUNCTIONS = [
   'rollup',
   'rolldown',
   'rspack',
+  'tsup',
   'loader',
   'babel',
   'typescript',
