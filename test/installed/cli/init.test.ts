@@ -1,36 +1,16 @@
-import { readFileSync } from 'node:fs'
+import { chmodSync, existsSync } from 'node:fs'
 import { join } from 'node:path'
-import { planInit } from '@fieldtags/cli/init/index'
-import { globSync } from 'tinyglobby'
 import { describe, expect, test } from 'vitest'
 import { cli, userProject } from '../../support/installed.ts'
-
-const manifest = (rest = {}) => JSON.stringify({ type: 'module', ...rest }, null, 2)
-const filesOf = (root) =>
-  Object.fromEntries(
-    globSync('**', { cwd: root, dot: true }).map((name) => [
-      name,
-      readFileSync(join(root, name), 'utf8'),
-    ]),
-  )
-
-/** Runs twice, since the second run must change nothing, whatever the first one met. */
-async function init(files) {
-  const root = userProject(files)
-  const first = await planInit(root)
-  first.save()
-  expect([...(await planInit(root)).changes.keys()]).toEqual([])
-  const after = filesOf(root)
-  return { after, steps: [...first.steps].join('\n'), manifest: JSON.parse(after['package.json']) }
-}
-
-/** In a sample, «…» is what init inserts. */
-const without = (sample) => sample.replace(/«[^»]*»/g, '')
-const edited = (sample) => sample.replace(/[«»]/g, '')
+import { edited, filesOf, init, manifest, without } from './init-project.ts'
 
 const VITE = "«import fieldtags from 'fieldtags/vite'\n\n»"
 const JEST = "['fieldtags/jest', { transformer: 'ts-jest' }]"
 const NEXT_RULE = `'*.{ts,tsx,js,jsx}': { condition: { all: [{ not: 'foreign' }, { content: /fieldtags\\/macro/ }] }, loaders: ['fieldtags/loader'] }`
+
+const OLDER_RULE = `'*.{ts,tsx,js,jsx}': { foreign: false, default: { loaders: ['fieldtags/loader'] } }`
+const PUSH = `module.rules.push({ test: /\\.[cm]?[jt]sx?$/, exclude: /node_modules/, enforce: 'pre', loader: 'fieldtags/loader' })`
+const next = (version, dev = 'next dev') => ({ dependencies: { next: version }, scripts: { dev } })
 
 const EDITS = [
   [
@@ -62,6 +42,17 @@ const EDITS = [
     'a comment that names the plugin',
     'vitest.config.ts',
     `${VITE}export default { plugins: [«fieldtags()»] } // 'fieldtags/vite'\n`,
+  ],
+  [
+    "Vitest's projects, and a constant that they share",
+    'vitest.config.ts',
+    `${VITE}const shared = { plugins: [a«, fieldtags()»] }\nexport default { ...shared, test: { projects: ['x/*', { ...shared }, { extends: true }, { a: 1«, plugins: [fieldtags()]» }] } }\n`,
+  ],
+  [
+    'Biome',
+    'biome.jsonc',
+    `{ "files": { "includes": ["**"«, "!**/fieldtags.d.ts"»] } } // why\n`,
+    { scripts: { dev: 'vite' } },
   ],
   [
     'a merged Vite config',
@@ -103,6 +94,55 @@ const EDITS = [
     'next.config.ts',
     `const config: NextConfig = { turbopack: { root: '.'«, rules: { ${NEXT_RULE} }» } }\nexport default withMdx(config)\n`,
     { dependencies: { next: '^16.1.0' } },
+  ],
+  [
+    'Next.js 14',
+    'next.config.js',
+    `module.exports = {\n  a: 1,\n«  webpack: (config) => {\n    config.${PUSH};\n    return config;\n  },\n»};\n`,
+    next('14.2.3'),
+  ],
+  [
+    "Next.js 15.2 with both bundlers, and a function of the user's",
+    'next.config.js',
+    `export default { webpack(c) {\n«  c.${PUSH}\n»  return c\n}«, experimental: { turbo: { rules: { ${OLDER_RULE} } } }» }\n`,
+    next('~15.2.0', 'next dev --turbo'),
+  ],
+  [
+    'Next.js 16 behind wrappers of any name',
+    'next.config.js',
+    `const nextConfig = { ...(a ? { b: 1 } : {})«, turbopack: { rules: { ${NEXT_RULE} } }» }\nexport default a ? intl()(nextConfig) : nextConfig\n`,
+    next('latest'),
+  ],
+  [
+    'tsup',
+    'tsup.config.ts',
+    `«import fieldtags from 'fieldtags/tsup'\n\n»export default defineConfig({ dts: true«, plugins: [fieldtags()]» })\n`,
+  ],
+  [
+    'tsup with the plugin for esbuild',
+    'tsup.config.ts',
+    `import f from 'fieldtags/esbuild'\nexport default { esbuildPlugins: [f()] }\n`,
+  ],
+  [
+    'ts-node',
+    'tsconfig.json',
+    `{\n  // why\n  "ts-node": { "require": ["a"«, "fieldtags/ts-node"»] },\n}\n`,
+    { scripts: { build: 'exit', seed: 'env-cmd -- ts-node seed.ts' } },
+  ],
+  [
+    "ts-jest's preset beside an entry for JavaScript",
+    'jest.config.js',
+    `export default { preset: 'ts-jest', transform: { '\\\\.js$': ['fieldtags/jest', {}]«, '^.+\\\\.tsx?$': ${JEST}» } }\n`,
+  ],
+  [
+    "ts-jest's preset for ES modules",
+    'jest.config.js',
+    `export default { preset: 'ts-jest/presets/default-esm'«, transform: { '^.+\\\\.tsx?$': ['fieldtags/jest', { transformer: 'ts-jest', options: { useESM: true } }] }» }\n`,
+  ],
+  [
+    "Jest's projects",
+    'jest.config.js',
+    `export default { projects: [{ transform: { ts: «['fieldtags/jest', { transformer: »'ts-jest'« }]» } }] }\n`,
   ],
   [
     "a transformer's options",
@@ -155,11 +195,11 @@ describe.each([
 test.each([
   ['vite.config.ts', 'export default make()', 'not a plain object literal (line 1)'],
   ['vite.config.ts', 'export default { plugins: [], ...base }', 'may come from a spread'],
+  ['vite.config.ts', 'const a = {}\nadd(a)\nexport default { ...a }', 'may come from a spread'],
   ['vite.config.ts', 'export default { plugins: load() }', 'not a plain list'],
   ['vite.config.ts', 'const c = {}\nc.plugins = []\nexport default c', 'not a plain object'],
   ['vite.config.ts', 'export default (a) => (a ? {} : other)', 'not a plain object'],
   ['vite.config.ts', 'const fieldtags = 1\nexport default {}', 'the name fieldtags is taken'],
-  ['vite.config.ts', 'export default {', "can't be parsed"],
   ['vite.config.ts', Buffer.from('// Grüße\nexport default {}', 'latin1'), "isn't UTF-8"],
   ['webpack.config.js', 'module.exports = {}\nmodule.exports.plugins = []', 'in one statement'],
   ['build.js', "import { buildSync } from 'esbuild'\nbuildSync({})", 'takes no plugins'],
@@ -168,6 +208,11 @@ test.each([
     'jest.config.js',
     "export default { transform: { a: 'ts-jest', b: pick() } }",
     'not named by a string',
+  ],
+  [
+    'next.config.js',
+    'const nextConfig = {}\nnextConfig.turbopack = {}\nexport default nextConfig',
+    'not a plain object',
   ],
   ['nest-cli.json', '{ "compilerOptions": { "builder": "swc" } }', 'another builder'],
   ['nest-cli.json', '{ "compilerOptions": { "webpack": true } }', 'another builder'],
@@ -180,78 +225,6 @@ test.each([
   expect(steps).toContain(reason)
 })
 
-test.each([
-  ['prisma generate && «fieldtags types && »CI=1 npx tsc -b && vite build'],
-  ['«fieldtags types && »vue-tsc -b && tsc --noEmit && vite build'],
-  ['«fieldtags types && »concurrently "tsc -w --noEmit" vite'],
-  ['echo "a && tsc" && vite build'],
-  ['«fieldtags types && »next build'],
-  ['tsx watch« --import fieldtags/register» src/main.ts'],
-  [
-    'tsx« --import fieldtags/register» a.ts && node« --import fieldtags/register» --import tsx b.ts',
-  ],
-  ['node dist/main.js'],
-])('the script %s', async (sample) => {
-  const { manifest: after } = await init({
-    'package.json': manifest({ scripts: { go: without(sample) } }),
-    'vite.config.js': 'export default {}',
-  })
-  expect(after.scripts).toEqual({ go: edited(sample) })
-})
-
-test('tsc is replaced where it compiles, and stays where it only checks', async () => {
-  const scripts = {
-    a: 'rm -rf dist && tsc -p . -w',
-    b: 'tsc --noEmit',
-    c: 'tsc -b',
-    d: 'cd x && tsc',
-  }
-  const { manifest: after, steps } = await init({
-    'package.json': manifest({ scripts }),
-    'tsconfig.json': '{}',
-  })
-  expect(after.scripts).toEqual({
-    a: 'rm -rf dist && fieldtags build -p . -w',
-    b: 'fieldtags types && tsc --noEmit',
-    c: 'fieldtags types && tsc -b',
-    d: scripts.d,
-  })
-  expect(steps).toMatch(
-    /"c", replace tsc.*\n.*passes -b[^]*"d", replace tsc.*\n.*changes the folder/,
-  )
-})
-
-test.each([
-  ['a new project', {}, undefined, { untagged: 'error', strict: true }],
-  [
-    'a project with a choice of its own',
-    {},
-    { strict: false },
-    { strict: false, untagged: 'error' },
-  ],
-  [
-    'a project with a macro',
-    { 'a.ts': "import { permissions } from 'fieldtags/macro'" },
-    undefined,
-    undefined,
-  ],
-  [
-    'a project with a macro in a component',
-    { 'a.vue': "<script>import 'fieldtags/macro'</script>" },
-    {},
-    {},
-  ],
-  [
-    'a project with tags for generate',
-    { 'a.ts': 'interface A { /** @pex a:r */ b: 1 }' },
-    undefined,
-    undefined,
-  ],
-])('the settings of %s', async (_, files, fieldtags, expected) => {
-  const before = manifest({ scripts: { dev: 'vite' }, fieldtags })
-  expect((await init({ 'package.json': before, ...files })).manifest.fieldtags).toEqual(expected)
-})
-
 test('a Nest app with an interceptor of its own gets no second one', async () => {
   const own =
     "import 'fieldtags/macro'\nclass A implements NestInterceptor { a = rules.extract(b) }"
@@ -260,13 +233,6 @@ test('a Nest app with an interceptor of its own gets no second one', async () =>
   expect(JSON.parse(after['nest-cli.json']).compilerOptions.plugins).toEqual([
     'fieldtags/typescript',
   ])
-})
-
-test("a tool whose config init doesn't edit gets a step", async () => {
-  const scripts = { build: 'tsup', test: 'vitest' }
-  const { steps, after } = await init({ 'package.json': manifest({ scripts }) })
-  expect(steps).toBe("Add the plugin from 'fieldtags/esbuild' to the config of tsup.")
-  expect(after['vitest.config.js']).toContain('plugins: [fieldtags()]')
 })
 
 test('a project without a known toolchain is left alone', async () => {
@@ -300,5 +266,44 @@ test.each(['{', '[]'])('a package.json of %s is wrong usage', (text) => {
   expect(cli(userProject({ 'package.json': text }), 'init')).toMatchObject({
     status: 2,
     stderr: expect.stringContaining('package.json'),
+  })
+})
+
+describe('a run that fails leaves every file as it was', () => {
+  const FILES = {
+    'package.json': manifest({ scripts: { build: 'nest build', test: 'vitest', b: 'tsup' } }),
+    'tsconfig.json': '{}',
+    'nest-cli.json': '{}',
+    'jest.config.js': "export default { preset: 'ts-jest' }",
+    'src/app.module.ts': '@Module({})\nexport class AppModule {}\n',
+  }
+
+  function expectFailure(root, message, ...flags) {
+    const before = filesOf(root)
+    const { status, stderr } = cli(root, 'init', ...flags)
+    expect(status).toBe(2)
+    expect(stderr).toMatch(message)
+    expect(stderr).toContain('Nothing was changed.')
+    expect(filesOf(root)).toEqual(before)
+    expect(existsSync(join(root, 'src/fieldtags'))).toBe(false)
+  }
+
+  test('for a read-only file, which a dry run finds too', () => {
+    const root = userProject(FILES)
+    chmodSync(join(root, 'jest.config.js'), 0o444)
+    expectFailure(root, /jest.config.js can't be written/)
+    expectFailure(root, /jest.config.js can't be written/, '--dry-run')
+  })
+
+  test.each([
+    ['jest.config.js', 'export default {'],
+    ['tsconfig.json', '{ "compilerOptions": { "strict" true } }'],
+  ])("for a %s that doesn't parse", (name, text) => {
+    expectFailure(userProject({ ...FILES, [name]: text }), `${name}: it can't be parsed`)
+  })
+
+  test('for a write that fails after others have succeeded', () => {
+    const root = userProject({ ...FILES, 'tsup.config.js/in-the-way.txt': '' })
+    expectFailure(root, /tsup.config.js can't be written \(EISDIR\)/)
   })
 })

@@ -5,7 +5,13 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 
 const HERE = join(import.meta.dirname, '..')
-const MANIFESTS = ['package.json', 'package-lock.json', 'babel8/package.json']
+/** Folders in which other versions of some packages resolve. */
+const WORKSPACES = ['babel8', 'next14', 'next15', 'nx']
+const MANIFESTS = [
+  'package.json',
+  'package-lock.json',
+  ...WORKSPACES.map((name) => `${name}/package.json`),
+]
 
 /**
  * Installs the toolchains and the packed package outside the checkout, where nothing of the

@@ -2,6 +2,7 @@ import { realpathSync } from 'node:fs'
 import type { Command } from 'commander'
 import { normalize } from 'pathe'
 import type { Change } from '../init/draft.ts'
+import { requireWritable } from '../init/save.ts'
 import { paint } from '../terminal.ts'
 import { withExamples } from './flags.ts'
 
@@ -13,12 +14,17 @@ export function addInit(program: Command): void {
       // It loads Prettier, which most commands can do without.
       const { planInit } = await import('../init/index.ts')
       const app = await planInit(normalize(realpathSync('.')))
-      if (!dryRun) app.save()
+      if (dryRun) requireWritable(app.root, app.changes)
+      else app.save()
       const blocks = [...app.changes].map(([path, change]) => describe(path, change, dryRun))
       if (app.toolchains.size > 0) blocks.unshift(`Found ${[...app.toolchains].join(', ')}.`)
       if (app.changes.size === 0) blocks.push('Nothing was changed.')
-      for (const step of app.steps)
-        blocks.push(`${paint('yellow', 'to do', process.stdout)} ${step.replaceAll('\n', '\n  ')}`)
+      const labelled = (label: string, texts: Set<string>): string[] =>
+        [...texts].map((text) => `${label} ${text.replaceAll('\n', '\n  ')}`)
+      blocks.push(
+        ...labelled('note', app.notes),
+        ...labelled(paint('yellow', 'to do', process.stdout), app.steps),
+      )
       process.stdout.write(`${blocks.join('\n')}\n`)
     })
 }

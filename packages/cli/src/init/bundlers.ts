@@ -1,26 +1,40 @@
 import type * as t from '@babel/types'
+import { relative } from 'pathe'
 import type { App } from './app.ts'
 import type { Task } from './draft.ts'
-import { addAt, addToList, configsOf, nameOf, objectAt, unclear } from './literals.ts'
-import { Code, type Source, Unclear, type Value } from './source.ts'
+import { foldersFrom } from './folders.ts'
+import {
+  addToList,
+  configsOf,
+  exportOf,
+  nameOf,
+  objectAt,
+  property,
+  unclear,
+  written,
+} from './literals.ts'
+import { Code, type Source, Unclear } from './source.ts'
 
-const BUNDLERS = [
-  { name: 'Vite', tool: 'vite', entry: 'fieldtags/vite', first: false },
-  { name: 'Vitest', tool: 'vitest', entry: 'fieldtags/vite', first: false },
-  { name: 'webpack', tool: 'webpack', entry: 'fieldtags/webpack', first: false },
-  { name: 'Rspack', tool: 'rspack', entry: 'fieldtags/rspack', first: false },
+interface Bundler {
+  name: string
+  tool: string
+  entry: string
+  /** Whether the plugin must stand before the others. */
+  first?: true
+  /** Whether it runs without a config, and then takes one that holds only our plugin. */
+  needsNoConfig?: true
+}
+
+const BUNDLERS: Bundler[] = [
+  { name: 'Vite', tool: 'vite', entry: 'fieldtags/vite', needsNoConfig: true },
+  { name: 'Vitest', tool: 'vitest', entry: 'fieldtags/vite', needsNoConfig: true },
+  { name: 'webpack', tool: 'webpack', entry: 'fieldtags/webpack' },
+  { name: 'Rspack', tool: 'rspack', entry: 'fieldtags/rspack' },
   { name: 'Rollup', tool: 'rollup', entry: 'fieldtags/rollup', first: true },
   { name: 'Rolldown', tool: 'rolldown', entry: 'fieldtags/rolldown', first: true },
+  { name: 'tsup', tool: 'tsup', entry: 'fieldtags/tsup', needsNoConfig: true },
+  { name: 'tsdown', tool: 'tsdown', entry: 'fieldtags/rolldown', first: true, needsNoConfig: true },
 ]
-
-/** Tools with a bundler inside, whose configs we don't edit. A script that runs one isn't passed over in silence. */
-const HOSTED = {
-  astro: 'fieldtags/vite',
-  nuxt: 'fieldtags/vite',
-  tsup: 'fieldtags/esbuild',
-  tsdown: 'fieldtags/rolldown',
-  babel: 'fieldtags/babel',
-}
 
 function pluginTask(entry: string): Task {
   return {
@@ -36,6 +50,7 @@ function addPlugin(
   find: (source: Source) => t.ObjectExpression[],
 ): void {
   if (source.hasString(entry)) return
+  if (entry === 'fieldtags/tsup' && source.hasString('fieldtags/esbuild')) return
   if (source.isJson) throw new Unclear("JSON can't hold a plugin")
   for (const config of find(source))
     addToList(source, config, 'plugins', new Code('fieldtags()'), first)
@@ -44,30 +59,92 @@ function addPlugin(
 
 /** The tools whose config file has a list of plugins. */
 export function setUpBundlers(app: App): void {
-  for (const { name, tool, entry, first } of BUNDLERS) {
-    const configs = app.configs(tool)
-    if (configs.length === 0 && app.runs(tool).length === 0) continue
+  for (const bundler of BUNDLERS) {
+    const { name, tool, entry, first = false } = bundler
+    const commands = [...app.runs(tool), ...app.runs(tool === 'tsup' ? 'tsup-node' : '')]
+    const configs = app.configs(tool, commands)
+    if (configs.length === 0 && commands.length === 0) continue
     app.toolchains.add(name)
+    const task = pluginTask(entry)
     for (const path of configs) {
-      app.edit(path, pluginTask(entry), (source) => {
-        if (!mergesViteConfig(source)) addPlugin(source, entry, first, configsOf)
+      app.edit(path, task, (source) => {
+        if (source.hasString('@nx/webpack') && isComposed(source)) addNxStep(source, entry)
+        else if (!mergesViteConfig(source)) addPlugin(source, entry, first, withProjects)
         warnOfNeighbours(app, path, source)
       })
     }
-    if (configs.length > 0 || (tool === 'vitest' && app.configs('vite').length > 0)) continue
-    if (entry === 'fieldtags/vite')
-      app.create(
-        `${tool}.config.${app.manifest.type === 'module' ? 'js' : 'mjs'}`,
-        'add the plugin',
-        `import fieldtags from '${entry}'\n\nexport default {\n  plugins: [fieldtags()],\n}\n`,
-      )
-    else app.steps.add(`Give ${name} a config file. ${pluginTask(entry).step}`)
+    for (const path of app.outerConfigs(tool, commands)) askForPlugin(app, path, entry)
+    if (commands.some(({ args }) => args.includes('--no-config')))
+      app.steps.add(`package.json: Run ${name} without --no-config, so that it gets the plugin.`)
+    const usesDefault = commands.some(({ args }) => !args.some((arg) => /^(-c|--config)/.test(arg)))
+    if (configs.length === 0 && usesDefault) addConfig(app, bundler)
   }
-  for (const [tool, entry] of Object.entries(HOSTED)) {
-    const isDone = app.configs(tool).some((path) => app.read(path).includes(entry))
-    if (app.runs(tool).length > 0 && !isDone)
-      app.steps.add(`Add the plugin from '${entry}' to the config of ${tool}.`)
-  }
+}
+
+/** A file's configs, and each of Vitest's inline projects that doesn't extend its config. */
+function withProjects(source: Source): t.ObjectExpression[] {
+  const configs = configsOf(source)
+  if (!source.nodes.some((node) => nameOf(node) === 'projects')) return configs
+  const projects = configs.flatMap((config) => {
+    const test = property(source, config, 'test')
+    const value = test && property(source, objectAt(source, test, 'test'), 'projects')
+    const list = value && written(source, value)
+    if (list && list.type !== 'ArrayExpression')
+      throw unclear(source, list, 'each of test.projects needs it too, and they are no plain list')
+    // A path or a glob leads to a project with a config of its own.
+    return (list?.elements ?? []).filter((item) => item && item.type !== 'StringLiteral')
+  })
+  const literals = projects.map((project) => objectAt(source, project!, 'one of test.projects'))
+  return [...configs, ...literals.filter((project) => !property(source, project, 'extends'))]
+}
+
+function askForPlugin(app: App, path: string, entry: string): void {
+  if (!app.read(path).includes(entry))
+    app.steps.add(
+      `${path}: ${pluginTask(entry).step}\nNot done, because other packages may use it.`,
+    )
+}
+
+/** A new config must not hide the settings that the tool finds elsewhere. */
+function addConfig(app: App, { name, tool, entry, needsNoConfig }: Bundler): void {
+  const { step } = pluginTask(entry)
+  if (tool === 'vitest' && app.configs('vite').length > 0) return
+  const outer = configAbove(app, tool)
+  if (outer) return askForPlugin(app, outer, entry)
+  if (Object.hasOwn(app.manifest, tool))
+    app.steps.add(`package.json: Move the key "${tool}" into ${tool}.config.mjs. ${step}`)
+  else if (!needsNoConfig) app.steps.add(`Give ${name} a config file. ${step}`)
+  else
+    app.create(
+      `${tool}.config.${app.manifest.type === 'module' ? 'js' : 'mjs'}`,
+      'add the plugin',
+      `import fieldtags from '${entry}'\n\nexport default {\n  plugins: [fieldtags()],\n}\n`,
+    )
+}
+
+/** Vitest and tsdown look for their config in the folders above too. */
+function configAbove(app: App, tool: string): string | undefined {
+  const { root = app.root } = app.workspace ?? {}
+  const names = { vitest: /^vite(st)?\.config\.[cm]?[jt]s$/, tsdown: /^tsdown\.config\.\w+$/ }[tool]
+  const folders = foldersFrom(app.root).filter((folder) => folder.startsWith(root))
+  return names && folders.flatMap((folder) => app.filesNamed(names, relative(app.root, folder)))[0]
+}
+
+/** Nx's older form of a webpack config: `composePlugins(withNx(), (config) => config)`. */
+function isComposed(source: Source): boolean {
+  const exported = exportOf(source)
+  return exported.type === 'CallExpression' && nameOf(exported.callee) === 'composePlugins'
+}
+
+function addNxStep(source: Source, entry: string): void {
+  if (source.hasString(entry)) return
+  const last = (exportOf(source) as t.CallExpression).arguments.at(-1)
+  if (!last) throw new Unclear('composePlugins has no arguments')
+  source.insert(
+    last.end!,
+    ', (config) => ({ ...config, plugins: [...config.plugins, fieldtags()] })',
+  )
+  source.addImport('fieldtags', entry)
 }
 
 /** Such a config gets the plugin from the one that it merges. */
@@ -81,7 +158,7 @@ function mergesViteConfig({ nodes }: Source): boolean {
   )
 }
 
-/** These change how types are checked or tests are grouped, which is the user's to decide. */
+/** These change how types are checked, which is the user's to decide. */
 function warnOfNeighbours(app: App, path: string, source: Source): void {
   const names = (name: string): boolean => source.nodes.some((node) => nameOf(node) === name)
   if (source.hasString('ts-loader') && !names('transpileOnly'))
@@ -92,8 +169,6 @@ function warnOfNeighbours(app: App, path: string, source: Source): void {
     app.steps.add(
       `${path}: Replace @rollup/plugin-typescript, which loads files itself, with a plugin such as rollup-plugin-esbuild.`,
     )
-  if (path.includes('vite') && names('test') && names('projects') && !names('extends'))
-    app.steps.add(`${path}: Give each of test.projects the plugin, or extends: true.`)
 }
 
 /** The scripts that call esbuild or `Bun.build`. */
@@ -134,35 +209,5 @@ function optionsOf(source: Source, callee: RegExp): t.ObjectExpression[] {
     if (nameOf(call.callee)!.endsWith('Sync'))
       throw unclear(source, call, 'buildSync takes no plugins')
     return objectAt(source, call.arguments[0] ?? call, 'the argument of build()')
-  })
-}
-
-const NEXT_FILES = '*.{ts,tsx,js,jsx}'
-const NEXT_STEP = `Add to turbopack.rules: '${NEXT_FILES}': { condition: { all: [{ not: 'foreign' }, { content: /fieldtags\\/macro/ }] }, loaders: ['fieldtags/loader'] }`
-
-export function setUpNext(app: App): void {
-  const range = app.dependency('next') ?? ''
-  if (!range && app.runs('next').length === 0) return
-  app.toolchains.add('Next.js')
-  const [existing] = app.filesNamed(/^next\.config\.[cm]?[jt]s$/)
-  const path = existing ?? 'next.config.mjs'
-  if (/fieldtags\/webpack/.test(app.read(path))) return
-  if (
-    Number(/^[~^]?(\d+)/.exec(range)?.[1]) < 16 ||
-    app.runs('next').some(({ args }) => args.includes('--webpack'))
-  ) {
-    app.steps.add(`${path}: Build with Turbopack, on Next.js 16 or later. ${NEXT_STEP}`)
-    return
-  }
-  app.create(path, 'add the loader', 'export default {}\n')
-  app.edit(path, { purpose: 'add the loader', step: NEXT_STEP }, (source) => {
-    if (source.hasString('fieldtags/loader')) return
-    const condition: Value = {
-      all: [{ not: 'foreign' }, { content: new Code('/fieldtags\\/macro/') }],
-    }
-    for (const config of configsOf(source))
-      addAt(source, config, ['turbopack', 'rules'], {
-        [NEXT_FILES]: { condition, loaders: ['fieldtags/loader'] },
-      })
   })
 }

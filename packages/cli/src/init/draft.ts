@@ -1,7 +1,9 @@
 import { isUtf8 } from 'node:buffer'
-import { accessSync, constants, mkdirSync, readFileSync, statSync, writeFileSync } from 'node:fs'
-import { dirname, resolve } from 'pathe'
-import { Source, Unclear } from './source.ts'
+import { readFileSync, statSync } from 'node:fs'
+import { resolve } from 'pathe'
+import { UsageError } from '../usage.ts'
+import { saveAll } from './save.ts'
+import { Source, Unclear, Unparsable } from './source.ts'
 
 export interface Change {
   /** Missing for a new file. */
@@ -20,7 +22,10 @@ export interface Task {
 export class Draft {
   readonly root: string
   readonly changes = new Map<string, Change>()
+  /** What is left for the user to do. */
   readonly steps = new Set<string>()
+  /** What the user should know, though nothing need be done. */
+  readonly notes = new Set<string>()
 
   constructor(root: string) {
     this.root = root
@@ -55,8 +60,6 @@ export class Draft {
       }
       const edited = edit(text)
       if (edited === text) return
-      if (raw !== undefined && !this.changes.has(path))
-        accessSync(resolve(this.root, path), constants.W_OK)
       const { before, purposes } = this.changes.get(path) ?? { before: raw, purposes: [] }
       this.changes.set(path, {
         before,
@@ -64,26 +67,40 @@ export class Draft {
         purposes: [...new Set([...purposes, purpose])],
       })
     } catch (error) {
-      const { syscall, code, message } = error as NodeJS.ErrnoException
-      if (!(error instanceof Unclear) && !syscall) throw error
-      this.steps.add(`${path}: ${step}\nNot done, because ${syscall ? `of ${code}` : message}.`)
+      if (!(error instanceof Unclear)) throw error
+      this.steps.add(`${path}: ${step}\nNot done, because ${error.message}.`)
     }
   }
 
   edit(path: string, task: Task, edit: (source: Source) => void): void {
     this.editText(path, task, (text) => {
-      const source = new Source(path, text)
+      const source = this.#parse(path, text)
       edit(source)
       // Throws if the result doesn't parse, so a form that nobody foresaw becomes a step too.
       return new Source(path, source.toString()).text
     })
   }
 
+  /** Ends the command if a file that it only reads doesn't parse. */
+  requireSyntax(path: string): void {
+    const text = this.read(path)
+    if (text.trim() !== '' && !text.includes('\0')) this.#parse(path, text)
+  }
+
+  /** Writes every change, or none. */
   save(): void {
-    for (const [path, { after }] of this.changes) {
-      mkdirSync(dirname(resolve(this.root, path)), { recursive: true })
-      // In place, to keep the file's mode and links.
-      writeFileSync(resolve(this.root, path), after)
+    saveAll(this.root, this.changes)
+  }
+
+  /** A broken config ends the command, since all else that it concludes may rest on that file. */
+  #parse(path: string, text: string): Source {
+    try {
+      return new Source(path, text)
+    } catch (error) {
+      if (!(error instanceof Unparsable)) throw error
+      throw new UsageError(
+        `${path}: ${error.message}. Nothing was changed. Mend it, and run this command again.`,
+      )
     }
   }
 

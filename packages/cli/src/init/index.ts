@@ -1,88 +1,111 @@
-import { existsSync } from 'node:fs'
-import { FieldtagsError, formatDiagnostic, mayUseMacros } from '@fieldtags/core'
+import { FieldtagsError, formatDiagnostic } from '@fieldtags/core'
 import { createProject } from '@fieldtags/core/node'
 import { planDeclarationFile } from '@fieldtags/core/node/declaration-file'
-import { mayHaveRules } from '@fieldtags/core/resolve/tags/hints'
-import { dirname, join, relative } from 'pathe'
+import { dirname, relative, resolve } from 'pathe'
 import { Scan } from '../scan.ts'
 import { App } from './app.ts'
 import { setUpBun } from './bun.ts'
-import { setUpBuildScripts, setUpBundlers, setUpNext } from './bundlers.ts'
-import { followPrettier } from './formatting.ts'
+import { setUpBuildScripts, setUpBundlers } from './bundlers.ts'
+import { listOtherCompilers } from './by-hand.ts'
+import { followFormatter } from './formatting.ts'
+import { firstUse } from './in-use.ts'
+import { checkInstallation } from './installation.ts'
 import { setUpJest } from './jest.ts'
-import { addAt, configsOf } from './literals.ts'
 import { setUpNest } from './nest.ts'
-import { setUpHook, setUpTsc, writeTypesFirst } from './scripts.ts'
+import { setUpNext } from './next.ts'
+import { setUpNodeHook } from './node-hook.ts'
+import { addSettings } from './settings.ts'
+import { setUpTsNode } from './ts-node.ts'
+import { addBuildScript, setUpTsc } from './tsc.ts'
+import { writeTypesFirst } from './types-first.ts'
 
 /** Works out every change that a package needs, and writes none. */
 export async function planInit(root: string): Promise<App> {
   const app = new App(root)
-  const scan = new Scan(root)
-  const texts = (): string[] => scan.files.map((path) => scan.project.host.readFile(path) ?? '')
-  // Tags count too: `generate` serves them without a macro.
-  const isInUse = scan.files.some((path) => {
-    const text = scan.project.host.readFile(path) ?? ''
-    if (path.endsWith('/fieldtags.d.ts')) return text.includes('interface Registry')
-    return mayUseMacros(text) || mayHaveRules(text, ...scan.project.tagNamesFor(path))
-  })
+  if (app.onlyHoldsPackages) setUpTools(app)
+  else await setUpPackage(app)
+  if (app.changes.size > 0) checkInstallation(app)
+  if (app.workspace?.root === root) {
+    const { exec } = app.packageManager
+    const list = app.workspace.members.join('\n')
+    app.steps.add(
+      `Run "${exec} fieldtags init" in each package that will hold tags or macros:\n${list}`,
+    )
+  }
+  return app
+}
 
-  setUpNest(app, isInUse ? texts() : [])
-  setUpNext(app)
+/** All that compiles or runs code. The root of a workspace may have these too, for its members' code. */
+function setUpTools(app: App): void {
   setUpBundlers(app)
   setUpBuildScripts(app)
   setUpBun(app)
   setUpJest(app)
   setUpTsc(app)
-  setUpHook(app)
-  if (app.toolchains.size === 0) {
+  setUpTsNode(app)
+  setUpNodeHook(app)
+  listOtherCompilers(app)
+}
+
+async function setUpPackage(app: App): Promise<void> {
+  // The settings hold for all that lies below their package.json.
+  const home = dirname(resolve(app.root, app.manifestPath))
+  const scan = new Scan(home)
+  const use = firstUse(scan, home)
+  const texts = (): string[] =>
+    scan.files
+      .filter((path) => path.startsWith(`${app.root}/`))
+      .map((path) => scan.project.host.readFile(path) ?? '')
+
+  // All projects of an Nx workspace share its dependencies, so those don't tell which is the Nest app.
+  if (!app.isNxProject || texts().some((text) => text.includes('NestFactory.create')))
+    setUpNest(app, use ? texts() : [], nestSources(app))
+  setUpNext(app)
+  setUpTools(app)
+  addBuildScript(app)
+  const isLibrary = app.workspace !== undefined && app.workspace.root !== app.root
+  if (app.toolchains.size === 0 && app.steps.size === 0) {
+    if (!isLibrary) {
+      app.steps.add(
+        "No toolchain was found that init knows. Add the entry for yours, as the manual's page Toolchains shows.",
+      )
+      return
+    }
+    app.notes.add('Nothing here compiles this package. Run init in those that import it too.')
+  }
+  writeTypesFirst(app, addDeclarationFile(app))
+  addSettings(app, use)
+  await followFormatter(app)
+}
+
+/** The folder of the root module, unless nest-cli.json names one. Nx's generator puts it a level down. */
+function nestSources(app: App): string {
+  return !app.has('src/app.module.ts') && app.has('src/app/app.module.ts') ? 'src/app' : 'src'
+}
+
+/** Adds the first one, for the editor. Gives whether `fieldtags types` succeeds, which keeps it up to date. */
+function addDeclarationFile(app: App): boolean {
+  if (!app.has('tsconfig.json')) return true
+  if (!app.tsconfig()) {
     app.steps.add(
-      "No toolchain was found that init knows. Add the entry for yours, as the manual's page Toolchains shows.",
+      `tsconfig.json extends a file that can't be read. Run "${app.packageManager.install}", and then this command again.`,
     )
-    return app
+    return false
   }
-  writeTypesFirst(app)
-  if (!isInUse) addSettings(app)
-  addDeclarationFile(app)
-  await followPrettier(app)
-  if (!app.dependency('fieldtags') && !isInstalled(root))
-    app.steps.add('Install the package: npm install --save-dev fieldtags')
-  return app
-}
-
-function isInstalled(folder: string): boolean {
-  if (existsSync(join(folder, 'node_modules/fieldtags'))) return true
-  return dirname(folder) !== folder && isInstalled(dirname(folder))
-}
-
-/** The safest settings. They would break calls that were written without them. */
-function addSettings(app: App): void {
-  const missing = Object.entries({ untagged: 'error', strict: true }).filter(
-    ([name]) => !Object.hasOwn(Object(app.manifest.fieldtags), name),
-  )
-  if (missing.length === 0) return
-  const task = {
-    purpose: 'ask for a rule on each field, and check the values of bodies',
-    step: 'Add "fieldtags": { "untagged": "error", "strict": true }.',
-  }
-  app.edit('package.json', task, (source) =>
-    addAt(source, configsOf(source)[0]!, ['fieldtags'], Object.fromEntries(missing)),
-  )
-}
-
-/** Only the first one, for the editor. From then on the scripts keep it up to date. */
-function addDeclarationFile(app: App): void {
-  if (app.has('fieldtags.d.ts') || app.has('src/fieldtags.d.ts') || !app.compilerOptions()) return
   const project = createProject({ cache: false })
   try {
     const file = planDeclarationFile(project, app.root)
-    if (!file) return
-    for (const warning of file.warnings) app.steps.add(formatDiagnostic(warning, app.root))
-    if (file.errors.length > 0) app.steps.add('Mend the errors that "fieldtags types" reports.')
-    app.create(relative(app.root, file.path), 'declare exact types', file.text)
+    if (!file) return true
+    const path = relative(app.root, file.path)
+    if (!app.has(path))
+      for (const warning of file.warnings) app.steps.add(formatDiagnostic(warning, app.root))
+    app.create(path, 'declare exact types', file.text)
+    if (file.errors.length === 0) return true
   } catch (error) {
     if (!(error instanceof FieldtagsError)) throw error
-    app.steps.add('Mend the errors that "fieldtags types" reports.')
   } finally {
     project.close()
   }
+  app.steps.add(`Mend the errors that "${app.packageManager.exec} fieldtags types" reports.`)
+  return false
 }

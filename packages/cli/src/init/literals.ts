@@ -22,15 +22,23 @@ export function nameOf(node: t.Node): string | undefined {
 export function written(source: Source, node: t.Node): t.Node {
   if (/^(TSAs|TSSatisfies|Parenthesized)Expression$/.test(node.type))
     return written(source, (node as t.TSAsExpression).expression)
-  if (node.type !== 'Identifier') return node
-  const keys = new Set<unknown>(source.nodes.map((one) => one.type === 'ObjectProperty' && one.key))
-  const uses = source.nodes.filter((one) => nameOf(one) === node.name && !keys.has(one))
-  const declared = source.nodes.find(
+  const declared = declarationOf(source, node)
+  return declared?.init && usesOf(source, node) === 2 ? written(source, declared.init) : node
+}
+
+/** The declaration of a name, if it stands above. */
+function declarationOf(source: Source, node: t.Node): t.VariableDeclarator | undefined {
+  if (node.type !== 'Identifier') return undefined
+  return source.nodes.find(
     (one): one is t.VariableDeclarator =>
-      one.type === 'VariableDeclarator' && nameOf(one.id) === node.name,
+      one.type === 'VariableDeclarator' && nameOf(one.id) === node.name && one.end! <= node.start!,
   )
-  const isPlain = declared?.init && uses.length === 2 && declared.end! <= node.start!
-  return isPlain ? written(source, declared.init!) : node
+}
+
+/** How often a name is written, its declaration included, other than as the key of a property. */
+function usesOf(source: Source, node: t.Node): number {
+  const keys = new Set<unknown>(source.nodes.map((one) => one.type === 'ObjectProperty' && one.key))
+  return source.nodes.filter((one) => nameOf(one) === nameOf(node) && !keys.has(one)).length
 }
 
 export function objectAt(source: Source, node: t.Node, what: string): t.ObjectExpression {
@@ -39,9 +47,8 @@ export function objectAt(source: Source, node: t.Node, what: string): t.ObjectEx
   throw unclear(source, node, `${what} is not a plain object literal`)
 }
 
-/** Every object that a config file can give to its tool. */
-export function configsOf(source: Source): t.ObjectExpression[] {
-  if (source.isJson) return [objectAt(source, source.root, 'the config')]
+/** What a config file exports. */
+export function exportOf(source: Source): t.Node {
   const exported = source.nodes.flatMap((node) =>
     node.type === 'ExportDefaultDeclaration'
       ? [node.declaration]
@@ -52,7 +59,13 @@ export function configsOf(source: Source): t.ObjectExpression[] {
   const mentions = source.nodes.filter((node) => nameOf(node) === 'module.exports')
   if (exported.length !== 1 || mentions.length > 1)
     throw new Unclear("it doesn't export its config in one statement")
-  return resultsOf(source, exported[0]!)
+  return exported[0]!
+}
+
+/** Every object that a config file can give to its tool. */
+export function configsOf(source: Source): t.ObjectExpression[] {
+  if (source.isJson) return [objectAt(source, source.root, 'the config')]
+  return resultsOf(source, exportOf(source))
 }
 
 function resultsOf(source: Source, start: t.Node): t.ObjectExpression[] {
@@ -90,12 +103,40 @@ export function property(
   name: string,
 ): t.Node | undefined {
   for (const member of object.properties.toReversed()) {
+    if (member.type === 'SpreadElement') {
+      const shared = spreadConstant(source, member.argument)
+      const value = shared && property(source, shared, name)
+      if (value) return value
+      if (shared || !mayHold(source, member.argument, name)) continue
+    }
     if (member.type === 'SpreadElement' || member.computed)
       throw unclear(source, member, `${name} may come from a spread or a computed key`)
     if ((member.key.type === 'StringLiteral' ? member.key.value : nameOf(member.key)) === name)
       return member.type === 'ObjectProperty' ? member.value : member
   }
   return undefined
+}
+
+/** The literal of a constant that is only ever spread, and so never changes. */
+function spreadConstant(source: Source, node: t.Node): t.ObjectExpression | undefined {
+  const declared = declarationOf(source, node)
+  const spreads = source.nodes.filter(
+    (one) => one.type === 'SpreadElement' && nameOf(one.argument) === nameOf(node),
+  )
+  if (!declared?.init || usesOf(source, node) !== spreads.length + 1) return undefined
+  const literal = written(source, declared.init)
+  return literal.type === 'ObjectExpression' ? literal : undefined
+}
+
+/** Whether spreading this may set a property. `...(isDev ? { a: 1 } : {})` sets only `a`. */
+function mayHold(source: Source, spread: t.Node, name: string): boolean {
+  const node = written(source, spread)
+  if (node.type === 'ConditionalExpression')
+    return [node.consequent, node.alternate].some((branch) => mayHold(source, branch, name))
+  if (node.type === 'LogicalExpression' && node.operator === '&&')
+    return mayHold(source, node.right, name)
+  if (node.type === 'ObjectExpression') return property(source, node, name) !== undefined
+  return node.type !== 'NullLiteral' && nameOf(node) !== 'undefined'
 }
 
 /** Adds properties to the object at a path, and the objects on the way that are missing. */

@@ -20,7 +20,7 @@ const FILES: Record<string, [purpose: string, text: string]> = {
 }
 
 /** `texts` are the sources of a project that uses fieldtags already. */
-export function setUpNest(app: App, texts: string[]): void {
+export function setUpNest(app: App, texts: string[], sources = 'src'): void {
   const commands = app.runs('nest')
   const [existing] = app.own([
     ...commands.map((command) => flagValue(command, '--config', '-c')),
@@ -29,7 +29,6 @@ export function setUpNest(app: App, texts: string[]): void {
   ])
   if (!existing && commands.length === 0 && !app.dependency('@nestjs/core')) return
   app.toolchains.add('Nest')
-  let sources = 'src'
   if (existing || commands.length > 0) {
     const path = existing ?? 'nest-cli.json'
     app.create(path, 'add the transformer', '{}\n')

@@ -5,11 +5,16 @@ import { parsers } from 'prettier/plugins/babel'
 /** A file has a form that can't be edited safely. The message says what is in the way. */
 export class Unclear extends Error {}
 
+export class Unparsable extends Unclear {}
+
 /** Text that is written as it is, where a string would be quoted. */
 export class Code {
   readonly text: string
-  constructor(text: string) {
+  /** The statements of a block that follows the text, as a function's body does. */
+  readonly body: string[] | undefined
+  constructor(text: string, body?: string[]) {
     this.text = text
+    this.body = body
   }
 }
 
@@ -36,18 +41,19 @@ export class Source {
   /** The text with spaces in the place of comments. */
   readonly #bare: string
   readonly #edits: MagicString
+  readonly #inserted = new Set<string>()
   readonly #eol: string
   readonly #unit: string
 
   constructor(path: string, text: string) {
     this.text = text
-    this.isJson = path.endsWith('.json')
+    this.isJson = /\.jsonc?$/.test(path)
     const parser = parsers[this.isJson ? 'json' : 'babel-ts']
     let file: t.File & { node?: t.Node }
     try {
       file = parser.parse(text, { filepath: path } as never)
     } catch (error) {
-      throw new Unclear(`it can't be parsed: ${(error as Error).message.split('\n')[0]}`)
+      throw new Unparsable(`it can't be parsed: ${(error as Error).message.split('\n')[0]}`)
     }
     this.root = file.node ?? file.program
     if (!this.root) throw new Unclear('it is empty')
@@ -82,7 +88,10 @@ export class Source {
     return !this.isJson && /^[a-z]\w*$/i.test(name) ? name : this.quote(name)
   }
 
+  /** Several configs may share a constant, so an insertion that is asked for again is made once. */
   insert(position: number, text: string): void {
+    if (this.#inserted.has(`${position} ${text}`)) return
+    this.#inserted.add(`${position} ${text}`)
     this.#edits.appendLeft(position, text.replaceAll('\n', this.#eol))
   }
 
@@ -98,6 +107,22 @@ export class Source {
     this.#add(object, first, (indent) => this.#properties(values, indent))
   }
 
+  /** Adds a statement at the start of a block, on a line of its own if the first one has that. */
+  addStatement(block: t.BlockStatement, statement: string): void {
+    const [first] = block.body
+    const lineEnd = this.#endOfLine(block.start! + 1)
+    if (!first || lineEnd === undefined) return this.insert(block.start! + 1, ` ${statement};`)
+    // The next line must not run on from this one.
+    const isOpen = /[([`]/.test(this.text[first.start!]!)
+    const end = isOpen ? ';' : this.#semicolon
+    this.insert(lineEnd, `\n${this.#indentAt(first.start!)}${statement}${end}`)
+  }
+
+  /** A value as the file would write it, on one line. */
+  code(value: Value): string {
+    return this.#print(value)
+  }
+
   /** Adds an import, or a `require` in CommonJS. `binding` is a name, or one in braces. */
   addImport(binding: string, specifier: string): void {
     const name = binding.replace(/[{} ]/g, '')
@@ -107,7 +132,7 @@ export class Source {
     const isModule =
       body.some(({ type }) => /^(Import|Export)\w*Declaration$/.test(type)) ||
       !/\brequire\(|\bmodule\.exports\b/.test(this.#bare)
-    const end = body.some((statement) => this.text[statement.end! - 1] === ';') ? ';' : ''
+    const end = this.#semicolon
     const line = isModule
       ? `import ${binding} from ${this.quote(specifier)}${end}`
       : `const ${binding} = require(${this.quote(specifier)})${end}`
@@ -173,8 +198,21 @@ export class Source {
       .join(indent === undefined ? ', ' : `,\n${indent}`)
   }
 
+  #block(statements: string[] | undefined, indent?: string): string {
+    if (!statements) return ''
+    if (indent === undefined) return ` { ${statements.join('; ')} }`
+    const lines = statements.map((line) => `\n${indent}${this.#unit}${line}${this.#semicolon}`)
+    return ` {${lines.join('')}\n${indent}}`
+  }
+
+  /** The end of a statement, in the file's style. */
+  get #semicolon(): string {
+    const { body } = this.root as t.Program
+    return body.some((statement) => this.text[statement.end! - 1] === ';') ? ';' : ''
+  }
+
   #print(value: Value, indent?: string): string {
-    if (value instanceof Code) return value.text
+    if (value instanceof Code) return value.text + this.#block(value.body, indent)
     if (typeof value === 'string') return this.quote(value)
     if (typeof value === 'boolean') return String(value)
     if (Array.isArray(value)) return `[${value.map((item) => this.#print(item)).join(', ')}]`
