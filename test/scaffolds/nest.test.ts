@@ -1,5 +1,8 @@
+import { rmSync } from 'node:fs'
+import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { exec } from '../support/installed.ts'
+import { cli, exec } from '../support/installed.ts'
+import { STORED_NEST_FILES } from '../support/stored-nest.ts'
 import { writeFiles } from '../support/scratch.ts'
 import {
   ask,
@@ -69,10 +72,7 @@ it('expands macros in tests', () => {
 `,
 })
 
-test.each([
-  ['esm', '.js', () => ({})],
-  ['cjs', '', NODE_24],
-])('nest new --type %s works after init, and fails closed', async (type, js, env) => {
+function nestNew(type) {
   const flags = [
     '--skip-git',
     '--skip-install',
@@ -80,12 +80,10 @@ test.each([
     '--no-observe',
     '--no-interactive',
   ]
-  const root = scaffold('nest', 'new', 'app', '--type', type, '-p', 'npm', ...flags)
-  const unformatted = () => exec(root, 'node_modules/.bin/prettier', ['-l', '.']).stdout
-  const before = unformatted()
-  init(root)
-  expect(unformatted()).toBe(before)
+  return scaffold('nest', 'new', 'app', '--type', type, '-p', 'npm', ...flags)
+}
 
+function addStaff(root, js) {
   writeFiles(root, staff(js))
   edit(root, 'src/app.module.ts', '[AppController]', '[AppController, StaffController]')
   edit(
@@ -101,14 +99,9 @@ test.each([
     '?? 3000);',
     "?? 3000, '127.0.0.1');\n  console.log(await app.getUrl());",
   )
+}
 
-  passes(root, 'build')
-  expect(Object.values(filesOf(`${root}/dist`, '**/*.js')).join()).not.toMatch(/['"]fieldtags[/'"]/)
-  expect(passes(root, 'lint')).not.toContain('fieldtags')
-  expect(passes(root, 'test', env())).toContain('2 passed')
-  expect(passes(root, 'test:e2e', env())).toContain('1 passed')
-  expectInitToChangeNothing(root)
-
+async function expectToFailClosed(root) {
   const origin = await serve(root, 'start')
   const as = (user, method, path = '', body) =>
     ask(`${origin}/staff${path}`, { method, body, headers: { 'x-user': JSON.stringify(user) } })
@@ -140,4 +133,48 @@ test.each([
     expect(await as(admin, 'POST', path, { income: 9 }), path).toEqual(closed)
   expect((await as(null, 'GET', '/count')).body).toBe('1')
   expect((await as(null, 'POST', '/echo', { any: 1 })).body).toEqual({ any: 1 })
+}
+
+test.each([
+  ['esm', '.js', () => ({})],
+  ['cjs', '', NODE_24],
+])('nest new --type %s works after init, and fails closed', async (type, js, env) => {
+  const root = nestNew(type)
+  const unformatted = () => exec(root, 'node_modules/.bin/prettier', ['-l', '.']).stdout
+  const before = unformatted()
+  init(root)
+  expect(unformatted()).toBe(before)
+
+  addStaff(root, js)
+
+  passes(root, 'build')
+  expect(Object.values(filesOf(`${root}/dist`, '**/*.js')).join()).not.toMatch(/['"]fieldtags[/'"]/)
+  expect(passes(root, 'lint')).not.toContain('fieldtags')
+  expect(passes(root, 'test', env())).toContain('2 passed')
+  expect(passes(root, 'test:e2e', env())).toContain('1 passed')
+  expectInitToChangeNothing(root)
+
+  await expectToFailClosed(root)
+})
+
+test('the files of an earlier init keep working, alone and beside those that replace some', async () => {
+  const root = nestNew('esm')
+  init(root)
+  addStaff(root, '.js')
+  const store = (files) => {
+    rmSync(join(root, 'src/fieldtags'), { recursive: true })
+    writeFiles(join(root, 'src/fieldtags'), files)
+  }
+  store(STORED_NEST_FILES)
+  await expectToFailClosed(root)
+
+  for (const edited of [
+    ['rules.interceptor.ts'],
+    ['body.pipe.ts', 'caller.ts', 'fieldtags.module.ts', 'refusal.filter.ts'],
+  ]) {
+    const edits = edited.map((name) => [name, `// Ours now.\n${STORED_NEST_FILES[name]}`])
+    store({ ...STORED_NEST_FILES, ...Object.fromEntries(edits) })
+    expect(cli(root, 'init').stdout).toContain('replace a file with a known fault')
+    await expectToFailClosed(root)
+  }
 })

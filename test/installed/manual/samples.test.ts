@@ -19,9 +19,11 @@ const untitled = (blocks) =>
 const titled = (blocks) =>
   Object.fromEntries(blocks.filter(({ title }) => title).map(({ title, code }) => [title, code]))
 
-// The host tests build the samples of toolchains.md and compilers.md, test/orms those of orm.md, and reference.test.ts checks that of diagnostics.md.
+// The host tests build the samples of toolchains.md and compilers.md, test/orms those of orm.md,
+// test/scaffolds that of nest.md, and reference.test.ts checks that of diagnostics.md.
 const pages = PAGES.filter(
-  ({ name, blocks }) => blocks.length > 0 && !/toolchains|compilers|diagnostics|orm/.test(name),
+  ({ name, blocks }) =>
+    blocks.length > 0 && !/toolchains|compilers|diagnostics|orm|nest/.test(name),
 )
 
 test.each(pages)('the samples of $name compile, and do what they say', ({ blocks }) => {

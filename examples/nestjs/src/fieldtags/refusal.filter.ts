@@ -1,30 +1,19 @@
-import {
-  type ArgumentsHost,
-  BadRequestException,
-  Catch,
-  ForbiddenException,
-} from '@nestjs/common';
+import { type ArgumentsHost, Catch, Logger } from '@nestjs/common';
 import { BaseExceptionFilter } from '@nestjs/core';
+import { httpRefusal, Refusal } from './internal/refusal.js';
 
-const CODES = ['FIELD_DENIED', 'FIELD_SHAPE', 'FIELD_DEPTH'];
-
-/** Matches errors by their code, so that all others still reach your filters. */
-class Refusal extends Error {
-  declare code: string;
-
-  static [Symbol.hasInstance](error: unknown): boolean {
-    return CODES.includes((error as Refusal | undefined)?.code ?? '');
-  }
-}
-
-/** The messages name fields, and never hold a value. */
+/**
+ * Answers a body that `accept` or `patch` refused in a guard or a middleware.
+ * What they refuse within a handler is one of Nest's exceptions already.
+ */
 @Catch(Refusal)
 export class RefusalFilter extends BaseExceptionFilter {
-  override catch({ code, message }: Refusal, host: ArgumentsHost): void {
-    const answer =
-      code === 'FIELD_DENIED'
-        ? new ForbiddenException(message)
-        : new BadRequestException(message);
-    super.catch(answer, host);
+  override catch(refusal: Refusal, host: ArgumentsHost): void {
+    const answer = httpRefusal(refusal);
+    if (host.getType() === 'http') return super.catch(answer, host);
+    // Nothing would catch what a gateway's filter throws.
+    if (host.getType() === 'ws')
+      return Logger.error(refusal, 'FieldtagsModule');
+    throw answer;
   }
 }

@@ -1,6 +1,7 @@
 import { type Command, Option } from 'commander'
 import { relative } from 'pathe'
 import { findingsOf } from '../reports/findings.ts'
+import { outdatedNestFiles } from '../reports/nest-files.ts'
 import { Scan } from '../scan.ts'
 import { count, report, say, withProgress } from '../terminal.ts'
 import { PATH, withExamples } from './flags.ts'
@@ -16,7 +17,7 @@ export function addCheck(program: Command): void {
     )
     .action((paths: string[], { format }: { format: string }) => {
       const scan = new Scan(paths, withProgress)
-      const diagnostics = findingsOf(scan)
+      const diagnostics = [...findingsOf(scan), ...outdatedNestFiles(scan)]
       const errors = diagnostics.filter(({ severity }) => severity === 'error').length
       const warnings = diagnostics.length - errors
       if (format === 'json') {

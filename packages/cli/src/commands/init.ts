@@ -1,6 +1,7 @@
 import { realpathSync } from 'node:fs'
 import type { Command } from 'commander'
 import { normalize } from 'pathe'
+import { changedLines } from '../init/changed-lines.ts'
 import type { Change } from '../init/draft.ts'
 import { requireWritable } from '../init/save.ts'
 import { paint } from '../terminal.ts'
@@ -34,25 +35,4 @@ function describe(path: string, { before, after, purposes }: Change, dryRun = fa
   const head = `${paint('green', dryRun ? `would ${plain}` : past, process.stdout)} ${path}: ${purposes.join('; ')}`
   if (before === undefined) return head
   return [head, ...changedLines(before, after)].join('\n')
-}
-
-/** The lines that go and come. A comma at the end of a line is no difference. */
-function changedLines(before: string, after: string): string[] {
-  const linesOf = (text: string): string[] =>
-    text.split(/^\uFEFF|\r?\n/).filter((line) => line !== '')
-  const same = (a: string, b: string): boolean => a.replace(/,$/, '') === b.replace(/,$/, '')
-  const rest = linesOf(after)
-  const lines: string[] = []
-  for (const line of linesOf(before)) {
-    const position = rest.findIndex((other) => same(line, other))
-    if (position < 0) lines.push(`  - ${line}`)
-    else
-      lines.push(
-        ...rest
-          .splice(0, position + 1)
-          .slice(0, -1)
-          .map((added) => `  + ${added}`),
-      )
-  }
-  return [...lines, ...rest.map((added) => `  + ${added}`)]
 }

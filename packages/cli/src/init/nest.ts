@@ -2,22 +2,12 @@ import type * as t from '@babel/types'
 import { join } from 'pathe'
 import type { App } from './app.ts'
 import { addToList, configsOf, nameOf, objectAt, property } from './literals.ts'
-import bodyPipe from './nest/body.pipe.ts.txt?raw'
-import caller from './nest/caller.ts.txt?raw'
-import fieldtagsModule from './nest/fieldtags.module.ts.txt?raw'
-import refusalFilter from './nest/refusal.filter.ts.txt?raw'
-import rulesInterceptor from './nest/rules.interceptor.ts.txt?raw'
+import { type Style, TEMPLATES, textOf } from './nest/templates.ts'
+import { upgradeFiles } from './nest/upgrade.ts'
 import { flagValue } from './shell.ts'
 import { Code, type Source, Unclear } from './source.ts'
 
 const PLUGIN = 'fieldtags/typescript'
-const FILES: Record<string, [purpose: string, text: string]> = {
-  'caller.ts': ['say who is calling', caller],
-  'rules.interceptor.ts': ['filter responses, and refuse routes without rules', rulesInterceptor],
-  'body.pipe.ts': ['filter request bodies', bodyPipe],
-  'refusal.filter.ts': ['answer a refused body with 400 or 403', refusalFilter],
-  'fieldtags.module.ts': ['apply these to every route', fieldtagsModule],
-}
 
 /** `texts` are the sources of a project that uses fieldtags already. */
 export function setUpNest(app: App, texts: string[], sources = 'src'): void {
@@ -48,6 +38,7 @@ export function setUpNest(app: App, texts: string[], sources = 'src'): void {
       !text.includes('class RulesInterceptor'),
   )
   if (!hasOwn) addModule(app, sources)
+  upgradeFiles(app, join(sources, 'fieldtags'))
 }
 
 function addTransformer(app: App, source: Source, config: t.ObjectExpression): void {
@@ -76,22 +67,18 @@ function addModule(app: App, sources: string): void {
   const isModule = app.manifest.type === 'module' && !/from ['"]\.[^'"]*(?<!\.js)['"]/.test(text)
   const extension = isModule || /from ['"]\.[^'"]*\.js['"]/.test(text) ? '.js' : ''
   const task = {
-    purpose: 'import FieldtagsModule. From now on, a route needs rules to take or return an object',
+    purpose:
+      'import FieldtagsModule. From now on, a handler needs rules to take or return an object',
     step: `Add FieldtagsModule, from ${folder}/fieldtags.module.ts, to the imports of your root module.`,
   }
-  const foreign = Object.keys(FILES).find((name) => app.has(join(folder, name)))
+  const foreign = Object.keys(TEMPLATES).find((name) => app.has(join(folder, name)))
   if (foreign && !app.has(join(folder, 'fieldtags.module.ts'))) {
     app.steps.add(`${folder}/${foreign} is in the way. Move it, and run this command again.`)
     return
   }
-  for (const [name, [purpose, template]] of Object.entries(FILES)) {
-    const code = template.replace(/(?<=from '\.\/[\w.]+)\.js/g, extension)
-    app.create(
-      join(folder, name),
-      purpose,
-      code.replace(/\r?\n/g, /\r\n/.test(text) ? '\r\n' : '\n'),
-    )
-  }
+  const style: Style = { extension, lineEnd: text.includes('\r\n') ? '\r\n' : '\n' }
+  for (const [name, [purpose]] of Object.entries(TEMPLATES))
+    app.create(join(folder, name), purpose, textOf(name, style))
   if (!path) return void app.steps.add(task.step)
   app.edit(path, task, (source) => {
     const calls = source.nodes.flatMap((node) =>

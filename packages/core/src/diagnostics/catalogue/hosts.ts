@@ -19,4 +19,9 @@ export const HOSTS = {
     mend: 'Add the file to "include", or move it with the "dts" option.',
     severity: 'warning',
   },
+  'outdated-init': {
+    message: (fault: string) => `An earlier init wrote this file. ${fault}.`,
+    mend: 'Run "fieldtags init" again.',
+    severity: 'warning',
+  },
 } satisfies Record<string, Entry>

@@ -1,0 +1,112 @@
+import { readFileSync, rmSync } from 'node:fs'
+import { join } from 'node:path'
+import { format } from 'prettier'
+import { globSync } from 'tinyglobby'
+import { expect, test } from 'vitest'
+import { cli, userProject } from '../../support/installed.ts'
+import { REPO } from '../../support/scratch.ts'
+import { STORED_NEST_FILES } from '../../support/stored-nest.ts'
+
+const NAMES = Object.keys(STORED_NEST_FILES).sort()
+
+const filesIn = (cwd) =>
+  Object.fromEntries(
+    globSync('**', { cwd }).map((name) => [name, readFileSync(join(cwd, name), 'utf8')]),
+  )
+
+const TODAYS = filesIn(join(REPO, 'examples/nestjs/src/fieldtags'))
+
+function project(files, folder = 'src/fieldtags') {
+  return userProject({
+    'nest-cli.json': '{}',
+    'src/app.module.ts': '@Module({ imports: [FieldtagsModule] })\nexport class AppModule {}\n',
+    ...Object.fromEntries(Object.entries(files).map(([name, text]) => [`${folder}/${name}`, text])),
+  })
+}
+
+function warnedOf(root) {
+  const { status, stdout } = cli(root, 'check', '--format', 'json')
+  expect(status).toBe(0)
+  const warnings = JSON.parse(stdout).filter(({ code }) => code === 'outdated-init')
+  return warnings.map(({ file }) => file.split('/').at(-1)).sort()
+}
+
+test.each(['src/fieldtags', 'src/common/rules'])(
+  'check warns of the files of an earlier init in %s, and init replaces them',
+  (folder) => {
+    const root = project(STORED_NEST_FILES, folder)
+    expect(warnedOf(root)).toEqual(NAMES)
+    expect(cli(root, 'check').output).toContain('@Accept and @Merge switch ValidationPipe off')
+
+    cli(root, 'init', '--dry-run')
+    expect(filesIn(join(root, folder))).toEqual(STORED_NEST_FILES)
+    cli(root, 'init')
+    expect(filesIn(join(root, folder))).toEqual(TODAYS)
+    expect(warnedOf(root)).toEqual([])
+    expect(cli(root, 'init').stdout).toContain('Nothing was changed')
+  },
+)
+
+test('a formatter, line ends and imports without an extension are no edits', async () => {
+  const options = {
+    parser: 'typescript',
+    semi: false,
+    useTabs: true,
+    printWidth: 50,
+    arrowParens: 'avoid',
+    trailingComma: 'none',
+    endOfLine: 'crlf',
+  }
+  const withoutExtensions = (text) => text.replace(/(?<=from '\.[^']*)\.js/g, '')
+  const files = {}
+  for (const name of NAMES)
+    files[name] = await format(withoutExtensions(STORED_NEST_FILES[name]), options)
+  const root = project(files)
+  expect(warnedOf(root)).toEqual(NAMES)
+  cli(root, 'init')
+  expect(filesIn(join(root, 'src/fieldtags'))).toEqual(
+    Object.fromEntries(
+      Object.entries(TODAYS).map(([name, text]) => [
+        name,
+        withoutExtensions(text).replaceAll('\n', '\r\n'),
+      ]),
+    ),
+  )
+})
+
+test('an edited file stays, and init prints the difference', () => {
+  const edited = STORED_NEST_FILES['body.pipe.ts'].replace("denied: 'throw'", "denied: 'drop'")
+  const root = project({ ...STORED_NEST_FILES, 'body.pipe.ts': edited })
+  const { stdout } = cli(root, 'init')
+  expect(stdout).toMatch(/to do src\/fieldtags\/body.pipe.ts is yours/)
+  expect(stdout).toContain("- const OPTIONS = { denied: 'drop' } as never;")
+  expect(stdout).toContain("+ const OPTIONS = { denied: 'throw' } as never;")
+  expect(filesIn(join(root, 'src/fieldtags'))).toMatchObject({
+    ...Object.fromEntries(NAMES.map((name) => [name, TODAYS[name]])),
+    'body.pipe.ts': edited,
+  })
+  expect(warnedOf(root)).toEqual(['body.pipe.ts'])
+})
+
+test('the files that need the new interceptor wait for an edited one', () => {
+  const edited = `// Ours now.\n${STORED_NEST_FILES['rules.interceptor.ts']}`
+  const root = project({ ...STORED_NEST_FILES, 'rules.interceptor.ts': edited })
+  expect(cli(root, 'init').stdout).toContain('body.pipe.ts is replaced once')
+  expect(warnedOf(root)).toEqual(['body.pipe.ts', 'fieldtags.module.ts', 'rules.interceptor.ts'])
+
+  rmSync(join(root, 'src/fieldtags/rules.interceptor.ts'))
+  cli(root, 'init')
+  expect(filesIn(join(root, 'src/fieldtags'))).toEqual(TODAYS)
+})
+
+test("today's files are the user's to edit and remove", () => {
+  const { 'refusal.filter.ts': _, ...files } = {
+    ...TODAYS,
+    'caller.ts': 'export const callerOf = () => null\n',
+    'fieldtags.module.ts': TODAYS['fieldtags.module.ts'].replace(/.*RefusalFilter.*\n/g, ''),
+  }
+  const root = project(files)
+  expect(cli(root, 'init').stdout).not.toContain('src/fieldtags/')
+  expect(filesIn(join(root, 'src/fieldtags'))).toEqual(files)
+  expect(warnedOf(root)).toEqual([])
+})

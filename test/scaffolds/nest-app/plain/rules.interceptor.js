@@ -1,0 +1,2 @@
+export const Returns = () => () => {}
+export const Unfiltered = Returns
