@@ -101,8 +101,9 @@ test("a script doesn't get fieldtags types while that fails", async () => {
 
 test.each([
   ['astro build', "'fieldtags/vite' to the config of astro"],
-  ['swc src -d dist', 'swc runs no plugins'],
+  ['swc src -d dist', 'swc expands no macros'],
   ['tsnd --respawn a.ts', 'ts-node-dev would keep an old rule'],
+  ['ts-node --esm a.ts', 'Run "node --loader ts-node/esm"'],
   ['mocha --import tsx', 'add --import fieldtags/register where it loads tsx'],
   ["NODE_OPTIONS='--import tsx' playwright test", 'add --import fieldtags/register'],
   ['tsdown --no-config', 'without --no-config'],

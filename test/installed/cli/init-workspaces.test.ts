@@ -57,6 +57,19 @@ test("a package that others compile gets the settings and the workspace's roles,
   expect(steps).toBe('')
 })
 
+test('a package keeps its settings while one that depends on it has tags', async () => {
+  const files = {
+    ...ROOT,
+    ...MEMBERS,
+    'libs/models/package.json': manifest({ name: 'models' }),
+    'apps/api/package.json': manifest({ dependencies: { models: '*' } }),
+    'apps/api/a.ts': 'interface A extends Base { /** @pex a:r */ b: 1 }',
+  }
+  const { changed, notes } = await init(files, 'libs/models')
+  expect(changed).toEqual(['fieldtags.d.ts'])
+  expect(notes).toContain('Left untagged unset, because ../../apps/api/a.ts has a permission tag')
+})
+
 test("the root's Prettier leaves a member's declaration file alone", async () => {
   const { after } = await init({ ...ROOT, ...MEMBERS, '.prettierrc': '{}' }, 'libs/models')
   expect(after['.prettierignore']).toBe('fieldtags.d.ts\n')

@@ -49,6 +49,12 @@ const EDITS = [
     `${VITE}const shared = { plugins: [a«, fieldtags()»] }\nexport default { ...shared, test: { projects: ['x/*', { ...shared }, { extends: true }, { a: 1«, plugins: [fieldtags()]» }] } }\n`,
   ],
   [
+    'a folder that a script gives to Vite',
+    'web/vite.config.js',
+    `${VITE}export default { plugins: [«fieldtags()»] }\n`,
+    { scripts: { dev: 'vite web' } },
+  ],
+  [
     'Biome',
     'biome.jsonc',
     `{ "files": { "includes": ["**"«, "!**/fieldtags.d.ts"»] } } // why\n`,
@@ -238,7 +244,7 @@ test('a Nest app with an interceptor of its own gets no second one', async () =>
 test('a project without a known toolchain is left alone', async () => {
   const { after, steps } = await init({ 'package.json': manifest() })
   expect(after).toEqual({ 'package.json': manifest() })
-  expect(steps).toContain('No toolchain was found')
+  expect(steps).toMatch(/^No toolchain was found.*\npackage.json: Add "fieldtags": \{"untagged"/)
 })
 
 test('the command prints each change, and a dry run writes none', () => {

@@ -154,11 +154,15 @@ export class App extends Draft {
   #configs(tool: string, commands: ShellCommand[]): string[] {
     const usual = new RegExp(`^${tool}\\.(.+\\.)?config\\.(.+\\.)?([cm]?[jt]s|json)$`)
     return [
-      ...this.filesNamed(usual).filter((name) => !/\.d\.[cm]?ts$|\.timestamp-/.test(name)),
+      ...this.filesNamed(usual),
       ...commands.flatMap((command) => flagValue(command, '--config', '-c') ?? []),
+      // `vite web` takes its config from that folder.
+      ...commands
+        .flatMap(({ args }) => args.filter((arg) => this.hasFolder(arg)))
+        .flatMap((folder) => this.filesNamed(usual, folder)),
       // Frameworks pass it on: `react-router dev --config preview/vite.config.ts`.
       ...this.commands.flatMap(({ args }) => args.filter((arg) => usual.test(basename(arg)))),
-    ]
+    ].filter((name) => !/\.d\.[cm]?ts$|\.timestamp-/.test(name))
   }
 
   #readManifest(): Manifest {

@@ -3,7 +3,7 @@ import type { App } from './app.ts'
 import { readJson } from './folders.ts'
 import { commandsOf } from './shell.ts'
 
-const NO_PLUGINS = `runs no plugins. Compile the files that have macros with "fieldtags build", or use "fieldtags generate".`
+const NO_ENTRY = `expands no macros, and fieldtags has no entry for it. Compile the files that have macros with "fieldtags build", or use "fieldtags generate".`
 
 /** Tools with a bundler inside, whose configs we don't edit, and the entry for each. */
 const HOSTED: Record<string, string> = {
@@ -16,13 +16,13 @@ const HOSTED: Record<string, string> = {
 /** Tools that compile TypeScript and that no entry serves, each with what follows its name in the step. */
 const UNSERVED: Record<string, string> = {
   'ts-node-dev': `would keep an old rule after a restart, so it gets no macros. Run "tsx watch --import fieldtags/register" or nodemon with ts-node.`,
-  swc: NO_PLUGINS,
-  ng: NO_PLUGINS,
-  ncc: NO_PLUGINS,
-  parcel: NO_PLUGINS,
-  pkgroll: NO_PLUGINS,
-  'react-scripts': NO_PLUGINS,
-  wrangler: NO_PLUGINS,
+  swc: NO_ENTRY,
+  ng: NO_ENTRY,
+  ncc: NO_ENTRY,
+  parcel: NO_ENTRY,
+  pkgroll: NO_ENTRY,
+  'react-scripts': NO_ENTRY,
+  wrangler: NO_ENTRY,
 }
 
 /** Nx's executors that compile without a config file of the tool's own. */

@@ -8,16 +8,17 @@ import { setUpBun } from './bun.ts'
 import { setUpBuildScripts, setUpBundlers } from './bundlers.ts'
 import { listOtherCompilers } from './by-hand.ts'
 import { followFormatter } from './formatting.ts'
-import { firstUse } from './in-use.ts'
+import { firstUse, type Use } from './in-use.ts'
 import { checkInstallation } from './installation.ts'
 import { setUpJest } from './jest.ts'
 import { setUpNest } from './nest.ts'
 import { setUpNext } from './next.ts'
 import { setUpNodeHook } from './node-hook.ts'
-import { addSettings } from './settings.ts'
+import { addSettings, suggestSettings } from './settings.ts'
 import { setUpTsNode } from './ts-node.ts'
 import { addBuildScript, setUpTsc } from './tsc.ts'
 import { writeTypesFirst } from './types-first.ts'
+import { dependentsOf } from './workspace.ts'
 
 /** Works out every change that a package needs, and writes none. */
 export async function planInit(root: string): Promise<App> {
@@ -69,13 +70,23 @@ async function setUpPackage(app: App): Promise<void> {
       app.steps.add(
         "No toolchain was found that init knows. Add the entry for yours, as the manual's page Toolchains shows.",
       )
+      if (!use) suggestSettings(app)
       return
     }
     app.notes.add('Nothing here compiles this package. Run init in those that import it too.')
   }
   writeTypesFirst(app, addDeclarationFile(app))
-  addSettings(app, use)
+  addSettings(app, use ?? useByDependents(app))
   await followFormatter(app)
+}
+
+/** A tagged type there may inherit untagged fields from here, and our settings would hold for those. */
+function useByDependents({ workspace, root }: App): Use | undefined {
+  for (const folder of workspace ? dependentsOf(workspace, root) : []) {
+    const use = firstUse(new Scan(folder), folder)
+    if (use) return use
+  }
+  return undefined
 }
 
 /** The folder of the root module, unless nest-cli.json names one. Nx's generator puts it a level down. */

@@ -48,24 +48,36 @@ function workspaceRoles({ workspace }: App): string[] | undefined {
     .find((roles): roles is string[] => Array.isArray(roles))
 }
 
+/** The safe value of each setting that package.json leaves open. */
+function missingSettings(app: App): Record<string, Value> {
+  return Object.fromEntries(
+    safeSettings(app)
+      .filter(({ name }) => !Object.hasOwn(Object(app.manifest.fieldtags), name))
+      .map(({ name, value }) => [name, value]),
+  )
+}
+
+const stepFor = (values: object): string => `Add "fieldtags": ${JSON.stringify(values)}.`
+
+/** For a package that `init` leaves as it is. */
+export function suggestSettings(app: App): void {
+  const values = missingSettings(app)
+  if (Object.keys(values).length > 0) app.steps.add(`${app.manifestPath}: ${stepFor(values)}`)
+}
+
 /** Sets the safest settings unless fieldtags is in `use` already, and says of each what became of it. */
 export function addSettings(app: App, use: Use | undefined): void {
   const own: Record<string, unknown> = Object(app.manifest.fieldtags)
-  const settings = safeSettings(app)
-  const missing = settings.filter(({ name }) => !Object.hasOwn(own, name))
-  const values = Object.fromEntries(missing.map(({ name, value }) => [name, value]))
+  const values = missingSettings(app)
   const before = app.read(app.manifestPath)
-  if (!use && missing.length > 0) {
-    const task = {
-      purpose: 'choose the safe settings',
-      step: `Add "fieldtags": ${JSON.stringify(values)}.`,
-    }
-    app.edit(app.manifestPath, task, (source) =>
-      addAt(source, configsOf(source)[0]!, ['fieldtags'], values),
+  if (!use && Object.keys(values).length > 0)
+    app.edit(
+      app.manifestPath,
+      { purpose: 'choose the safe settings', step: stepFor(values) },
+      (source) => addAt(source, configsOf(source)[0]!, ['fieldtags'], values),
     )
-  }
   const wereSet = app.read(app.manifestPath) !== before
-  for (const { name, value, effect, risk } of settings) {
+  for (const { name, value, effect, risk } of safeSettings(app)) {
     if (Object.hasOwn(own, name))
       app.notes.add(`Left ${name}: ${JSON.stringify(own[name])}, which ${app.manifestPath} sets.`)
     else if (wereSet) app.notes.add(`Set ${name}: ${JSON.stringify(value)}, so ${effect}.`)

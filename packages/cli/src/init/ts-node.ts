@@ -23,6 +23,10 @@ export function setUpTsNode(app: App): void {
   if (paths.length > 0) app.toolchains.add('ts-node')
   if (commands.some(({ args }) => args.some((arg) => /^--skip-?project$/i.test(arg))))
     app.steps.add(`package.json: Where ts-node skips the tsconfig, give it --require ${ENTRY}.`)
+  if (commands.some((command) => asksForEsm(app, command)))
+    app.steps.add(
+      `package.json: Run "node --loader ts-node/esm" in the place of ts-node's ESM mode, in which Node doesn't pass files to ts-node.`,
+    )
 
   for (const path of new Set(paths)) {
     if (app.own([path]).length === 0) app.steps.add(`The tsconfig that ts-node reads: ${TASK.step}`)
@@ -38,6 +42,12 @@ function startsTsNode(command: ShellCommand): boolean {
   if (tool === 'nodemon' && !flagValue(command, '--exec', '-x'))
     return args.some((arg) => /^[^*]+\.ts$/.test(arg)) || mentions(command, TS_NODE)
   return !/^(nodemon|concurrently|conc|echo)$/.test(tool) && mentions(command, TS_NODE)
+}
+
+function asksForEsm(app: App, command: ShellCommand): boolean {
+  if (command.tool !== 'ts-node') return command.tool === 'ts-node-esm'
+  const options = Object(app.tsconfig(tsconfigOf(app, command)))['ts-node']
+  return command.args.includes('--esm') || (options?.esm === true && app.manifest.type === 'module')
 }
 
 /** ts-node's own command looks for it from the script's folder upwards. Loaded into node, it starts at ours. */

@@ -23,6 +23,22 @@ export function workspaceOf(folder: string): Workspace | undefined {
   return undefined
 }
 
+/** The folders of the packages that depend on a member, at any remove. */
+export function dependentsOf({ root, members }: Workspace, folder: string): string[] {
+  const manifests = new Map(
+    ['.', ...members].map((path) => [join(root, path), readJson(join(root, path, 'package.json'))]),
+  )
+  const found = new Set([folder])
+  for (const used of found) {
+    const name = manifests.get(used)?.name
+    for (const [path, manifest] of manifests) {
+      const lists = [manifest?.dependencies, manifest?.devDependencies, manifest?.peerDependencies]
+      if (lists.some((list) => Object.hasOwn(Object(list), String(name)))) found.add(path)
+    }
+  }
+  return [...found].slice(1)
+}
+
 function membersOf(root: string, isNx: boolean): string[] {
   const { workspaces } = readJson(join(root, 'package.json')) ?? {}
   const folders = [
