@@ -54,6 +54,26 @@ test.each([
   expect(outline('swc', 'a.tsx', text)).toContain('admin:r')
 })
 
+// Read the wrong way, the first slash opens a brace or a literal that hides the comment after it.
+test.each([
+  ['a block', '{} /{/.test(b);'],
+  ['a block and a comment', '{} /* a */ /{/.test(b);'],
+  ['`for await`', 'for await (a of b) /{/.test(b);'],
+  ['a type on the line above', 'type N = number\n/{/.test(b);'],
+  ['a variable named `of`', 'a = of / 2; {'],
+])('a tagged local type is read behind a slash after %s', (_, code) => {
+  const local = 'interface Local { /** @pex local:r */ id: 1 }'
+  const close = code.endsWith('{') ? '}' : ''
+  const text = `async function f() { ${code} ${local} if (a) /}/.test(b) ${close}}\n${TAGGED}`
+  expect(outline('swc', 'a.ts', text)).toBe(outline('babel', 'a.ts', text))
+  expect(outline('swc', 'a.ts', text)).toContain('local:r')
+})
+
+test('a body is kept if a literal in it looks like a tagged comment', () => {
+  const text = "function f() { kept('/** @pex a:r */') }\nfunction g() { dropped('src/*', a / b) }"
+  expect(skeletonOf(scriptOf('a.ts', text)).text).toMatch(/kept[^]*function g\(\)\{ +\}/)
+})
+
 test.each([
   'export const Level: { LOW: "LOW" }',
   'export /* note */ const a: 1, b: unique symbol\nexport const enum E { A }',

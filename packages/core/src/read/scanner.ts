@@ -9,7 +9,7 @@ export interface Body extends Span {
 }
 
 export interface Scan {
-  /** What look like function bodies, in the order that they open. Empty if the scanner got lost. */
+  /** What look like function bodies, in the order that they open. Empty if the scanner got lost, or had to guess. */
   bodies: Body[]
   /** What look like comments, in order. */
   comments: Span[]
@@ -31,6 +31,8 @@ const BEFORE_OPERAND = new Set(
     ' ',
   ),
 )
+/** Those among them that a variable may be called. */
+const ALSO_NAMES = new Set(['of', 'is', 'keyof', 'as', 'satisfies', 'await', 'yield'])
 const BEFORE_CONDITION = new Set(['if', 'while', 'for', 'switch', 'with'])
 const BEFORE_MEMBERS = new Set(['class', 'interface', 'enum', 'namespace', 'module', 'global'])
 const BEFORE_BINDINGS = new Set(['import', 'export', 'const', 'let', 'var', 'type'])
@@ -63,6 +65,7 @@ export function findBodies({ text, jsx, declarationFile }: Script): Scan {
   const scan: Scan = { bodies: [], comments: [], tooLongAt: [] }
   let at = 0
   let current: Chain | undefined
+  let hasGuessed = false
 
   function match(pattern: RegExp): string {
     pattern.lastIndex = at
@@ -127,6 +130,8 @@ export function findBodies({ text, jsx, declarationFile }: Script): Scan {
     let inTypeHeader = false
     /** After a top-level `function`: -1 up to its name, then where its signature starts. */
     let signature: number | undefined
+    /** Where the last token ended, comments aside. */
+    let lastTokenEnd = at
     while (at < text.length) {
       const unit = text.charCodeAt(at++)
       if (unit <= 32) continue
@@ -136,9 +141,13 @@ export function findBodies({ text, jsx, declarationFile }: Script): Scan {
       wasTooLong = tooLong
       if (isWordPart(unit)) {
         while (at < text.length && isWordPart(text.charCodeAt(at))) at++
+        lastTokenEnd = at
         const declared = word === 'declare'
+        const loops: boolean = word === 'for'
         word = last === DOT ? '' : keywordAt(text, start, at)
         chain.word(word, last === OPERAND || last === PARENTHESES)
+        // `for await (…)` has a condition, as `for (…)` has.
+        if (loops && word === 'await') word = 'for'
         last = OPERAND
         if (word === '') {
           if (depth === 0 && inTypeHeader) signature = undefined
@@ -174,6 +183,7 @@ export function findBodies({ text, jsx, declarationFile }: Script): Scan {
           last = OPERAND
           break
         case '/':
+          hasGuessed ||= isAmbiguousSlash(text, lastTokenEnd, start, afterValue, word)
           if (afterValue) break
           skip(REGEX_END)
           last = OPERAND
@@ -254,6 +264,7 @@ export function findBodies({ text, jsx, declarationFile }: Script): Scan {
           }
       }
       word = ''
+      lastTokenEnd = at
     }
     if (closer) throw new Lost()
   }
@@ -271,8 +282,23 @@ export function findBodies({ text, jsx, declarationFile }: Script): Scan {
     }
   }
   // A default value in a signature may have a body, which was found before the function's own.
-  scan.bodies = losses > 0 ? [] : scan.bodies.sort((a, b) => a.start - b.start)
+  scan.bodies = losses > 0 || hasGuessed ? [] : scan.bodies.sort((a, b) => a.start - b.start)
   return scan
+}
+
+/**
+ * Whether only a parser can tell a division from a regular expression here: `{} /{/.test(a)` and
+ * `a = {} / 2`, a slash that opens a line after a type, or `of / 2` where `of` is a variable.
+ */
+function isAmbiguousSlash(
+  text: string,
+  lastTokenEnd: number,
+  slash: number,
+  afterValue: boolean,
+  word: string,
+): boolean {
+  if (!afterValue) return ALSO_NAMES.has(word)
+  return /[}>]/.test(text[lastTokenEnd - 1]!) || text.slice(lastTokenEnd, slash).includes('\n')
 }
 
 /** The word in a stretch if it is one that matters here, or else `''`. */

@@ -23,6 +23,8 @@ export interface Skeleton {
 
 // An unindented declaration inside a "body" is a sign that the scanner lost its place.
 const TOP_LEVEL = /\n(?:export|import|interface|class|abstract|declare|type|enum|namespace) /g
+/** Each glob such as `src/*` looks like the start of a comment, so the search for its end is bounded. */
+const LONGEST_HIDDEN_COMMENT = 1000
 const WIDE = /[\x80-\uffff]/g
 
 export function skeletonOf(script: Script): Skeleton {
@@ -36,6 +38,7 @@ export function skeletonOf(script: Script): Skeleton {
 
   const macroNames = guessMacroNames(text)
   const marks = taggedInBodies(text, scan)
+  for (const start of taggedInLiterals(text, scan.comments)) marks.push(start)
   for (const { index } of text.matchAll(TOP_LEVEL)) marks.push(index)
   if (text.includes(MACRO_MODULE))
     for (const at of positionsOf([MACRO_MODULE, ...macroNames], text)) marks.push(at)
@@ -92,6 +95,25 @@ function taggedInBodies(text: string, { bodies, comments }: Scan): number[] {
     for (; next < bodies.length && bodies[next]!.start <= comment.start; next++)
       reach = Math.max(reach, bodies[next]!.end)
     if (comment.start < reach && holdsTags(text, comment)) starts.push(comment.start)
+  }
+  return starts
+}
+
+/** The start of each tagged comment in what the scanner took for a literal. It may have been wrong, and a tag must never be blanked. */
+function taggedInLiterals(text: string, comments: Span[]): number[] {
+  const starts: number[] = []
+  const opener = /\/[/*]/g
+  let next = 0
+  while (opener.test(text)) {
+    const start = opener.lastIndex - 2
+    while (next < comments.length && comments[next]!.end <= start) next++
+    if (comments[next]?.start === start) {
+      opener.lastIndex = comments[next]!.end
+      continue
+    }
+    const rest = text.slice(start, start + LONGEST_HIDDEN_COMMENT)
+    const length = (rest[1] === '/' ? /^.*/ : /^..[^]*?\*\//).exec(rest)?.[0].length
+    if (length && holdsTags(text, { start, end: start + length })) starts.push(start)
   }
   return starts
 }
