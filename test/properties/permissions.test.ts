@@ -132,3 +132,8 @@ describe(`permissions(), on ${CASES} generated calls from seed ${SEED}`, () => {
     expect(features.filter((feature) => !findings.reached.has(feature))).toEqual([])
   })
 })
+
+test('`fields` agrees with the reference on a union whose branches derive one role in different ways', async () => {
+  const { failures } = await runTrial([282_648_936], await expandWith())
+  expect([...failures.values()]).toEqual([])
+})

@@ -3,7 +3,7 @@ import { get, isEmpty, put, Refusal } from './data.ts'
 import { filterRoot, withoutNull } from './filter.ts'
 import { allows, callerOf, isProvided, withDerived } from './grants.ts'
 import { branchOf, hasMembers, viewOf } from './members.ts'
-import { asOwner } from './owners.ts'
+import { asOwner, ownerCounts } from './owners.ts'
 import { patchRoot } from './patch.ts'
 import type { Action, Type, World } from './schema.ts'
 
@@ -43,20 +43,20 @@ export function referenceFor(world: World) {
         action: known(action),
         writing: [],
       })
-  /** The caller as it stands to the fields of a value, if there is one. */
-  function callerFor(who: unknown, type: Type, value: unknown, asksOption: boolean) {
+  /** The caller as it stands to one field of a value, if there is one. */
+  function callerFor(who: unknown, type: Type, value: unknown, name: string, asksOption: boolean) {
     const caller = callerOf(who, world)
     if (value == null) return caller
     world.reach('question about a value')
     const isT =
       type.kind === 'named' && root.kind === 'named' && type.declaration === root.declaration
     const own = type.kind === 'discriminated' ? branchOf(type, get(value, type.by))! : type
-    return asOwner(
-      viewOf(own, options),
-      value,
-      isT && asksOption ? withDerived(caller, value, world) : caller,
-      world,
-    )
+    const view = viewOf(own, options)
+    const asked = isT && asksOption ? withDerived(caller, value, world) : caller
+    // A branch's owner gets only what that branch gives one.
+    const isOwnField =
+      own === type || (ownerCounts(view) && view.members.some((member) => member.name === name))
+    return isOwnField ? asOwner(view, value, asked, world) : asked
   }
 
   return {
@@ -92,7 +92,13 @@ export function referenceFor(world: World) {
         const member = membersOf(itemOf(type)).find(({ name }) => name === step)
         if (!member || (member.unwritable && action !== 'read')) return false
         if (depth > 0) world.reach('dotted path')
-        const caller = callerFor(who, withoutNull(type), value, depth === 0 || action === 'read')
+        const caller = callerFor(
+          who,
+          withoutNull(type),
+          value,
+          step,
+          depth === 0 || action === 'read',
+        )
         value = withoutNull(member.type).kind === 'array' ? undefined : get(value, step)
         type = member.type
         return allows(member.verdicts, caller, action)
@@ -102,7 +108,9 @@ export function referenceFor(world: World) {
       known(action)
       return membersOf(root)
         .filter(({ unwritable }) => action === 'read' || !unwritable)
-        .filter(({ verdicts }) => allows(verdicts, callerFor(who, root, value, true), action))
+        .filter(({ name, verdicts }) =>
+          allows(verdicts, callerFor(who, root, value, name, true), action),
+        )
         .map(({ name }) => name)
     },
   }

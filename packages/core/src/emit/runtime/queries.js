@@ -1,4 +1,4 @@
-/** @import { Caller, Data, Field, Grants, Shape } from "./types.ts" */
+/** @import { Caller, Data, Field, ObjectType, Shape } from "./types.ts" */
 import { LIMITS } from "../../limits.ts";
 import { checkDepth } from "./errors.js";
 import { fitsObject } from "./kinds.js";
@@ -8,18 +8,25 @@ import { grantsInValue, itemShapes, matchesIndex, mayUse, mergedType, storedIn, 
 import { isZero } from "./wire.js";
 
 /**
- * The grants for the fields of `value`, which may be missing.
- * @type {(shape: Shape, value: Data, caller: Caller, depth: number) => Grants}
+ * Gives whether the caller may use a field of `value`, which may be missing.
+ * @type {(shape: Shape, value: Data, caller: Caller, depth: number) => (field: Field) => boolean}
  */
-export function grantsAt(shape, value, caller, depth) {
+export function gateAt(shape, value, caller, depth) {
   /** @type {Data} */
   const type = shape.object?.();
   /** @type {Data[]} */
   const branches = type.branches ?? [type];
-  if (branches.every(({ grantsFor }) => grantsFor === branches[0].grantsFor))
-    return grantsInValue(branches[0], value, caller, depth);
-  const isKnown = value != null && fitsObject(value, type.merged.names) && !isUnloaded(value);
-  return isKnown ? grantsInValue(branches[type.branchOf(value)], value, caller, depth) : caller.grants;
+  const isAlike = branches.every(({ grantsFor }) => grantsFor === branches[0].grantsFor);
+  const isKnown = isAlike || (value != null && fitsObject(value, type.merged.names) && !isUnloaded(value));
+  /** @type {ObjectType} */
+  const branch = isKnown && branches[isAlike ? 0 : type.branchOf(value)];
+  const grants = branch ? grantsInValue(branch, value, caller, depth) : caller.grants;
+  // A role that one branch derives gives nothing in the fields of another.
+  return (field) => {
+    const isOwn =
+      isAlike || !branch || (field === type.merged.index ? branch.index : branch.fields.some(({ name }) => name === field.name));
+    return mayUse(field, isOwn ? grants : caller.grants, caller);
+  };
 }
 
 /**
@@ -35,13 +42,13 @@ export function canBelow(shape, path, caller, depth, held) {
   const rest = dot < 0 ? undefined : path.slice(dot + 1);
   const type = mergedType(shape);
   if (!type) return canInCollection(shape, path, step, rest, caller, depth, value);
-  const grants = grantsAt(shape, value, caller, depth);
+  const allows = gateAt(shape, value, caller, depth);
   // A field's own name may have a dot in it.
   const whole = type.fields.find(({ name }) => name === path);
-  if (whole) return mayUse(whole, grants, caller);
+  if (whole) return allows(whole);
   const named = type.fields.find(({ name }) => name === step);
   const field = named ?? (matchesIndex(type, step) ? type.index : undefined);
-  if (!field || !mayUse(field, grants, caller)) return false;
+  if (!field || !allows(field)) return false;
   return canBelow(
     field.shape,
     rest,
@@ -73,9 +80,9 @@ export function allowedFields(caller, value) {
   for (const shape of outer) {
     const type = mergedType(shape);
     if (type) {
-      const grants = grantsAt(shape, storedIn(shape, value), caller, 1);
+      const allows = gateAt(shape, storedIn(shape, value), caller, 1);
       // A field that has several wire names in a union is still one field.
-      return [...new Set(type.fields.filter((field) => mayUse(field, grants, caller)).map(({ name }) => name))];
+      return [...new Set(type.fields.filter(allows).map(({ name }) => name))];
     }
     for (const item of itemShapes(shape)) outer.add(item);
   }
