@@ -4,7 +4,7 @@ import { createProject } from '@fieldtags/core/node'
 import { planDeclarationFile } from '@fieldtags/core/node/declaration-file'
 import { describe, expect, test } from 'vitest'
 import { ENGINES, execute } from '../support/engines.ts'
-import { scratch, writeFiles } from '../support/scratch.ts'
+import { REPO, scratch, writeFiles } from '../support/scratch.ts'
 
 const TAGGED = '{\nid: number\n/** @pex admin:r */\nsecret: number\n}'
 const TWIN = '{ id: number; secret: number }'
@@ -215,6 +215,28 @@ describe('an augmentation', () => {
     writeFiles(root, adding('/** @pex admin:r */'))
     pass.refresh()
     expect(build(root, pass).read('admin')).toEqual(VALUE)
+  })
+
+  test('through two modules is refused, since tsc may then keep two types', () => {
+    const root = project({
+      ...files,
+      ...adding('/** @pex user:r */'),
+      'src/barrel.ts': "export type { User } from 'lib'",
+      'src/other.ts': "export {}\ndeclare module './barrel' { interface User { more: 1 } }",
+    })
+    // The compiler is no help here, so it must not be asked in our place.
+    symlinkSync(
+      join(REPO, 'node_modules/typescript'),
+      join(root, 'node_modules/typescript'),
+      'junction',
+    )
+    expect(() => build(root)).toThrow(
+      /other\.ts:2:\d+ unresolved-type: .* through several modules, "lib" and "\.\/barrel"/,
+    )
+    writeFiles(root, {
+      'src/other.ts': "export {}\ndeclare module 'lib' { interface User { more: 1 } }",
+    })
+    expect(build(root).read()).toEqual({ id: 1, extra: 3 })
   })
 
   test('in a new file is seen after a refresh', () => {

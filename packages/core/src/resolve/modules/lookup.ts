@@ -1,6 +1,7 @@
+import { Fatal, placeIn, problem } from '../../diagnostics/problem.ts'
 import type { Declaration, Export, Scope } from '../../read/outline.ts'
 import type { SourceFile } from '../../sources.ts'
-import { Ambients } from './ambients.ts'
+import { Ambients, type Augmentation } from './ambients.ts'
 import { starTargets } from './barrels.ts'
 import {
   type Binding,
@@ -167,6 +168,7 @@ export class Lookup {
     if (!this.#plain || !isFound(found)) return found
     const adding = this.#ambients.addingTo(name)
     if (adding.length === 0 && !isFound(known)) return found
+    const modules = new Map<Scope, Augmentation>()
     const added = adding.flatMap(([block, exported]) => {
       const more = declaredIn(block, exported, meaning)
       if (!isFound(more)) return []
@@ -176,8 +178,12 @@ export class Lookup {
           found.bindings.some((one) => one.declaration === declaration),
         ) ||
         target.scopes.some((site) => found.scopes.some((one) => scopeOf(one) === scopeOf(site)))
-      return same ? more : []
+      if (!same) return []
+      const [module] = this.#moduleScopes(block.file, block.source).scopes
+      modules.set(scopeOf(module!), block)
+      return more
     })
+    if (modules.size > 1) throw augmentedTwice(name, [...modules.values()])
     return added.length > 0 || isFound(known) ? merge([found, ...added, known]) : found
   }
 
@@ -322,6 +328,20 @@ export class Lookup {
     }
     return nothing()
   }
+}
+
+/**
+ * After `declare module 'lib'` and `declare module 'barrel'`, tsc has one merged type or two that
+ * differ, by the order of its files. Neither way to a type can tell which, so the work ends here.
+ */
+function augmentedTwice(name: string, blocks: Augmentation[]): Fatal {
+  const last = blocks.at(-1)!
+  const sources = blocks.map(({ source }) => JSON.stringify(source)).join(' and ')
+  const reason = `it is augmented through several modules, ${sources}`
+  return new Fatal({
+    ...problem('unresolved-type', placeIn(last.file, blockOf(last)!), name, reason),
+    mend: 'In each `declare module`, name the module that declares the type.',
+  })
 }
 
 function oneOf(offers: Found[], name: string): Found {
