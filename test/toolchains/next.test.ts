@@ -6,6 +6,7 @@ import { background } from '../installed/hosts/support/background.ts'
 import { command } from '../installed/hosts/support/hosts.ts'
 import { edited, samples } from '../installed/hosts/support/manual.ts'
 import {
+  changeQuietly,
   model,
   OPEN,
   staleProject,
@@ -60,6 +61,18 @@ test.each(Object.entries(NODES))(
     }
   },
 )
+
+test("next build takes no old rule from Turbopack's cache on disk", () => {
+  const root = staleProject(ROUTE)
+  const seen = () => {
+    const { status, output } = build(root, NODES[22])
+    expect(status, output).toBe(0)
+    return JSON.parse(readFileSync(join(root, '.next/server/app/seen.body'), 'utf8'))
+  }
+  expect(Object.values(seen())).not.toContain(TIGHT)
+  const tight = changeQuietly(root)
+  expect(seen()).toMatchObject(tight)
+})
 
 test('next build fails for a bad tag, and names its place', () => {
   const { files, code, place } = BAD_INPUT['an unknown role']

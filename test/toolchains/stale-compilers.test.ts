@@ -40,7 +40,6 @@ describe('nest start --watch', () => {
   testNeverStale({
     files: { ...files, ...edited(shown('Nest'), '"src",', '"src", "entryFile": "app/src/main",') },
     compilerOptions,
-    seesSettings: false,
     start(root) {
       const running = background(root, [command('nest', '@nestjs/cli'), 'start', '--watch'])
       // What the app printed when Nest last started it.

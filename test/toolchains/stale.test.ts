@@ -16,7 +16,7 @@ describe("Rspack's watch mode", () => {
 
 describe("a restart on Rspack's persistent cache", () => {
   const start = restarting(['compile.js'], 'dist/main.cjs')
-  testNeverStale({ files: rspackWith({ cache: { type: 'persistent' } }), selective: true, start })
+  testNeverStale({ files: rspackWith({ cache: { type: 'persistent' } }), start })
 })
 
 describe("Rollup's watch mode", () => {
@@ -45,5 +45,5 @@ describe("a restart with Rollup's cache option", () => {
 
 describe("Rolldown's watch mode", () => {
   const { files, build, bundle } = rolldown()
-  testNeverStale({ files, seesNewFiles: false, start: watching([...build, '--watch'], bundle) })
+  testNeverStale({ files, start: watching([...build, '--watch'], bundle) })
 })

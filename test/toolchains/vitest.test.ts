@@ -5,7 +5,14 @@ import { APP, PRINTED, THROWING_LINE } from '../installed/hosts/support/app.ts'
 import { background, PATIENCE } from '../installed/hosts/support/background.ts'
 import { command } from '../installed/hosts/support/hosts.ts'
 import { edited, samples } from '../installed/hosts/support/manual.ts'
-import { model, OPEN, staleProject, TIGHT } from '../installed/hosts/support/stale.ts'
+import {
+  changeQuietly,
+  model,
+  OPEN,
+  seenIn,
+  staleProject,
+  TIGHT,
+} from '../installed/hosts/support/stale.ts'
 import { exec, node, userProject } from '../support/installed.ts'
 import { writeFiles } from '../support/scratch.ts'
 import { NODES } from './support/nodes.ts'
@@ -39,6 +46,8 @@ test('watch mode runs a test again when a tag that it reaches has changed', asyn
   await expect.poll(() => running.output, PATIENCE).toContain(`"typeOnly":"${TIGHT}"`)
   writeFiles(root, { 'src/models/imported.ts': `${model('boss')}export const nothing = () => ''` })
   await expect.poll(() => running.output, PATIENCE).toContain(`"imported":"${TIGHT}"`)
+  const tight = changeQuietly(root)
+  await expect.poll(() => seenIn(running.output), PATIENCE).toMatchObject(tight)
 })
 
 test('the module cache on disk keeps no old rule', () => {

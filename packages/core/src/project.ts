@@ -11,7 +11,7 @@ import type { Reader } from './read/reader.ts'
 import { MACRO_MODULE } from './read/script.ts'
 import type { InferringHost } from './resolve/inferred/compiler.ts'
 import { Subjects } from './resolve/inferred/subject.ts'
-import { namedConfig } from './resolve/modules/config.ts'
+import { configFor, namedConfig } from './resolve/modules/config.ts'
 import { Workspace } from './resolve/modules/workspace.ts'
 import { type Settings, settingsOfPackage } from './settings.ts'
 import { isUndecodedUtf16, type SourceFile } from './sources.ts'
@@ -169,6 +169,16 @@ export class Project {
   /** The path that the setting `tsconfig` names for a file, if it is set. */
   namedConfigFor(path: string): string | undefined {
     return this.reporting(() => namedConfig(path, this.#settings, this.host)?.path)
+  }
+
+  /** The tsconfig that holds for a file. There is none if it is broken, which the file's expansion reports. */
+  tsconfigOf(path: string): string | undefined {
+    try {
+      return configFor(path, this.#settings, this.host).files[0]
+    } catch (error) {
+      if (error instanceof Fatal) return undefined
+      throw error
+    }
   }
 
   /** The renamings of our tags that may hold in a file. */

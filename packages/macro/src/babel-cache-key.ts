@@ -6,6 +6,7 @@ import { sourceFiles } from '@fieldtags/core/node/files'
 import { PROJECT_SETTINGS } from '@fieldtags/core/settings'
 import { generatedCode } from '@fieldtags/unplugin/as-written'
 import { changedSince } from '@fieldtags/core/node/changes'
+import { Stamps } from '@fieldtags/core/node/stamps'
 import { relative } from 'pathe'
 import type { BabelOptions } from './babel-options.ts'
 
@@ -27,6 +28,9 @@ export class Survey {
   readonly #project: Project
   /** The dependencies, and the files with macros. */
   #files = new Set<string>()
+  /** The tsconfigs of those, whose lists of files may gain an augmentation. */
+  #configs = new Map<string, Project>()
+  readonly #stamps = new Stamps()
   #taken = -Infinity
   #checked = -Infinity
 
@@ -36,7 +40,7 @@ export class Survey {
 
   update(): this {
     if (Date.now() - this.#checked < TRUSTED_MS) return this
-    if (this.#taken === -Infinity || changedSince(this.#files, this.#taken)) this.#take()
+    if (this.#taken === -Infinity || this.#hasChanged()) this.#take()
     this.#checked = Date.now()
     return this
   }
@@ -48,12 +52,18 @@ export class Survey {
     return false
   }
 
+  #hasChanged(): boolean {
+    const { files, surroundings } = this.#stamps.look(this.#files, this.#configs)
+    return surroundings || files.size > 0 || changedSince(this.#files, this.#taken)
+  }
+
   #take(): void {
     const { host } = this.#project
     const hash = createHash('sha256')
     this.#taken = Date.now()
     this.#project.refresh()
     this.#files = new Set()
+    this.#configs = new Map()
     this.dependencies = new Set()
     for (const path of sourceFiles(host.root)) {
       const code = host.readFile(path) ?? ''
@@ -62,7 +72,10 @@ export class Survey {
       hash.update(JSON.stringify([relative(host.root, path), output]))
       for (const file of [path, ...dependencies]) this.#files.add(file)
       for (const file of dependencies) this.dependencies.add(file)
+      const tsconfig = this.#project.tsconfigOf(path)
+      if (tsconfig) this.#configs.set(tsconfig, this.#project)
     }
+    this.#stamps.look(this.#files, this.#configs)
     this.hash = hash.copy().digest('hex')
     this.state = hash.update([...this.dependencies].join('\0')).digest('hex')
   }

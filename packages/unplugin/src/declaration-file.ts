@@ -1,3 +1,4 @@
+import { appendFileSync } from 'node:fs'
 import { formatDiagnostic, type Project } from '@fieldtags/core'
 import { planDeclarationFile } from '@fieldtags/core/node/declaration-file'
 import { writeGenerated } from '@fieldtags/core/node/write'
@@ -38,6 +39,15 @@ export class DeclarationFile {
 
   get path(): string | undefined {
     return this.#path
+  }
+
+  /** Changes the text and no type, so that a watcher builds again. That build's `write` undoes it. */
+  disturb(): void {
+    try {
+      if (this.#path) appendFileSync(this.#path, '\n')
+    } catch (error) {
+      this.#warn(`Watch mode may keep an old rule. ${(error as Error).message}`)
+    }
   }
 
   /** Writes it again once a burst of changes is over. */

@@ -1,47 +1,61 @@
 import { existsSync } from 'node:fs'
 import { normalize } from 'node:path'
 import { FieldtagsError, MACRO_MODULE } from '@fieldtags/core'
-import { checkOptions, readText, TRANSFORM_OPTIONS } from '@fieldtags/core/node'
-import { oneOf } from '@fieldtags/core/settings'
+import { absolutePath, readText } from '@fieldtags/core/node'
 import { withoutMark } from './as-written.ts'
 import { declareInDevelopment } from './dev-declarations.ts'
-import { Expander } from './expander.ts'
+import type { Expander } from './expander.ts'
 import { withInlineMap } from './inline-map.ts'
+import { loaderExpander, type LoaderSetup } from './loader-expanders.ts'
 import { type LoaderOptions, origins } from './shared/origins.ts'
+import type { Outcome } from './stale/fingerprint.ts'
+import { isTurbopack, keepTurbopackCurrent, type TurbopackContext } from './stale/turbopack.ts'
+import { recheckOf } from './stale/webpack-watch.ts'
+import { witnessOf } from './stale/witness.ts'
 
 /** The part of webpack's loader context that we use. */
-interface LoaderContext {
+interface LoaderContext extends TurbopackContext {
   resourcePath: string
   rootContext?: string
-  mode?: string
   sourceMap?: boolean
   loaders?: { path: string }[]
   _compilation?: object
+  _compiler?: { root?: object }
   environment?: { optionalChaining?: boolean }
   getOptions(): LoaderOptions & { shared?: string; dts?: string | false }
+  cacheable?(flag: boolean): void
   addDependency(path: string): void
   addMissingDependency(path: string): void
   callback(error: Error | null, code?: string | Uint8Array, map?: unknown, meta?: unknown): void
   async(): LoaderContext['callback']
 }
 
-const expanders = new Map<string, { expander: Expander; compilation?: WeakRef<object> }>()
-
-function expanderFor(context: LoaderContext, options: LoaderOptions): Expander {
+function setupOf(context: LoaderContext, options: LoaderOptions): LoaderSetup {
   // No loader of the user's sees a shared module, so the target must take its syntax as it is.
   const shares = !!options.share && context.environment?.optionalChaining === true
-  const key = JSON.stringify([options, context.rootContext, shares])
-  if (!expanders.has(key)) {
-    checkOptions(options, { ...TRANSFORM_OPTIONS, share: oneOf(true, false) })
-    expanders.set(key, { expander: new Expander(options, context.rootContext) })
-  }
-  const entry = expanders.get(key)!
-  entry.expander.project.shares = shares
-  // Within one compilation the files stand still. Where there is none to tell by, they never do.
-  const compilation = context._compilation
-  if (!compilation || entry.compilation?.deref() !== compilation) entry.expander.refresh()
-  entry.compilation = compilation && new WeakRef(compilation)
-  return entry.expander
+  return { options, root: context.rootContext, shares }
+}
+
+function expanderFor(context: LoaderContext, options: LoaderOptions): Expander {
+  return loaderExpander(setupOf(context, options), context._compilation)
+}
+
+/** A module that no plugin checks could come back from a cache with an old rule, so it is kept out of them. */
+function report(
+  context: LoaderContext,
+  options: LoaderOptions,
+  code: string,
+  outcome: Outcome,
+): void {
+  const { _compilation: compilation, _module: module, resourcePath: path } = context
+  const setup = setupOf(context, options)
+  const witness = witnessOf(compilation)
+  if (!module || !witness?.({ module, setup, path, code, outcome })) context.cacheable?.(false)
+  // Without the plugin, as under Next.js, someone must still ask for the rebuild.
+  const compiler = witness
+    ? undefined
+    : (context._compiler?.root as Parameters<typeof recheckOf>[0] | undefined)
+  if (compiler) recheckOf(compiler)?.hold(path, expanderFor(context, options), path, code, outcome)
 }
 
 function depend(context: LoaderContext, files: string[]): void {
@@ -81,15 +95,20 @@ function loader(
   const expander = expanderFor(this, options)
   // Only the plugin sets `share`, and it writes the file itself.
   if (options.share === undefined) declareInDevelopment(this, { ...options, dts })
+  if (isTurbopack(this))
+    keepTurbopackCurrent(this, expander.project.tsconfigOf(absolutePath(this.resourcePath)))
   const done = this.async()
-  expander.transform(withoutMark(source.toString()), this.resourcePath).then(
+  const code = withoutMark(source.toString())
+  expander.transform(code, this.resourcePath).then(
     (result) => {
+      report(this, options, code, result)
       if (!result) return done(null, source, map, meta)
       depend(this, result.dependencies)
       done(null, needsInlineMap(this) ? withInlineMap(result) : result.code, result.map)
     },
     (error: Error) => {
       if (error instanceof FieldtagsError) {
+        report(this, options, code, error)
         depend(this, error.dependencies)
         Object.assign(error, { hideStack: true, stack: '' })
       }

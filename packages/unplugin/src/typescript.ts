@@ -77,6 +77,7 @@ function following(program: ts.Program, expansions: Expansions, ts: TypeScript):
   builders.set(expansions, builder)
   // The program has read the old file already. A watcher sees the new one, and checks again.
   const watching = process.argv.some((word) => word === '--watch' || word === '-w')
+  if (watching) expansions.watch()
   if (builder.follow(program) && expansions.declarations.write() && !watching) {
     console.warn(
       `[fieldtags] ${relative(absolutePath('.'), expansions.declarations.path!)} has changed, and this build ` +

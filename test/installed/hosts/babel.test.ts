@@ -75,6 +75,21 @@ test('the key changes with a rule, and not with other edits or the place of the 
   expect(keyOf(root)).not.toBe(key)
 })
 
+test('in a process that goes on, the key changes with a new augmentation', () => {
+  const more =
+    "export {}\ndeclare module './employee.ts' { interface Person {\n/** @pex admin:r */\nid: number } }"
+  const script = `const keyNow = () =>
+      require('@babel/core').loadPartialConfig({ filename: 'a.ts' }).options.plugins[0].options.cacheKey.hash
+    const first = keyNow()
+    require('node:fs').writeFileSync('src/more.ts', ${JSON.stringify(more)})
+    setTimeout(() => console.log(keyNow() === first ? 'same' : 'changed'), 100)`
+  // Files from the last moments count as changed, whatever else does.
+  const later = `setTimeout(() => {${script}}, 100)`
+  expect(node(userProject({ ...APP, ...samples('Babel') }), '--eval', later).output).toBe(
+    'changed\n',
+  )
+})
+
 test('fails for text that has lost the types it has on disk', () => {
   const script = `const babel = require('@babel/core')
     const filename = 'src/main.ts'

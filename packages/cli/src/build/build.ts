@@ -17,9 +17,9 @@ import { isSolution } from './projects.ts'
 export class Build {
   /** Every file that a run has read or looked for. */
   readonly inputs = new Set<string>()
-  readonly #tsconfig: string
+  readonly tsconfig: string
+  readonly project: Project
   readonly #root: string
-  readonly #project: Project
   readonly #compiler: Compiler
   readonly #flags: CompilerFlags
   readonly #sharesFolder: boolean
@@ -33,20 +33,20 @@ export class Build {
     settings: Settings,
     sharesFolder: boolean,
   ) {
-    this.#tsconfig = tsconfig
+    this.tsconfig = tsconfig
     this.#root = dirname(tsconfig)
     this.#compiler = loadCompiler(this.#root, flags)
     this.#flags = { directory: this.#root, options: optionsIn(flags) }
     this.#sharesFolder = sharesFolder
-    this.#project = createProject({ ...settings, tsconfig }, undefined, undefined, this.#flags)
+    this.project = createProject({ ...settings, tsconfig }, undefined, undefined, this.#flags)
   }
 
   /** Gives tsc's exit status. An error in a macro is thrown, and then nothing is emitted. */
   run(): number {
-    this.#project.refresh()
+    this.project.refresh()
     this.#readConfig()
     this.#declare()
-    const compilation = this.#compiler(this.#tsconfig)
+    const compilation = this.#compiler(this.tsconfig)
     for (const path of compilation.paths) this.inputs.add(path)
     return compilation.run(this.#expand(compilation.macroFiles))
   }
@@ -56,23 +56,23 @@ export class Build {
   }
 
   close(): void {
-    this.#project.close()
+    this.project.close()
   }
 
   #readConfig(): void {
-    const { host } = this.#project
-    const { files: read } = this.#project.reporting(() =>
-      host.configOf(this.#tsconfig, this.#tsconfig),
+    const { host } = this.project
+    const { files: read } = this.project.reporting(() =>
+      host.configOf(this.tsconfig, this.tsconfig),
     )
     for (const path of read) this.inputs.add(path)
-    const config = parseTsconfig(this.#tsconfig)
+    const config = parseTsconfig(this.tsconfig)
     // `tsc -p` succeeds on such a file, and compiles nothing.
     if (isSolution(config)) {
       const commands = config.references!.map(
         ({ path }) => `\n  fieldtags build -p ${relative('.', resolve(this.#root, path))}`,
       )
       throw new UsageError(
-        `${relative('.', this.#tsconfig)} only refers to other projects. Build them all with -b, or one of them:${commands.join('')}`,
+        `${relative('.', this.tsconfig)} only refers to other projects. Build them all with -b, or one of them:${commands.join('')}`,
       )
     }
     const { outDir, declarationDir } = { ...config.compilerOptions, ...this.#flags.options }
@@ -83,7 +83,7 @@ export class Build {
 
   /** Its errors are those of macro calls, which the expansion reports. */
   #declare(): void {
-    const file = planDeclarationFile(this.#project, this.#root)!
+    const file = planDeclarationFile(this.project, this.#root)!
     this.#declarationFile = file.path
     // Beside tsconfig.app.json, tsconfig.node.json sees no macro, and would leave the file empty.
     if (this.#sharesFolder && file.warnings.some(({ code }) => code === 'dts-not-included')) return
@@ -96,7 +96,7 @@ export class Build {
     const problems: Problem[] = []
     for (const { fileName, text } of files) {
       try {
-        const expansion = this.#project.expand(text, absolutePath(fileName))
+        const expansion = this.project.expand(text, absolutePath(fileName))
         if (expansion) expansions.set(fileName, expansion)
         for (const path of expansion?.dependencies ?? []) this.inputs.add(path)
       } catch (error) {

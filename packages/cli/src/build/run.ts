@@ -56,5 +56,6 @@ function compileOnChanges(
     say(process.exitCode === 0 ? 'Compiled.' : 'The build has errors.')
     return builds.flatMap(({ inputs }) => [...inputs])
   }
-  return watch(folders, run, (path) => builds.some((build) => build.isOutput(path)))
+  const projects = new Map(builds.map(({ tsconfig, project }) => [tsconfig, project]))
+  return watch(folders, run, (path) => builds.some((build) => build.isOutput(path)), projects)
 }

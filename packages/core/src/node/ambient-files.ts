@@ -2,7 +2,7 @@ import { dirname, join, resolve } from 'pathe'
 import type { AmbientFile } from '../host.ts'
 import { isInstalled } from '../resolve/modules/workspace.ts'
 import { type Clues, cluesIn, type Load } from './ambient-clues.ts'
-import { changedSince } from './changes.ts'
+import { isRecent, stampOf, statsOf } from './changes.ts'
 import { type Candidate, candidateFiles, entriesOf, TYPESCRIPT } from './listed-files.ts'
 import type { Tsconfig } from './tsconfig.ts'
 
@@ -22,7 +22,10 @@ export interface Disk {
 /** Finds the files that declare global types, ambient modules or augmentations, by their text alone. */
 export class AmbientFiles {
   /** It outlives a refresh, and a file is read again only if it has changed. */
-  readonly #clues = new Map<string, Clues & { read: number; outward: string | undefined }>()
+  readonly #clues = new Map<
+    string,
+    Clues & { stamp: string | undefined; outward: string | undefined }
+  >()
   readonly #recent = new Map<string, { until: number; key: string; paths: string[] }>()
 
   /** Those that a tsconfig lists, that its `types` name, and that any of these load. */
@@ -76,10 +79,12 @@ export class AmbientFiles {
 
   #cluesOf(path: string, outward: string | undefined, disk: Disk): Clues {
     let clues = this.#clues.get(path)
-    if (!clues || clues.outward !== outward || changedSince([path], clues.read)) {
-      const read = Date.now()
+    const stats = statsOf(path)
+    if (clues?.stamp !== stampOf(stats) || clues.outward !== outward) {
+      // A second write within one tick of the clock would leave the same stamp.
+      const stamp = stats && isRecent(stats) ? undefined : stampOf(stats)
       const { ambient, loads } = cluesIn(path, disk.readFile(path) ?? '', outward)
-      this.#clues.set(path, (clues = { read, outward, ambient, loads }))
+      this.#clues.set(path, (clues = { stamp, outward, ambient, loads }))
     }
     return clues
   }

@@ -18,6 +18,11 @@ function changeTime(path: string): number {
 /** Some file systems stamp files to the second, or to two. */
 const SETTLED_MS = 2500
 
+/** Whether a file is so new that another write could leave its stamp the same. */
+export function isRecent({ ctimeMs }: Stats): boolean {
+  return Date.now() - ctimeMs < SETTLED_MS
+}
+
 /**
  * Keeps what `work` makes of a file's content for as long as the process runs, and the file is
  * the same one and untouched. The first time, the content is always read.
@@ -26,11 +31,16 @@ export function byContent<T>(work: (path: string) => T): (path: string) => T {
   const known = new Map<string, { stamp: string; value: T }>()
   return (path) => {
     const stats = statsOf(path)
-    if (!stats || Date.now() - stats.ctimeMs < SETTLED_MS) return work(path)
-    const stamp = `${stats.dev} ${stats.ino} ${stats.ctimeMs}`
+    if (!stats || isRecent(stats)) return work(path)
+    const stamp = stampOf(stats)
     if (known.get(path)?.stamp !== stamp) known.set(path, { stamp, value: work(path) })
     return known.get(path)!.value
   }
+}
+
+/** Differs once a path leads to another file, or the file is written. No tool can keep it the same. */
+export function stampOf(stats: Stats | undefined): string {
+  return stats ? `${stats.dev} ${stats.ino} ${stats.ctimeMs}` : ''
 }
 
 /** Nothing for a path that leads nowhere, for whatever reason. */

@@ -18,6 +18,7 @@ import { diskCache } from './cache/index.ts'
 import { recordingHost, type WholeHost } from './cache/recording-host.ts'
 import { installedVersion } from './cache/versions.ts'
 import { sharedCompilers } from './compiler/index.ts'
+import { verifiedCompilers } from './compiler/verified.ts'
 import { NodeHost } from './host.ts'
 import type { CompilerFlags } from './tsconfig.ts'
 
@@ -69,7 +70,7 @@ export function createProject(
 }
 
 function inferringHost(host: NodeHost): WholeHost {
-  return Object.assign(host, { compilers: sharedCompilers(), prismaFiles })
+  return Object.assign(host, { compilers: verifiedCompilers(sharedCompilers()), prismaFiles })
 }
 
 function prismaFiles(directory: string): string[] {

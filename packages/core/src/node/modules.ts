@@ -1,3 +1,4 @@
+import { lstatSync } from 'node:fs'
 import type { ResolverFactory } from 'oxc-resolver'
 import { dirname, isAbsolute, join, normalize, resolve } from 'pathe'
 import type { ImportMode } from '../read/outline.ts'
@@ -115,7 +116,11 @@ export class Modules {
     if (RELATIVE.test(specifier)) return candidatesAt(join(dirname(importer), specifier))
     const aliased = pathTargets(this.#config?.paths ?? {}, specifier).map(normalize)
     const own = this.#ownTargets(specifier, importer, this.#modeOf(importer))
-    return [...aliased.flatMap(candidatesAt), ...own.flatMap((target) => this.#sourcesOf(target))]
+    return [
+      ...aliased.flatMap(candidatesAt),
+      ...own.flatMap((target) => this.#sourcesOf(target)),
+      ...linkedManifest(specifier, importer),
+    ]
   }
 
   /** Whether a file's imports count as `import` or as `require`. */
@@ -187,6 +192,17 @@ export function resolveLoosely(
     if (path) return path
   }
   return undefined
+}
+
+/** The package.json of a linked package, as the link shows it. It is another file once the link leads elsewhere. */
+function linkedManifest(specifier: string, importer: string): string[] {
+  const [name] = /^(?:@[^/]+\/)?[^/]*/.exec(specifier)!
+  for (let folder = dirname(importer); dirname(folder) !== folder; folder = dirname(folder)) {
+    const home = join(folder, 'node_modules', name)
+    if (isFile(`${home}/package.json`))
+      return lstatSync(home).isSymbolicLink() ? [`${home}/package.json`] : []
+  }
+  return []
 }
 
 function componentAt(

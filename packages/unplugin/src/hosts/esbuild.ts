@@ -10,6 +10,8 @@ import { fileFilter } from '../filter.ts'
 import { withInlineMap } from '../inline-map.ts'
 import type { Options } from '../options.ts'
 import { bundlesShared, serveShared } from '../shared/esbuild.ts'
+import { Recheck } from '../stale/recheck.ts'
+import { SignalFile } from '../stale/signal-file.ts'
 
 const UNEXPANDED =
   "This file's macros were not expanded. List fieldtags before any other plugin that loads the " +
@@ -26,13 +28,40 @@ function setup(build: PluginBuild, options: Options): void {
   const declarations = new DeclarationFile(expander.project, options, root)
   const wanted = fileFilter(options, root)
 
+  // esbuild doesn't tell a plugin whether it watches. A single build is disposed of before the first look.
+  const signal = new SignalFile()
+  const recheck = new Recheck(() => signal.change())
+
+  const load = async (
+    code: string,
+    path: string,
+    loader: Loader,
+  ): Promise<OnLoadResult | undefined> => {
+    const outcome = await expander.transform(code, path).catch((error: unknown) => {
+      if (error instanceof FieldtagsError) return error
+      throw error
+    })
+    if (!outcome) return undefined
+    recheck.hold(path, expander, path, code, outcome)
+    const watchFiles = [path, signal.path, ...outcome.dependencies]
+    return outcome instanceof FieldtagsError
+      ? { errors: outcome.diagnostics.map(toMessage), watchFiles }
+      : { contents: withInlineMap(outcome), loader, watchFiles }
+  }
+
   serveShared(build, expander.shared)
   build.onStart(async () => {
+    recheck.stop()
     expander.refresh()
     expander.project.shares = options.share !== false && (await bundlesShared(build))
   })
-  build.onDispose(() => expander.project.close())
+  build.onDispose(() => {
+    recheck.stop()
+    signal.remove()
+    expander.project.close()
+  })
   build.onEnd(({ errors }) => {
+    recheck.start()
     if (errors.length === 0) declarations.write()
   })
   // esbuild lets only one plugin load a file, so files without macros are left to the others.
@@ -42,30 +71,12 @@ function setup(build: PluginBuild, options: Options): void {
     if (!/^[jt]sx?$/.test(loader) || file.with?.type || !wanted(file.path)) return undefined
     // For a small file, the trips through the thread pool cost several times the read itself.
     const bytes = readFileSync(file.path)
-    return bytes.includes(MACRO_MODULE)
-      ? load(expander, bytes.toString(), file.path, loader)
-      : undefined
+    return bytes.includes(MACRO_MODULE) ? load(bytes.toString(), file.path, loader) : undefined
   })
   // Expansion removes the import, so one that is left was loaded by another plugin, or left out.
   build.onResolve({ filter: new RegExp(`^${MACRO_MODULE}$`) }, ({ importer }) =>
     importer ? { errors: [{ text: UNEXPANDED }] } : undefined,
   )
-}
-
-async function load(
-  expander: Expander,
-  source: string,
-  path: string,
-  loader: Loader,
-): Promise<OnLoadResult | undefined> {
-  try {
-    const result = await expander.transform(source, path)
-    if (!result) return undefined
-    return { contents: withInlineMap(result), loader, watchFiles: [path, ...result.dependencies] }
-  } catch (error) {
-    if (!(error instanceof FieldtagsError)) throw error
-    return { errors: error.diagnostics.map(toMessage), watchFiles: [path, ...error.dependencies] }
-  }
 }
 
 /** esbuild counts columns in bytes, from 0. */

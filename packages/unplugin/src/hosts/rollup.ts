@@ -1,31 +1,29 @@
 import type { UnpluginOptions } from 'unplugin'
 import type { Options } from '../options.ts'
 import { sharedHooks } from '../shared/rollup.ts'
-import { type Build, type Depend, startBuild, transformHook } from './transform-hook.ts'
-
-export const watchAll: Depend = (context, _id, files, folders) => {
-  // Rollup waits for a missing file by itself. Rolldown ignores it.
-  const paths = 'rolldownVersion' in context.meta ? [...files, ...folders] : files
-  for (const path of paths) context.addWatchFile(path)
-}
+import { RollupWatch } from './rollup-watch.ts'
+import { type Build, startBuild, transformHook } from './transform-hook.ts'
 
 /** For Rollup and Rolldown. */
 export function rollupHooks(options: Options): Omit<UnpluginOptions, 'name'> {
   let root = process.cwd()
   let started: Build | undefined
   const build = (): Build => (started ??= startBuild(options, root))
+  const watch = new RollupWatch(build)
   const hooks = {
     buildStart({ cwd }: { cwd?: string }): void {
       root = cwd ?? root
+      watch.buildStart()
       build().expander.refresh()
     },
     ...sharedHooks(() => build().expander.shared),
-    transform: transformHook(build, watchAll),
+    transform: transformHook(build, watch.depend),
     buildEnd(this: { meta: { watchMode: boolean } }, error?: Error): void {
+      watch.buildEnd(this.meta.watchMode)
       if (!error) build().declarations.write()
       if (!this.meta.watchMode) build().expander.project.close()
     },
-    closeWatcher: (): void => build().expander.project.close(),
+    closeWatcher: (): void => watch.close(),
   }
   return {
     rolldown: hooks,

@@ -8,6 +8,7 @@ import { fileFilter } from '../filter.ts'
 import { INSTALLED, type Options, SCRIPTS } from '../options.ts'
 import { onSameLines } from '../same-lines.ts'
 import { bundlesShared, type ResolvingContext } from '../shared/rollup.ts'
+import type { Outcome } from '../stale/fingerprint.ts'
 
 /** What a plugin keeps for one root folder. */
 export interface Build {
@@ -20,15 +21,23 @@ export interface Build {
 }
 
 export interface HookContext extends ResolvingContext {
-  meta: object
+  meta: { watchMode?: boolean }
+  environment?: { name: string }
   addWatchFile(path: string): void
 }
 
-/**
- * Tells the host what the expansion of a module read or looked for, whether or not it failed.
- * `folders` are where a new file would mend a failure.
- */
-export type Depend = (context: HookContext, id: string, files: string[], folders: string[]) => void
+/** One expansion of a module, whether or not it failed. */
+export interface Attempt {
+  id: string
+  path: string
+  code: string
+  outcome: Outcome
+  /** Where a new file would mend a failure. */
+  folders: string[]
+}
+
+/** Tells the host what an expansion read or looked for. */
+export type Depend = (context: HookContext, attempt: Attempt) => void
 
 interface TransformHook {
   order: 'pre'
@@ -55,6 +64,11 @@ export function startBuild(options: Options, root: string): Build {
   }
 }
 
+/** Tells apart the modules that Vite's environments make of one file. */
+export function moduleKey({ environment }: HookContext, { id }: Attempt): string {
+  return `${environment?.name} ${id}`
+}
+
 /** The `transform` hook of Vite, Rollup and Rolldown. */
 export function transformHook(build: () => Build, depend: Depend): TransformHook {
   return {
@@ -68,7 +82,7 @@ export function transformHook(build: () => Build, depend: Depend): TransformHook
       build().expander.project.shares = await (build().shares ??= bundlesShared(this, id))
       try {
         const result = await build().expander.transform(code, path)
-        depend(this, id, result?.dependencies ?? [], [])
+        depend(this, { id, path, code, outcome: result, folders: [] })
         if (!result) return null
         const meta = { fieldtags: true } as const
         // A map of `null` says that no code has moved.
@@ -77,7 +91,8 @@ export function transformHook(build: () => Build, depend: Depend): TransformHook
           : { code: result.code, map: result.map, meta }
       } catch (error) {
         if (!(error instanceof FieldtagsError)) throw error
-        depend(this, id, error.dependencies, foldersOfMissing(error, build().root))
+        const folders = foldersOfMissing(error, build().root)
+        depend(this, { id, path, code, outcome: error, folders })
         throw placed(error)
       }
     },

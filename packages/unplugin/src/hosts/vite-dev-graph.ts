@@ -1,7 +1,8 @@
 import { existsSync } from 'node:fs'
 import type { ViteDevServer } from 'vite'
 import { INSTALLED } from '../options.ts'
-import type { HookContext } from './transform-hook.ts'
+import { Recheck } from '../stale/recheck.ts'
+import { type Attempt, type Build, type HookContext, moduleKey } from './transform-hook.ts'
 
 const LOOK_EVERY_MS = 300
 
@@ -27,10 +28,20 @@ export class DevGraph {
   /** By the path of each module with macros. Its own path is among its sources. */
   readonly #sources = new Map<string, Set<string>>()
   readonly #missing = new Set<string>()
+  readonly #build: () => Build
+  /** Vite takes a file for edited when its watcher says so, and then updates the page. */
+  readonly #recheck = new Recheck((paths) => {
+    for (const { watcher } of this.#servers) for (const path of paths) watcher.emit('change', path)
+  })
   #timer?: NodeJS.Timeout
+
+  constructor(build: () => Build) {
+    this.#build = build
+  }
 
   add(server: ViteDevServer): void {
     this.#servers.add(server)
+    if (server.config.server.watch !== null) this.#recheck.start()
   }
 
   /** Vite 5 doesn't say which server has closed, but has closed its watcher by then. */
@@ -41,12 +52,15 @@ export class DevGraph {
         this.#servers.delete(server)
     }
     if (this.#servers.size > 0) return
+    this.#recheck.stop()
     clearInterval(this.#timer)
     this.#timer = undefined
   }
 
-  record(context: HookContext, id: string, files: string[]): void {
-    const path = id.replace(/\?.*/, '')
+  record(context: HookContext, attempt: Attempt): void {
+    const { path, code, outcome } = attempt
+    const files = outcome?.dependencies ?? []
+    this.#recheck.hold(moduleKey(context, attempt), this.#build().expander, path, code, outcome)
     this.#sources.set(path, new Set([path, ...files]))
     for (const file of files) {
       if (INSTALLED.test(file)) continue
@@ -57,6 +71,7 @@ export class DevGraph {
   }
 
   invalidate(file: string): void {
+    this.#recheck.release(this.#pathsMadeFrom(file))
     for (const graph of [...this.#servers].flatMap(graphsOf))
       for (const module of this.#dependentsOf(file, graph)) graph.invalidateModule(module)
   }
@@ -73,9 +88,13 @@ export class DevGraph {
 
   /** With the blocks of a component, which are modules of their own. */
   #dependentsOf<Module>(file: string, moduleGraph: Modules<Module>): Module[] {
-    return [...this.#sources]
-      .filter(([, sources]) => sources.has(file))
-      .flatMap(([path]) => [...(moduleGraph.getModulesByFile(path) ?? [])])
+    return this.#pathsMadeFrom(file).flatMap((path) => [
+      ...(moduleGraph.getModulesByFile(path) ?? []),
+    ])
+  }
+
+  #pathsMadeFrom(file: string): string[] {
+    return [...this.#sources].flatMap(([path, sources]) => (sources.has(file) ? path : []))
   }
 
   /** Vite sees a new file below its root. Elsewhere its watcher often misses one, so we look. */

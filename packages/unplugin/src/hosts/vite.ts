@@ -3,7 +3,7 @@ import type { UnpluginOptions } from 'unplugin'
 import type { Plugin } from 'vite'
 import type { Options } from '../options.ts'
 import { sharedHooks } from '../shared/rollup.ts'
-import { watchAll } from './rollup.ts'
+import { RollupWatch } from './rollup-watch.ts'
 import { type Build, startBuild, transformHook } from './transform-hook.ts'
 import { DevGraph } from './vite-dev-graph.ts'
 
@@ -26,6 +26,7 @@ function vitePlugin(options: Options): Plugin & { configureVitest(vitest: Vitest
   // A dev server makes no bundle, and each file that stands alone is one request less.
   const build = (): Build =>
     (started ??= startBuild(serves ? { ...options, share: false } : options, root))
+  const watch = new RollupWatch(build)
   let graph: DevGraph | undefined
   let unfinished: (() => void) | undefined
   const finish = (): void => {
@@ -46,7 +47,7 @@ function vitePlugin(options: Options): Plugin & { configureVitest(vitest: Vitest
       if (config.command === 'build') graph = undefined
     },
     configureServer(server) {
-      graph ??= new DevGraph()
+      graph ??= new DevGraph(build)
       graph.add(server)
     },
     // Vitest's cache on disk is keyed by a module's own text, which doesn't hold the imported tags.
@@ -55,12 +56,13 @@ function vitePlugin(options: Options): Plugin & { configureVitest(vitest: Vitest
       define?.(({ sourceCode }) => (mayUseMacros(sourceCode) ? false : undefined))
     },
     buildStart() {
+      watch.buildStart()
       build().expander.refresh()
       if (graph) build().declarations.write()
     },
     ...sharedHooks(() => build().expander.shared),
-    transform: transformHook(build, (context, id, files, folders) =>
-      graph ? graph.record(context, id, files) : watchAll(context, id, files, folders),
+    transform: transformHook(build, (context, attempt) =>
+      graph ? graph.record(context, attempt) : watch.depend(context, attempt),
     ),
     watchChange(path) {
       if (!graph) return
@@ -86,6 +88,7 @@ function vitePlugin(options: Options): Plugin & { configureVitest(vitest: Vitest
       const isLast = graph || !this.meta.watchMode
       graph?.remove(this.environment)
       if (graph) declarations.close()
+      else watch.buildEnd(this.meta.watchMode)
       unfinished = () => {
         if (!graph && !error) declarations.write()
         if (isLast) expander.project.close()
@@ -96,6 +99,6 @@ function vitePlugin(options: Options): Plugin & { configureVitest(vitest: Vitest
     renderStart: { order: 'post', handler: () => void setImmediate(finish) },
     generateBundle: { order: 'pre', handler: finish },
     closeBundle: { order: 'pre', handler: finish },
-    closeWatcher: () => build().expander.project.close(),
+    closeWatcher: () => watch.close(),
   }
 }

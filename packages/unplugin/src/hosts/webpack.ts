@@ -7,11 +7,13 @@ import { DeclarationFile } from '../declaration-file.ts'
 import { fileFilter } from '../filter.ts'
 import { INSTALLED, type Options, SCRIPTS } from '../options.ts'
 import { serveShared } from '../shared/webpack.ts'
+import { keepRulesCurrent } from '../stale/webpack.ts'
 
 /** For webpack and Rspack. */
 export function webpackHooks(options: Options): Omit<UnpluginOptions, 'name'> {
   const apply = (compiler: unknown): void => {
     addLoader(compiler as Compiler, options)
+    keepRulesCurrent(compiler as Compiler)
     writeDeclarations(compiler as Compiler, options)
   }
   return { webpack: apply, rspack: apply }

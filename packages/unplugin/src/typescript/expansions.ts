@@ -1,16 +1,19 @@
-import { type Expansion, mayUseMacros } from '@fieldtags/core'
+import { type Expansion, FieldtagsError, mayUseMacros } from '@fieldtags/core'
+import { splice } from '@fieldtags/core/edit/splice'
 import { absolutePath } from '@fieldtags/core/node'
 import type ts from 'typescript'
 import { DeclarationFile } from '../declaration-file.ts'
 import { Expander } from '../expander.ts'
 import { fileFilter } from '../filter.ts'
 import type { Options } from '../options.ts'
+import { Recheck } from '../stale/recheck.ts'
 
 /** The pass with one set of options, for hosts that hand over a file at a time and never say when they are done. */
 export class Expansions {
   readonly declarations: DeclarationFile
   readonly #expander: Expander
   readonly #wanted: (path: string) => boolean
+  #recheck?: Recheck
 
   constructor(options: Options, root: string) {
     this.#expander = new Expander(options, root)
@@ -26,7 +29,27 @@ export class Expansions {
   of({ text, fileName }: Pick<ts.SourceFile, 'text' | 'fileName'>): Expansion | null {
     if (!mayUseMacros(text) || !this.#wanted(absolutePath(fileName))) return null
     this.#expander.closeWhenIdle()
-    return this.#expander.expand(text, fileName)
+    try {
+      const expansion = this.#expander.expand(text, fileName)
+      this.#recheck?.hold(
+        fileName,
+        this.#expander,
+        fileName,
+        text,
+        expansion && { ...expansion, ...splice(text, fileName, expansion.edits) },
+      )
+      return expansion
+    } catch (error) {
+      if (error instanceof FieldtagsError)
+        this.#recheck?.hold(fileName, this.#expander, fileName, text, error)
+      throw error
+    }
+  }
+
+  /** For tsc's watch mode, which takes no word from a transformer. The declaration file is in its program. */
+  watch(): void {
+    this.#recheck ??= new Recheck(() => this.declarations.disturb())
+    this.#recheck.start()
   }
 }
 

@@ -44,21 +44,6 @@ const tsconfig = (target, options) =>
     include: ['src'],
   })
 
-const VIEWS = {
-  typeOnly: view("import type { Model } from '../models/type-only'"),
-  imported: view("import { type Model, nothing } from '../models/imported'", ' + nothing()'),
-  outside: view("import type { Model } from '../../../shared/outside'"),
-  barrel: view("import type { Model } from '../models/barrel'"),
-  aliased: view("import type { Model } from '@model'"),
-  renamed: view("import type { Model } from '../models/renamed'"),
-  deleted: view("import type { Model } from '../../../shared/deleted'"),
-  mended: view("import type { Model } from '../models/mended'"),
-  shadowed: view("import type { Model } from '../models/shadowed'"),
-  settled: view("import type { Model } from '../models/open'"),
-  inferred: view("import type { Model } from '../models/inferred'"),
-  gained: "export default 'no macro yet'\n",
-}
-
 /** Only the compiler can follow a row of this table, and it drops the columns' declarations. */
 const table = (reader) => `declare function define<Columns>(columns: Columns): { columns: Columns }
 export const table = define({
@@ -71,6 +56,36 @@ export const table = define({
 const row = (hidden) =>
   `export type Row<T extends { columns: object }> = { [K in Exclude<keyof T['columns'], '${hidden}'>]: T['columns'][K] }\n`
 
+const VIEWS = {
+  typeOnly: view("import type { Model } from '../models/type-only'"),
+  imported: view("import { type Model, nothing } from '../models/imported'", ' + nothing()'),
+  outside: view("import type { Model } from '../../../shared/outside'"),
+  barrel: view("import type { Model } from '../models/barrel'"),
+  aliased: view("import type { Model } from '@model'"),
+  renamed: view("import type { Model } from '../models/renamed'"),
+  deleted: view("import type { Model } from '../../../shared/deleted'"),
+  mended: view("import type { Model } from '../models/mended'"),
+  shadowed: view("import type { Model } from '../models/shadowed'"),
+  settled: view("import type { Model } from '../models/open'"),
+  inferred: view("import type { Model } from '../models/inferred'"),
+  relinked: view("import type { Model } from '@app/linked'"),
+  relinkedInferred: view("import type { Model } from '../models/picked'"),
+  replaced: view("import type { Model } from 'installed'"),
+  linkedFolder: view("import type { Model } from '../models/linked/index'"),
+  augmented: view("import type { Model } from '../models/bare'"),
+  disguised: view("import type { Model } from '../models/disguised'"),
+  disguisedOwn: view(model()),
+  nearer: "export { default } from '../area/view'\n",
+  gained: "export default 'no macro yet'\n",
+}
+
+/** A package that exports `Model`, and the name of a column to hide. */
+const modelPackage = (folder, reader, hidden) => ({
+  [`${folder}/package.json`]: '{ "name": "models", "version": "1.0.0", "types": "index.d.ts" }',
+  [`${folder}/index.d.ts`]: `${model(reader)}export type Hidden = '${hidden}'\n`,
+})
+
+const UNTAGGED_PAY = 'export interface Model {\n/** @pex user:r */\nid: number\nnetPay: number\n}\n'
 const NOTHING = "export const nothing = () => ''\n"
 const names = Object.keys(VIEWS)
 
@@ -92,12 +107,84 @@ const FILES = {
   'src/models/row.ts': row('unused'),
   'src/models/inferred.ts':
     "import type { Row } from './row'\nimport type { table } from './table'\nexport type Model = Row<typeof table>\n",
+  ...modelPackage('../shared/open', 'user', 'unused'),
+  ...modelPackage('../shared/tight', 'boss', 'netPay'),
+  ...modelPackage('node_modules/installed', 'user', 'unused'),
+  ...modelPackage('../shared/upgrade', 'boss', 'netPay'),
+  'src/models/picked.ts': `import type { Hidden } from 'columns'
+${table('user')}${row('').replace("''", 'Hidden')}export type Model = Row<typeof table>\n`,
+  'src/models/bare.ts': UNTAGGED_PAY,
+  'src/area/view.ts': view(UNTAGGED_PAY),
+  'src/models/disguised.ts': model(),
   ...Object.fromEntries(names.map((name) => [`src/views/${name}.ts`, VIEWS[name]])),
   'src/seen.ts': `${names.map((name) => `import ${name} from './views/${name}'`).join('\n')}
 export default JSON.stringify({ ${names.join(', ')} })
 `,
   'src/main.ts': "import seen from './seen'\nconsole.log(seen)\n",
 }
+
+/** Each leads to the package `shared/open` at first. */
+const LINKS = ['node_modules/@app/linked', 'node_modules/columns', 'src/models/linked']
+
+/** As pnpm does it: a new link, and no file is touched. */
+function relink(root, name, folder) {
+  mkdirSync(dirname(join(root, name)), { recursive: true })
+  rmSync(join(root, name), { force: true })
+  symlinkSync(join(root, '../shared', folder), join(root, name))
+}
+
+/** Tightens the rule of `netPay`, and gives the file its time back. */
+function disguise(root, name) {
+  const path = join(root, name)
+  const { size, atime, mtime } = statSync(path)
+  const text = readFileSync(path, 'utf8').replace(/user(?=:r \*\/\s+netPay)/, 'boss')
+  writeFiles(root, { [name]: text })
+  utimesSync(path, atime, mtime)
+  expect(statSync(path)).toMatchObject({ size, mtime })
+}
+
+/** Changes that leave the size and time of every file that a view has read, each with the views that it tightens. */
+export const QUIET_CHANGES = {
+  'a package that is linked elsewhere': {
+    views: ['relinked', 'relinkedInferred', 'linkedFolder'],
+    change: (root) => LINKS.forEach((name) => relink(root, name, 'tight')),
+  },
+  'a package that is replaced by one with the same version and times': {
+    views: ['replaced'],
+    change(root) {
+      renameSync(join(root, 'node_modules/installed'), join(root, '../shared/removed'))
+      renameSync(join(root, '../shared/upgrade'), join(root, 'node_modules/installed'))
+    },
+  },
+  'a new file that augments a type': {
+    views: ['augmented'],
+    change: (root) =>
+      writeFiles(root, {
+        'src/added/rule.ts': `export {}\ndeclare module '../models/bare' {\ninterface Model {\n/** @pex boss:r */\nnetPay: number\n}\n}\n`,
+      }),
+  },
+  'a nearer package.json': {
+    views: ['nearer'],
+    change: (root) =>
+      writeFiles(root, { 'src/area/package.json': '{ "fieldtags": { "untagged": "deny" } }' }),
+  },
+  "an edit that keeps a file's size and time": {
+    views: ['disguised', 'disguisedOwn'],
+    change: (root) =>
+      ['src/models/disguised.ts', 'src/views/disguisedOwn.ts'].forEach((name) =>
+        disguise(root, name),
+      ),
+  },
+}
+
+/** Makes them all, and gives what the views must then show. */
+export function changeQuietly(root, changes = Object.values(QUIET_CHANGES)) {
+  for (const { change } of changes) change(root)
+  return Object.fromEntries(changes.flatMap(({ views }) => views.map((name) => [name, TIGHT])))
+}
+
+/** What `src/seen.ts` exports, from the last place where a text has it. */
+export const seenIn = (text) => JSON.parse(text.match(/\{"typeOnly".*?\}/g)?.at(-1) ?? '{}')
 
 /** The project, in a folder `app` beside a folder `shared`. */
 export function staleProject(files) {
@@ -107,7 +194,7 @@ export function staleProject(files) {
   const earlier = new Date(Date.now() - 60_000)
   for (const name of readdirSync(dirname(root), { recursive: true }))
     utimesSync(join(dirname(root), name), earlier, earlier)
-  mkdirSync(join(root, 'node_modules'), { recursive: true })
+  for (const name of LINKS) relink(root, name, 'open')
   symlinkSync(join(REPO, 'node_modules/typescript'), join(root, 'node_modules/typescript'))
   return root
 }
@@ -136,8 +223,7 @@ export function restarting(args, bundle) {
  * The tests that every watch mode and cache must pass, in order, on one project. `start(root)` gives
  * `look()`, whose text holds what `src/seen.ts` exports, and `running` if a process stays up.
  * A host that prints "built FILE" for each module that it compiles sets `selective`. One that
- * notices a new file only in a rebuild that something else sets off turns `seesNewFiles` off, and
- * `seesSettings` if that holds for package.json. A host that compiles by the tsconfig gives `compilerOptions`.
+ * compiles by the tsconfig gives `compilerOptions`.
  * With `warm`, the host is stopped and started once more, so that it begins with all from our cache.
  */
 export function testNeverStale({
@@ -145,8 +231,6 @@ export function testNeverStale({
   start,
   selective = false,
   declarations = true,
-  seesNewFiles = true,
-  seesSettings = true,
   compilerOptions = {},
   warm = false,
 }) {
@@ -189,7 +273,10 @@ export function testNeverStale({
     const begin = async () => {
       host = await start(root)
       await until((seen) =>
-        expect(Object.values(seen), printed()).toEqual([...Array(11).fill(OPEN), 'no macro yet']),
+        expect(Object.values(seen), printed()).toEqual([
+          ...Array(names.length - 1).fill(OPEN),
+          'no macro yet',
+        ]),
       )
     }
     await begin()
@@ -214,6 +301,15 @@ export function testNeverStale({
       await expect.poll(views, PATIENCE).toEqual(['views/typeOnly'])
     })
   }
+
+  test('follows each change that keeps the size and time of all that was read', async () => {
+    const changes = Object.values(QUIET_CHANGES)
+    // A watcher must notice each by itself. For a cache, one more build shows them all.
+    for (const group of host.running ? changes.map((one) => [one]) : [changes]) {
+      const tight = changeQuietly(root, group)
+      await until((seen) => expect(seen, printed().slice(-3000)).toMatchObject(tight))
+    }
+  })
 
   test('follows a file that the module also imports at run time', async () => {
     await shows('imported', TIGHT, save({ 'src/models/imported.ts': model('boss') + NOTHING }))
@@ -262,8 +358,7 @@ export function testNeverStale({
   })
 
   test('follows a new file that takes over an import', async () => {
-    const nudge = seesNewFiles ? {} : { 'src/main.ts': `${FILES['src/main.ts']}\n` }
-    await shows('shadowed', TIGHT, save({ 'src/models/shadowed.ts': model('boss'), ...nudge }))
+    await shows('shadowed', TIGHT, save({ 'src/models/shadowed.ts': model('boss') }))
   })
 
   test('fails when a type file is deleted, and recovers when it is back', async () => {
@@ -285,12 +380,7 @@ export function testNeverStale({
   test('follows changed settings in package.json', async () => {
     const read = (name) => readFileSync(join(root, name), 'utf8')
     const manifest = { ...JSON.parse(read('package.json')), fieldtags: { naming: 'snake_case' } }
-    const nudge = seesSettings ? {} : { 'src/main.ts': `${read('src/main.ts')}\n` }
-    await shows(
-      'settled',
-      'id,net_pay',
-      save({ 'package.json': JSON.stringify(manifest), ...nudge }),
-    )
+    await shows('settled', 'id,net_pay', save({ 'package.json': JSON.stringify(manifest) }))
   })
 
   if (declarations) {

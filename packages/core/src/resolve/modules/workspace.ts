@@ -88,7 +88,10 @@ export class Workspace {
       host.packageOf(importer.path)?.file,
       path && host.packageOf(path)?.file,
       // A new file at a path that tsc prefers would take the import over.
-      ...(path ? candidates.slice(0, Math.max(0, candidates.indexOf(path))) : candidates),
+      // If the import leads through a link, its file isn't among these, and the link may be moved.
+      ...(path && candidates.includes(path)
+        ? candidates.slice(0, candidates.indexOf(path))
+        : candidates),
     ]
     return { path, steering }
   }
