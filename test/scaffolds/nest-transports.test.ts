@@ -98,6 +98,7 @@ describe.each(['express', 'fastify'])('HTTP on %s', (setUp) => {
     'observable',
     'page',
     'bound',
+    'replaced',
     'lines',
     'objects',
     'events',

@@ -8,7 +8,7 @@ import {
 import { withRules } from './internal/chain.js';
 import { BODY, RESPONSE } from './internal/handler.js';
 import { arrangeInterceptors, unfitNest } from './internal/hooks.js';
-import { prepareSoon } from './internal/prepare.js';
+import { lastingMetadata, prepareSoon } from './internal/prepare.js';
 import type { Rules } from './internal/rules.js';
 
 /**
@@ -17,7 +17,7 @@ import type { Rules } from './internal/rules.js';
  */
 export const Returns = (rules?: Pick<Rules, 'extract'>) =>
   applyDecorators(
-    SetMetadata(RESPONSE, rules ?? 'no fields'),
+    lastingMetadata(RESPONSE, rules ?? 'no fields'),
     UseInterceptors(new RulesInterceptor()),
     prepareSoon,
   );

@@ -59,3 +59,11 @@ export class CatchAll implements ExceptionFilter {
     host.switchToHttp().getResponse().status(status).json({ caught: status })
   }
 }
+
+/** Puts another function in the method's place, and copies no metadata. */
+export function Replaced(_: object, __: string, descriptor: PropertyDescriptor) {
+  const method = descriptor.value
+  descriptor.value = function (...values: unknown[]) {
+    return method.apply(this, values)
+  }
+}

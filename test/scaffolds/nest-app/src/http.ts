@@ -23,7 +23,7 @@ import type { Response as Reply } from 'express'
 import { Readable } from 'node:stream'
 import { of } from 'rxjs'
 import { z } from 'zod'
-import { envelope, mapping, remembering, signIn } from './enhancers.js'
+import { envelope, mapping, remembering, Replaced, signIn } from './enhancers.js'
 import { Accept, Merge } from './fieldtags/body.pipe.js'
 import { Returns, Unfiltered } from './fieldtags/rules.interceptor.js'
 import {
@@ -186,6 +186,9 @@ export class Refused {
 @UseGuards(signIn)
 @Unfiltered('response')
 export class Writes {
+  @Get('replaced') @Replaced @Returns(Employees) replaced() {
+    return ada()
+  }
   @Post('create') create(@Accept(Employees) body: NewEmployee) {
     return { body, isInstance: body instanceof NewEmployee }
   }

@@ -82,7 +82,11 @@ function pathOf(result: unknown, value: unknown): Path {
 function isCopyOf(result: Fields, value: unknown): boolean {
   if (!isObject(value)) return false;
   if (Array.isArray(result) || Array.isArray(value)) {
-    return Array.isArray(result) && result.length === value.length;
+    return (
+      Array.isArray(result) &&
+      Array.isArray(value) &&
+      result.length === value.length
+    );
   }
   return isTrueOfMost(result, (key) => key in value);
 }

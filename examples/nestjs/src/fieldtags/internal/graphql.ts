@@ -81,9 +81,8 @@ function note(copy: unknown, original: unknown, origin: Origin): void {
   origins.set(copy, origin);
   const fields = original as Fields | null | undefined;
   // It says which member of a union the object is.
-  if (typeof fields?.__typename === 'string') {
-    (copy as Fields).__typename = fields.__typename;
-  }
+  const __typename = fields?.['__typename'];
+  if (typeof __typename === 'string') Object.assign(copy, { __typename });
   for (const [key, value] of Object.entries(copy)) {
     if (!isObject(value)) continue;
     note(value, fields?.[key], { ...origin, path: `${origin.path}${key}.` });

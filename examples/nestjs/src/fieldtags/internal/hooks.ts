@@ -34,7 +34,8 @@ export function arrangeInterceptors(
     const type = Reflect.getPrototypeOf(instance)!.constructor as Type;
     const declared = declaredMethod(instance, method);
     const arranged = arrange(interceptors ?? [], type, declared);
-    return intercept.call(this, arranged, args, instance, method, ...rest);
+    const values = [arranged, args, instance, method, ...rest];
+    return Reflect.apply(intercept, this, values);
   };
 }
 
@@ -67,10 +68,11 @@ const consumer = PipesConsumer.prototype as { apply: unknown };
 const apply = consumer.apply as Method;
 consumer.apply = function (value: unknown, metadata: object, pipes: unknown) {
   if (!(value instanceof OwnPiping)) {
-    return apply.call(this, value, metadata, pipes);
+    return Reflect.apply(apply, this, [value, metadata, pipes]);
   }
   const ofBody = { ...metadata, type: RouteParamtypes.BODY };
   return value.run(
-    (body) => apply.call(this, body, ofBody, pipes) as Promise<unknown>,
+    (body) =>
+      Reflect.apply(apply, this, [body, ofBody, pipes]) as Promise<unknown>,
   );
 };

@@ -1,6 +1,6 @@
 // What must be done to a class after all its decorators have run, and before
 // Nest registers its handlers.
-import type { Type } from '@nestjs/common';
+import { SetMetadata, type Type } from '@nestjs/common';
 import {
   CUSTOM_ROUTE_ARGS_METADATA,
   ROUTE_ARGS_METADATA,
@@ -14,6 +14,19 @@ import { filterEvents } from './subscription.js';
 export function prepareSoon(target: object): void {
   const type = typeof target === 'function' ? target : target.constructor;
   queueMicrotask(() => Handler.allOf(type as Type).forEach(prepare));
+}
+
+/** `SetMetadata`, but it outlasts a decorator that replaces the method. */
+export function lastingMetadata(key: symbol, value: unknown) {
+  return (target: object, name?: string | symbol, descriptor?: object) => {
+    SetMetadata(key, value)(target, name!, descriptor!);
+    if (name === undefined) return;
+    queueMicrotask(() => {
+      const method = Reflect.get(target, name) as object;
+      if (Reflect.hasMetadata(key, method)) return;
+      Reflect.defineMetadata(key, value, method);
+    });
+  };
 }
 
 export function prepare(handler: Handler): void {

@@ -99,7 +99,7 @@ export function checkCall(handler: Handler, context: ExecutionContext): void {
 function labelled({ label }: Handler, problems: unknown[]): string[] {
   return problems
     .filter((problem) => typeof problem === 'string')
-    .map((problem) => `${label} ${problem as string}`);
+    .map((problem) => `${label} ${String(problem)}`);
 }
 
 function misplacedReturns(handler: Handler): string | undefined {

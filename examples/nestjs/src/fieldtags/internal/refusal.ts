@@ -36,6 +36,7 @@ export async function refusalFor(transport: string, refusal: Refusal) {
   // By a variable, since only an app with that transport has its package.
   const loaded = (await import(
     /* webpackIgnore: true */ /* @vite-ignore */ module
-  )) as Record<string, typeof Error>;
-  return new loaded[name]!(refusal.message);
+  )) as object;
+  const Exception = Reflect.get(loaded, name) as typeof Error;
+  return new Exception(refusal.message);
 }

@@ -41,7 +41,7 @@ export function filterResult(
         "sends events. Add @Returns(rules) or @Unfiltered('response').",
       );
     case 'ws':
-      return hasOnly(value, GATEWAY_EVENT) && value.event
+      return hasOnly(value, GATEWAY_EVENT) && value['event']
         ? filterEvent(value, GATEWAY_EVENT, call, filter)
         : filter(value);
     default:

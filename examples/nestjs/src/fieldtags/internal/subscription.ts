@@ -27,7 +27,7 @@ export function filterEvents(handler: Handler): void {
   async function resolve(this: object, ...values: Arguments) {
     const [payload, , , { fieldName }] = values;
     const value = await (options?.resolve
-      ? options.resolve.apply(this, values)
+      ? Reflect.apply(options.resolve, this, values)
       : payload?.[fieldName]);
     // A subclass may have other rules for the method that it inherits.
     const own = Handler.of(this.constructor as Type, method);
