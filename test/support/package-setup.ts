@@ -1,5 +1,6 @@
 import { execFileSync } from 'node:child_process'
 import {
+  existsSync,
   mkdirSync,
   mkdtempSync,
   realpathSync,
@@ -37,7 +38,9 @@ export default function setup({ provide }) {
   // Our own TypeScript lies here in a project that has another. Each test then chooses the project's.
   const own = join(home, 'node_modules/fieldtags/node_modules')
   mkdirSync(own, { recursive: true })
-  renameSync(join(home, 'node_modules/typescript'), join(own, 'typescript'))
+  // FIELDTAGS_TARBALL may be an earlier release, which has none.
+  const hoisted = join(home, 'node_modules/typescript')
+  if (existsSync(hoisted)) renameSync(hoisted, join(own, 'typescript'))
   for (const name of NEIGHBOURS) {
     const link = join(home, 'node_modules', name)
     mkdirSync(dirname(link), { recursive: true })
