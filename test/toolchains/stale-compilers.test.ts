@@ -41,7 +41,9 @@ describe('nest start --watch', () => {
     files: { ...files, ...edited(shown('Nest'), '"src",', '"src", "entryFile": "app/src/main",') },
     compilerOptions,
     start(root) {
-      const running = background(root, [command('nest', '@nestjs/cli'), 'start', '--watch'])
+      // A watcher that polls goes by times alone, and so misses the most.
+      const env = { TSC_WATCHFILE: 'FixedPollingInterval' }
+      const running = background(root, [command('nest', '@nestjs/cli'), 'start', '--watch'], env)
       // What the app printed when Nest last started it.
       let last = ''
       return {

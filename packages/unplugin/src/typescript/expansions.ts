@@ -1,7 +1,9 @@
+import { utimesSync } from 'node:fs'
 import { type Expansion, FieldtagsError, mayUseMacros } from '@fieldtags/core'
 import { splice } from '@fieldtags/core/edit/splice'
-import { absolutePath } from '@fieldtags/core/node'
+import { absolutePath, readText } from '@fieldtags/core/node'
 import type ts from 'typescript'
+import { withoutMark } from '../as-written.ts'
 import { DeclarationFile } from '../declaration-file.ts'
 import { Expander } from '../expander.ts'
 import { fileFilter } from '../filter.ts'
@@ -14,6 +16,8 @@ export class Expansions {
   readonly #expander: Expander
   readonly #wanted: (path: string) => boolean
   #recheck?: Recheck
+  /** In watch mode, the last text of each file in which the compiler and the disk agreed. */
+  readonly #agreed = new Map<string, string>()
 
   constructor(options: Options, root: string) {
     this.#expander = new Expander(options, root)
@@ -29,6 +33,11 @@ export class Expansions {
   of({ text, fileName }: Pick<ts.SourceFile, 'text' | 'fileName'>): Expansion | null {
     if (!mayUseMacros(text) || !this.#wanted(absolutePath(fileName))) return null
     this.#expander.closeWhenIdle()
+    if (this.#recheck && this.#isBehindDisk(text, fileName)) {
+      // tsc reads a file again only once its time has changed. The build that this sets off is right.
+      utimesSync(fileName, new Date(), new Date())
+      return this.#expander.project.expand(text, absolutePath(fileName))
+    }
     try {
       const expansion = this.#expander.expand(text, fileName)
       this.#recheck?.hold(
@@ -50,6 +59,15 @@ export class Expansions {
   watch(): void {
     this.#recheck ??= new Recheck(() => this.declarations.disturb())
     this.#recheck.start()
+  }
+
+  /** Whether the compiler still holds an earlier text of the file, as opposed to one that another tool made. */
+  #isBehindDisk(text: string, fileName: string): boolean {
+    const written = readText(fileName)
+    if (written === undefined) return false
+    if (withoutMark(written) !== text) return this.#agreed.get(fileName) === text
+    this.#agreed.set(fileName, text)
+    return false
   }
 }
 
