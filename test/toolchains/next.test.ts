@@ -69,6 +69,8 @@ test("next build takes no old rule from Turbopack's cache on disk", () => {
     expect(status, output).toBe(0)
     return JSON.parse(readFileSync(join(root, '.next/server/app/seen.body'), 'utf8'))
   }
+  // The first build writes to files that our results depend on, so only the second leaves a cache that holds.
+  seen()
   expect(Object.values(seen())).not.toContain(TIGHT)
   const tight = changeQuietly(root)
   expect(seen()).toMatchObject(tight)
