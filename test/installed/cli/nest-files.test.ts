@@ -16,8 +16,9 @@ const filesIn = (cwd) =>
 
 const TODAYS = filesIn(join(REPO, 'examples/nestjs/src/fieldtags'))
 
-function project(files, folder = 'src/fieldtags') {
+function project(files, folder = 'src/fieldtags', others = {}) {
   return userProject({
+    ...others,
     'nest-cli.json': '{}',
     'src/app.module.ts': '@Module({ imports: [FieldtagsModule] })\nexport class AppModule {}\n',
     ...Object.fromEntries(Object.entries(files).map(([name, text]) => [`${folder}/${name}`, text])),
@@ -95,6 +96,73 @@ test('the files that need the new interceptor wait for an edited one', () => {
   expect(warnedOf(root)).toEqual(['body.pipe.ts', 'fieldtags.module.ts', 'rules.interceptor.ts'])
 
   rmSync(join(root, 'src/fieldtags/rules.interceptor.ts'))
+  cli(root, 'init')
+  expect(filesIn(join(root, 'src/fieldtags'))).toEqual(TODAYS)
+})
+
+const controller = (member) => ({
+  'src/a.controller.ts': `@Controller() @Returns(A) export class C { ${member} }`,
+})
+const VALIDATES = { 'src/main.ts': 'app.useGlobalPipes(new ValidationPipe())' }
+const WAITING = ['body.pipe.ts', 'fieldtags.module.ts', 'rules.interceptor.ts']
+
+test.each([
+  ['src/main.ts registers a global', { 'src/main.ts': 'app.useGlobalInterceptors(new Audit())' }],
+  [
+    'src/core.ts registers a global',
+    { 'src/core.ts': "import { APP_INTERCEPTOR as GLOBAL } from '@nestjs/core'" },
+  ],
+  [
+    'The package audit registers a global',
+    {
+      'package.json': '{ "dependencies": { "audit": "1" } }',
+      'node_modules/audit/package.json': '{ "peerDependencies": { "@nestjs/core": "*" } }',
+      'node_modules/audit/dist/index.js': 'exports.provider = { provide: core.APP_INTERCEPTOR }',
+    },
+  ],
+  ['C.a has @Merge without a class', { ...VALIDATES, ...controller('@Put() a(@Merge(A) m) {}') }],
+  ['C.a has @Returns with @Res()', controller('@Get() a(@Res() res) {}')],
+  ['C.a has rules, but is no handler', controller('@Returns(A) a() {}')],
+])('the earlier filter stays until it is moved away, where %s', (hazard, others) => {
+  const root = project(STORED_NEST_FILES, undefined, others)
+  const folder = join(root, 'src/fieldtags')
+  const { stdout } = cli(root, 'init')
+  expect(stdout).toContain(hazard)
+  expect(stdout).toContain("- const RESPONSE = Symbol('response rules');")
+  for (const name of WAITING) expect(filesIn(folder)[name]).toBe(STORED_NEST_FILES[name])
+  expect(cli(root, 'init').stdout).toContain('Nothing was changed')
+
+  rmSync(join(folder, 'rules.interceptor.ts'))
+  cli(root, 'init')
+  expect(filesIn(folder)).toEqual(TODAYS)
+})
+
+test('an interceptor that was added to FieldtagsModule keeps the earlier filter', () => {
+  const edited = STORED_NEST_FILES['fieldtags.module.ts'].replace(
+    'providers: [',
+    'providers: [{ provide: APP_INTERCEPTOR, useClass: Audit },',
+  )
+  const root = project({ ...STORED_NEST_FILES, 'fieldtags.module.ts': edited })
+  expect(cli(root, 'init').stdout).toContain('fieldtags.module.ts registers a global')
+  expect(warnedOf(root)).toEqual(WAITING)
+})
+
+test('handlers that start under the new files hold nothing back', () => {
+  const members = `@Get() a(@Res({ passthrough: true }) res) {}
+    @Get() @Unfiltered('response') b(@Res() res) {}
+    @Put() c(@Merge(A) merge) {}`
+  const root = project(STORED_NEST_FILES, undefined, controller(members))
+  cli(root, 'init')
+  expect(filesIn(join(root, 'src/fieldtags'))).toEqual(TODAYS)
+})
+
+test('callers outside HTTP stay signed out until caller.ts is moved away', () => {
+  const resolver = { 'src/a.resolver.ts': "import { Resolver } from '@nestjs/graphql'" }
+  const root = project(STORED_NEST_FILES, undefined, resolver)
+  expect(cli(root, 'init').stdout).toContain('src/a.resolver.ts uses another transport')
+  expect(warnedOf(root)).toEqual(['caller.ts'])
+
+  rmSync(join(root, 'src/fieldtags/caller.ts'))
   cli(root, 'init')
   expect(filesIn(join(root, 'src/fieldtags'))).toEqual(TODAYS)
 })

@@ -1,10 +1,10 @@
 import { existsSync, readdirSync, statSync } from 'node:fs'
+import { foldersFrom, readJson } from '@fieldtags/core/node/folders'
+import { type PackageManager, packageManagerOf } from '@fieldtags/core/node/package-manager'
 import { parseTsconfig, type TsConfigJsonResolved } from 'get-tsconfig'
 import { basename, join, normalize, relative, resolve } from 'pathe'
 import { UsageError } from '../usage.ts'
 import { Draft } from './draft.ts'
-import { foldersFrom, readJson } from './folders.ts'
-import { type PackageManager, packageManagerOf } from './package-manager.ts'
 import { commandsOf, flagValue, type ShellCommand } from './shell.ts'
 import { type Workspace, workspaceOf } from './workspace.ts'
 

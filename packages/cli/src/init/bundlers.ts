@@ -1,8 +1,8 @@
 import type * as t from '@babel/types'
+import { foldersFrom } from '@fieldtags/core/node/folders'
 import { relative } from 'pathe'
 import type { App } from './app.ts'
 import type { Task } from './draft.ts'
-import { foldersFrom } from './folders.ts'
 import {
   addToList,
   configsOf,

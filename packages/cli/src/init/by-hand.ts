@@ -1,6 +1,6 @@
+import { readJson } from '@fieldtags/core/node/folders'
 import { join } from 'pathe'
 import type { App } from './app.ts'
-import { readJson } from './folders.ts'
 import { commandsOf } from './shell.ts'
 
 const NO_ENTRY = `expands no macros, and fieldtags has no entry for it. Compile the files that have macros with "fieldtags build", or use "fieldtags generate".`

@@ -9,9 +9,9 @@ import {
 } from 'node:fs'
 import { readText } from '@fieldtags/core/node'
 import { OutputError } from '@fieldtags/core/node/write'
+import { foldersFrom } from '@fieldtags/core/node/folders'
 import { dirname, resolve } from 'pathe'
 import type { Change } from './draft.ts'
-import { foldersFrom } from './folders.ts'
 
 type Changes = ReadonlyMap<string, Change>
 

@@ -1,6 +1,6 @@
+import { readJson } from '@fieldtags/core/node/folders'
 import { join, relative } from 'pathe'
 import type { App } from './app.ts'
-import { readJson } from './folders.ts'
 import type { Use } from './in-use.ts'
 import { addAt, configsOf } from './literals.ts'
 import type { Value } from './source.ts'

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs'
 import { readText } from '@fieldtags/core/node'
+import { foldersFrom, readJson } from '@fieldtags/core/node/folders'
 import { dirname, join, relative } from 'pathe'
 import { globSync } from 'tinyglobby'
-import { foldersFrom, readJson } from './folders.ts'
 
 /** A repository of several packages, as npm, pnpm, Yarn, Bun, Lerna or Nx has it. */
 export interface Workspace {

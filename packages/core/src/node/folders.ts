@@ -1,5 +1,5 @@
-import { readText } from '@fieldtags/core/node'
 import { dirname } from 'pathe'
+import { readText } from './host.ts'
 
 /** A folder, and each one above it. */
 export function foldersFrom(folder: string): string[] {

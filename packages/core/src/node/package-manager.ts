@@ -45,3 +45,8 @@ export function packageManagerOf(root: string): PackageManager {
   }
   return MANAGERS[named(process.env.npm_config_user_agent) ?? 'npm']
 }
+
+/** Advice that names npm's command, with that of the project's package manager in its place. */
+export function forPackageManager(advice: string, root: string): string {
+  return advice.replace(MANAGERS.npm.addDev, packageManagerOf(root).addDev)
+}
