@@ -231,6 +231,30 @@ test.each([
   expect(steps).toContain(reason)
 })
 
+test.each([
+  ['nest start -b swc', 'package.json: The script "start:swc" uses another builder'],
+  ['nest start --webpack', 'package.json: The script "start:swc" uses another builder'],
+  ['nest start -c swc.json', 'swc.json: '],
+])("Nest's ordinary build is set up beside the script %s", async (side, step) => {
+  const { after, steps } = await init({
+    'package.json': manifest({ scripts: { 'start:swc': side, build: 'nest build' } }),
+    'nest-cli.json': '{}',
+    'swc.json': '{ "compilerOptions": { "builder": "swc" } }',
+  })
+  expect(after['nest-cli.json']).toContain('fieldtags/typescript')
+  expect(steps).toContain(step)
+  expect(steps).not.toMatch(/nest-cli\.json: |"build"/)
+})
+
+test('a Nest app that only builds with SWC gets no transformer', async () => {
+  const { after, steps } = await init({
+    'package.json': manifest({ scripts: { build: 'nest build -b swc' } }),
+    'nest-cli.json': '{}',
+  })
+  expect(after['nest-cli.json']).toBe('{}')
+  expect(steps).toContain('the project uses another builder')
+})
+
 test('a Nest app with an interceptor of its own gets no second one', async () => {
   const own =
     "import 'fieldtags/macro'\nclass A implements NestInterceptor { a = rules.extract(b) }"

@@ -4,30 +4,42 @@ import type { App } from './app.ts'
 import { addToList, configsOf, nameOf, objectAt, property } from './literals.ts'
 import { type Style, TEMPLATES, textOf } from './nest/templates.ts'
 import { upgradeFiles } from './nest/upgrade.ts'
-import { flagValue } from './shell.ts'
+import { commandsOf, flagValue, type ShellCommand } from './shell.ts'
 import { Code, type Source, Unclear } from './source.ts'
 
 const PLUGIN = 'fieldtags/typescript'
 
+/** A `nest build` or `nest start` in a script. */
+interface NestBuild {
+  script: string
+  config: string
+  /** False if a flag chooses another builder. */
+  usesTsc: boolean
+}
+
 /** `texts` are the sources of a project that uses fieldtags already. */
 export function setUpNest(app: App, texts: string[], sources = 'src'): void {
   const commands = app.runs('nest')
-  const [existing] = app.own([
-    ...commands.map((command) => flagValue(command, '--config', '-c')),
-    'nest-cli.json',
-    '.nest-cli.json',
-  ])
-  if (!existing && commands.length === 0 && !app.dependency('@nestjs/core')) return
+  const [usual] = app.own(['nest-cli.json', '.nest-cli.json'])
+  if (!usual && commands.length === 0 && !app.dependency('@nestjs/core')) return
   app.toolchains.add('Nest')
-  if (existing || commands.length > 0) {
-    const path = existing ?? 'nest-cli.json'
+  const builds = buildsOf(app, usual ?? 'nest-cli.json')
+  const configs = new Set(builds.map(({ config }) => config))
+  if (configs.size === 0 && (usual || commands.length > 0)) configs.add(usual ?? 'nest-cli.json')
+  for (const [position, path] of [...configs].entries()) {
+    const own = builds.filter(({ config }) => config === path)
     app.create(path, 'add the transformer', '{}\n')
     const step = `Build with Nest's default builder, tsc, and add "${PLUGIN}" to compilerOptions.plugins.`
     app.edit(path, { purpose: 'add the transformer', step }, (source) => {
       const config = configsOf(source)[0]!
       const root = property(source, config, 'sourceRoot')
-      if (root?.type === 'StringLiteral') sources = root.value
-      if (!source.hasString(PLUGIN)) addTransformer(app, source, config)
+      if (position === 0 && root?.type === 'StringLiteral') sources = root.value
+      if (!source.hasString(PLUGIN)) addTransformer(source, config, own)
+      for (const { script } of own.filter(({ usesTsc }) => !usesTsc)) {
+        app.steps.add(
+          `${app.manifestPath}: The script "${script}" uses another builder, which init doesn't set up. Run it with Nest's default builder, tsc.`,
+        )
+      }
     })
   }
   // A second interceptor would refuse every route that follows the app's own.
@@ -41,17 +53,30 @@ export function setUpNest(app: App, texts: string[], sources = 'src'): void {
   upgradeFiles(app, join(sources, 'fieldtags'))
 }
 
-function addTransformer(app: App, source: Source, config: t.ObjectExpression): void {
+/** Those of the script "build" come first. */
+function buildsOf(app: App, usualConfig: string): NestBuild[] {
+  const compiles = ({ tool, args }: ShellCommand): boolean =>
+    tool === 'nest' && args.some((arg) => arg === 'build' || arg === 'start')
+  return Object.entries(app.scripts)
+    .sort(([a], [b]) => Number(b === 'build') - Number(a === 'build'))
+    .flatMap(([script, text]) =>
+      commandsOf(text, app.scripts)
+        .filter(compiles)
+        .map((command) => ({
+          script,
+          config: app.own([flagValue(command, '--config', '-c')])[0] ?? usualConfig,
+          usesTsc:
+            !command.args.includes('--webpack') &&
+            (flagValue(command, '--builder', '-b') ?? 'tsc') === 'tsc',
+        })),
+    )
+}
+
+function addTransformer(source: Source, config: t.ObjectExpression, builds: NestBuild[]): void {
   const otherBuilder =
     ['swc', 'rspack'].some((name) => source.hasString(name)) ||
     /"(webpack"\s*:\s*true|(builder|type)"\s*:\s*"webpack")/.test(source.text) ||
-    app
-      .runs('nest')
-      .some(
-        (command) =>
-          command.args.includes('--webpack') ||
-          (flagValue(command, '--builder', '-b') ?? 'tsc') !== 'tsc',
-      )
+    (builds.some(({ script }) => script === 'build') && !builds.some(({ usesTsc }) => usesTsc))
   if (otherBuilder) throw new Unclear('the project uses another builder')
   const options = property(source, config, 'compilerOptions')
   if (!options) source.addProperties(config, { compilerOptions: { plugins: [PLUGIN] } })
