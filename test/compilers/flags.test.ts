@@ -42,6 +42,16 @@ describe.each(['typescript5.4', 'typescript7.0'])("tsc's flags with %s", (versio
     expect(filesIn(root)).toEqual([...before, 'src/fieldtags.d.ts'].sort())
   })
 
+  test('a tsconfig in a folder of its own gets the declaration file among its sources', () => {
+    const root = project({
+      'build/tsconfig.build.json': '{ "extends": "../tsconfig.json", "include": ["../src"] }',
+    })
+    const before = filesIn(root)
+    const { status, output } = cli(root, 'build', '-p', 'build/tsconfig.build.json', '--noEmit')
+    expect([status, output]).toEqual([0, ''])
+    expect(filesIn(root)).toEqual([...before, 'src/fieldtags.d.ts'].sort())
+  })
+
   test('without outDir, each output lies beside its source, and has no map unless asked', () => {
     const root = project({
       'tsconfig.json': tsconfig({ outDir: undefined, sourceMap: false, jsx: 'preserve' }),

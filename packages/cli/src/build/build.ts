@@ -1,8 +1,9 @@
 import { type Expansion, FieldtagsError, type Project, type Settings } from '@fieldtags/core'
 import type { Problem } from '@fieldtags/core/diagnostics/problem'
 import { absolutePath, createProject } from '@fieldtags/core/node'
-import { planDeclarationFile } from '@fieldtags/core/node/declaration-file'
-import type { CompilerFlags } from '@fieldtags/core/node/tsconfig'
+import { type DeclarationFile, planDeclarationFile } from '@fieldtags/core/node/declaration-file'
+import { foldersFrom } from '@fieldtags/core/node/folders'
+import { type CompilerFlags, isFile } from '@fieldtags/core/node/tsconfig'
 import { writeGenerated } from '@fieldtags/core/node/write'
 import { parseTsconfig } from 'get-tsconfig'
 import { dirname, relative, resolve } from 'pathe'
@@ -83,12 +84,21 @@ export class Build {
 
   /** Its errors are those of macro calls, which the expansion reports. */
   #declare(): void {
-    const file = planDeclarationFile(this.project, this.#root)!
+    const file = this.#planDeclarations()
     this.#declarationFile = file.path
     // Beside tsconfig.app.json, tsconfig.node.json sees no macro, and would leave the file empty.
-    if (this.#sharesFolder && file.warnings.some(({ code }) => code === 'dts-not-included')) return
+    if (this.#sharesFolder && !isIncluded(file)) return
     report(file.warnings)
     writeGenerated(file.path, file.text)
+  }
+
+  /** A tsconfig in a folder of its own, such as `build`, sees the file among the package's sources. */
+  #planDeclarations(): DeclarationFile {
+    const beside = planDeclarationFile(this.project, this.#root)!
+    if (isIncluded(beside)) return beside
+    const home = foldersFrom(this.#root).find((folder) => isFile(resolve(folder, 'package.json')))
+    const inPackage = home && home !== this.#root && planDeclarationFile(this.project, home)
+    return inPackage && isIncluded(inPackage) ? inPackage : beside
   }
 
   #expand(files: readonly Source[]): Map<string, Expansion> {
@@ -108,4 +118,8 @@ export class Build {
     if (problems.length > 0) throw new FieldtagsError(problems, process.cwd())
     return expansions
   }
+}
+
+function isIncluded({ warnings }: DeclarationFile): boolean {
+  return !warnings.some(({ code }) => code === 'dts-not-included')
 }
