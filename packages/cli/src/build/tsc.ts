@@ -8,6 +8,7 @@ import {
   INSTALL_TYPESCRIPT,
   type TypeScriptManifest,
 } from '@fieldtags/core/node/compiler/versions'
+import { forPackageManager } from '@fieldtags/core/node/package-manager'
 import { dirname, join } from 'pathe'
 import { UsageError } from '../usage.ts'
 
@@ -19,15 +20,14 @@ export class Tsc {
   readonly #script: string
 
   constructor(directory: string) {
+    const install = (): string => forPackageManager(INSTALL_TYPESCRIPT, directory)
     const found = findTypeScript(directory)
-    if (!found) throw new UsageError(`TypeScript is not installed. ${INSTALL_TYPESCRIPT}`)
+    if (!found) throw new UsageError(`TypeScript is not installed. ${install()}`)
     this.manifest = readManifest(found).bin?.tsc ? found : behindWrapper(found, directory)
     const { version, bin } = readManifest(this.manifest)
     const generation = generationOf(version)
     if (generation === 'too-old')
-      throw new UsageError(
-        `TypeScript ${version} is too old for this command. ${INSTALL_TYPESCRIPT}`,
-      )
+      throw new UsageError(`TypeScript ${version} is too old for this command. ${install()}`)
     this.isNative = generation === 'native'
     this.#script = join(dirname(this.manifest), bin?.tsc ?? 'bin/tsc')
   }

@@ -3,6 +3,7 @@ import { fileURLToPath } from 'node:url'
 import { dirname } from 'pathe'
 import type ts from 'typescript'
 import type { Unavailable } from '../../resolve/inferred/compiler.ts'
+import { forPackageManager } from '../package-manager.ts'
 import { classicEngine } from './classic.ts'
 import type { Engine } from './dialect.ts'
 import { CompilerDisk } from './disk.ts'
@@ -16,20 +17,21 @@ const WRAPPED = '@typescript/old'
 /** Starts the project's own TypeScript, or ours if that one can't be asked about types. */
 export function loadEngine(directory: string): Engine | Unavailable {
   const disk = new CompilerDisk()
+  const install = (): string => forPackageManager(INSTALL_TYPESCRIPT, directory)
   const manifest = disk.ask('findTypeScript', directory)
-  if (!manifest) return { reason: 'TypeScript is not installed', mend: INSTALL_TYPESCRIPT }
+  if (!manifest) return { reason: 'TypeScript is not installed', mend: install() }
   try {
     const { version, exports } = readManifest(manifest, disk)
     const generation = generationOf(version)
     if (generation === 'too-old')
-      return { reason: `TypeScript ${version} is too old to be asked`, mend: INSTALL_TYPESCRIPT }
+      return { reason: `TypeScript ${version} is too old to be asked`, mend: install() }
     if (generation === 'classic') return classicEngine(loadClassic(manifest, disk), disk)
     if (!exports?.['./sync']) return loadStandIn(version, disk)
     const load = createRequire(manifest)
     return nativeEngine((name) => load(`typescript/${name}`), directory, disk)
   } catch (error) {
     const [reason] = (error as Error).message.split('\n')
-    return { reason: `TypeScript failed to start (${reason})`, mend: INSTALL_TYPESCRIPT }
+    return { reason: `TypeScript failed to start (${reason})`, mend: install() }
   }
 }
 
