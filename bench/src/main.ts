@@ -7,6 +7,7 @@ import { chart } from './chart.ts'
 import { asMarkdown, type Section } from './results.ts'
 import { builds } from './suites/builds.ts'
 import { expand } from './suites/expand.ts'
+import { flow } from './suites/flow.ts'
 import { inferred } from './suites/inferred.ts'
 import { runtime } from './suites/runtime.ts'
 import { scale } from './suites/scale.ts'
@@ -19,6 +20,7 @@ const SUITES: Record<string, () => Section | Promise<Section>> = {
   expand,
   builds,
   inferred,
+  flow,
   scale,
   types,
 }

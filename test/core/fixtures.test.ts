@@ -93,7 +93,12 @@ test('every error in the catalogue has a fixture', () => {
   // Only the command reports this one.
   covered.add('missing-own-rules')
   // These need a compiler and an ORM, so their tests are in a package of their own.
-  covered.add('untraced-field').add('stale-client').add('dropped-tag').add('compiler-differs')
+  covered
+    .add('untraced-field')
+    .add('stale-client')
+    .add('dropped-tag')
+    .add('lost-owner')
+    .add('compiler-differs')
   const errors = Object.keys(CATALOGUE).filter((code) => !CATALOGUE[code].severity)
   expect(errors.filter((code) => !covered.has(code))).toEqual([])
 })

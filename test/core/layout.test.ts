@@ -17,9 +17,19 @@ function importsIn(folder) {
 
 test.each([
   ['check', /-> (?:resolve|emit|declare|node)\//],
+  ['resolve/compiler', /-> resolve\/(?:flow|adapters|inferred)\//],
+  ['resolve/flow', /-> resolve\/(?:adapters|inferred|written)\//],
+  ['resolve/adapters', /-> resolve\/inferred\//],
   ['model', /-> (?:resolve|check|expand|emit|declare|node)\//],
-])('%s knows nothing of how types are found, nor of later steps', (folder, forbidden) => {
+])('%s imports nothing from the folders that build on it', (folder, forbidden) => {
   const imports = importsIn(folder)
   expect(imports.length).toBeGreaterThan(10)
   expect(imports.filter((line) => forbidden.test(line))).toEqual([])
+})
+
+test('the flow engine names no library', () => {
+  const files = globSync('resolve/flow/*.ts', { cwd: CORE })
+  const library = /drizzle|prisma|kysely|typeorm|mongoose|zod|lodash/i
+  expect(files.length).toBeGreaterThan(10)
+  expect(files.filter((file) => library.test(readFileSync(join(CORE, file), 'utf8')))).toEqual([])
 })

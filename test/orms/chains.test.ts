@@ -1,12 +1,8 @@
-import { readFileSync } from 'node:fs'
-import { join } from 'node:path'
-import { pathToFileURL } from 'node:url'
-import { build } from 'esbuild'
 import { expect, test } from 'vitest'
-import { REPO } from '../support/scratch.ts'
+import { brokenCore } from './support/broken.ts'
 import { chains } from './support/chains.ts'
 import * as core from './support/core.ts'
-import { COMPILERS, HOME } from './support/projects.ts'
+import { COMPILERS } from './support/projects.ts'
 import { tryChains } from './support/trial.ts'
 
 const SEED = Number(process.env.FIELDTAGS_SEED ?? 9)
@@ -30,61 +26,38 @@ test.each(runs)(
 const BREAKS = [
   {
     what: 'forgets what a mapped type was made from',
-    file: 'trace.ts',
-    find: /const \{ name \} = property\n/,
-    put: '$&\nif (this.isMapped && this.#inference.tree.compiler.declarationsOf(property.symbol).length === 0) return { matches: [] };',
+    file: 'flow/mapped.ts',
+    find: /#field\(name: string\): Cell \{/,
+    put: '$& return this.flow.clean;',
   },
   {
     what: 'lets a renamed key through',
-    file: 'trace.ts',
-    find: /return \{ matches: \[\], untraced: renamed \}/,
-    put: 'return { matches: [] }',
+    file: 'flow/mapped.ts',
+    find: /#fillRenamed\(key: Key, into: Cell\): void \{/,
+    put: '$& return into.include(this.flow.clean);',
   },
   {
     what: 'ignores a column under another name',
-    file: 'mentions.ts',
-    find: /\? readBy\(member, inference\)/,
-    put: '? []',
+    file: 'inferred/tracing.ts',
+    find: /else traced\.lenders\.push\(match\)/,
+    put: '',
   },
   {
     what: 'drops the tags of an alias',
-    file: 'overlays.ts',
-    find: /return applyTypeRules\(tagged\)/,
-    put: 'return result',
+    file: 'flow/views.ts',
+    find: /if \(!flow\.project\.hasTypeTags\(declaration\)\)/,
+    put: 'if (true)',
   },
   {
     what: 'forgets the fields that were left out',
-    file: 'derived.ts',
+    file: 'inferred/derived.ts',
     find: /fields\.set\(field\.name, \{ \.\.\.first, visibility, rules \}\)/,
     put: '',
   },
 ]
 
-test.each(BREAKS)('the chains catch tracing that $what', async ({ file, find, put }) => {
-  const patched = join(REPO, 'packages/core/src/resolve/inferred', file)
-  expect(readFileSync(patched, 'utf8')).toMatch(find)
-  const outfile = join(HOME, `.tmp/broken-${BREAKS.findIndex((one) => one.find === find)}.mjs`)
-  const load = ({ path, suffix }) => {
-    const text = readFileSync(path, 'utf8')
-    return {
-      contents: path === patched ? text.replace(find, put) : text,
-      loader: suffix === '?raw' ? 'text' : 'ts',
-    }
-  }
-  const setup = (bundler) => {
-    bundler.onResolve({ filter: /^[^./]/ }, ({ path }) =>
-      path.startsWith('@fieldtags/') ? undefined : { path, external: true },
-    )
-    bundler.onLoad({ filter: /\.[jt]s$/ }, load)
-  }
-  await build({
-    entryPoints: [join(HOME, 'support/core.ts')],
-    bundle: true,
-    format: 'esm',
-    platform: 'node',
-    outfile,
-    plugins: [{ name: 'break', setup }],
-  })
-  const broken = await import(pathToFileURL(outfile).href)
-  expect(tryChains(broken, 'typescript7', chains(SEED, BATCH)).leaks.length).toBeGreaterThan(0)
+test.each(BREAKS)('the chains catch tracing that $what', async (change) => {
+  const broken = await brokenCore(change)
+  const { leaks } = tryChains(broken, 'typescript7', chains(SEED, BATCH), true)
+  expect(leaks.length).toBeGreaterThan(0)
 })

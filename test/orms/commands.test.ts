@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process'
-import { readdirSync, rmSync, writeFileSync } from 'node:fs'
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, inject, test } from 'vitest'
 import { cli, node, userProject } from '../support/installed.ts'
@@ -45,6 +45,48 @@ describe('a Drizzle table', () => {
       JSON.parse(cli(root, 'schema', '--type', 'User', '--role', role).stdout).required
     expect([keys('user'), keys('admin')]).toEqual([['name'], ['name', 'salary']])
   })
+})
+
+describe('a query', () => {
+  const query = (selection) => ({
+    'table.ts': TABLE.replace('@roles admin,user', '@derive owner: name == who.name').replace(
+      'admin:rw',
+      'admin:rw,owner:r',
+    ),
+    'main.ts': `${MACROS}import { drizzle } from 'drizzle-orm/pglite'
+import { users } from './table'
+const query = drizzle.mock().select({ ${selection} }).from(users)
+export const Rows = permissions<Awaited<typeof query>>()\n`,
+  })
+
+  test('has the place where each rule was read in audit, and a table of 649e72e still passes', () => {
+    const root = projectWith('typescript7', {
+      ...query('name: users.name, pay: users.salary'),
+      'PERMISSIONS.md': readFileSync(join(HOME, '../fixtures/stored/query-audit.md.txt'), 'utf8'),
+    })
+    expect(cli(root, 'audit').stdout).toContain('pay ← users.salary (main.ts:4)')
+    expect(cli(root, 'audit', '--output', 'PERMISSIONS.md', '--check').status).toBe(0)
+  })
+
+  test('without the field that tells its owner gets a warning', () => {
+    const root = projectWith('typescript7', query('pay: users.salary'))
+    expect(codes(root)).toEqual(['lost-owner main.ts:4'])
+  })
+})
+
+test('a value that takes too many steps to follow is refused', () => {
+  // Each of these objects can have each of the others under each of its keys.
+  const keys = Array.from({ length: 400 }, (_, at) => `key${at}: all`).join()
+  const root = projectWith('typescript7', {
+    'main.ts': `${MACROS}interface User {\n/** @pex admin:r */\npin: string }
+function tangle(user: User) {
+  const all: any[] = [user]
+  ${`all.push({ ${keys} })\n`.repeat(400)}
+  return { text: JSON.stringify(all) }
+}
+permissions<ReturnType<typeof tangle>>()`,
+  })
+  expect(cli(root, 'expand', 'main.ts').output).toMatch(/limit-exceeded: The number of steps/)
 })
 
 test('check reports a tag that no type carries, and a wrong one in a schema that no call reaches', () => {

@@ -20,8 +20,8 @@ export interface OutputFlags {
 export interface Output {
   path?: string
   text: string
-  /** The same content as an earlier release wrote it, which `--check` accepts too. */
-  earlier?: string
+  /** The same content as earlier releases wrote it, which `--check` accepts too. */
+  earlier?: string[]
 }
 
 export function withOutputFlags(command: Command, fallback: string): Command {
@@ -89,14 +89,17 @@ export async function produce(
   })
 }
 
-async function deliver({ path, text, earlier }: Output, { check }: OutputFlags): Promise<void> {
+async function deliver(
+  { path, text, earlier = [] }: Output,
+  { check }: OutputFlags,
+): Promise<void> {
   if (path === undefined) {
     if (check) throw new UsageError('--check needs a file to compare with. Name it with --output.')
     process.stdout.write(text)
     return
   }
   const shown = relative(process.cwd(), path)
-  if (check && !isUpToDate(path, text) && !(earlier && isUpToDate(path, earlier))) {
+  if (check && ![text, ...earlier].some((one) => isUpToDate(path, one))) {
     say(`${paint('red', 'out of date:')} ${shown}. Run the command without --check.`)
     process.exitCode = 1
   } else

@@ -16,6 +16,8 @@ export const LIMITS = {
   shapes: 20_000,
   /** Members of a union made by multiplying out an intersection. */
   unionMembers: 10_000,
+  /** Steps of the flow analysis for one question about a value. */
+  flowSteps: 2_000_000,
   /** Diagnostics shown for one file. Each costs a pass over the text before it. */
   diagnostics: 100,
   /** Levels of a value at run time. */

@@ -25,6 +25,7 @@ const selfJoined = db
   .select({ id: boss.id, email: users.email })
   .from(users)
   .innerJoin(boss, eq(boss.id, users.id))
+const renamed = db.select({ userId: users.id, email: users.email }).from(users)
 const idless = db.select({ email: users.email }).from(users)
 
 /** @derive owner: id == who.id */
@@ -47,7 +48,7 @@ const Owned = Plain.partial()
 /** @derive owner: id == who.id */
 type Aliased = z.infer<typeof Plain>
 
-const row = { id: 1, email: 'a@b', mail: 'a@b' }
+const row = { id: 1, userId: 1, email: 'a@b', mail: 'a@b' }
 /** Whether the row's owner, a stranger, and a stranger who claims the role get the address. */
 const who = ({ stringify }) =>
   [1, 2]
@@ -66,6 +67,7 @@ export const cases = {
     ],
     [OWNER, OWNER, OWNER],
   ],
+  'its id may have another name': [() => who(permissions<Awaited<typeof renamed>>()), OWNER],
   "another row's id, or none, makes nobody an owner": [
     () => [
       who(permissions<Awaited<typeof mixed>>()),

@@ -24,14 +24,15 @@ function valuesOf(shape, marks, depth = 0) {
   ]
 }
 
-/** Sorts chains into those that hide the marker, those that are refused, and those that leak. `core` is the pass. */
-export function tryChains(core, compiler, chains) {
+/** Sorts chains into those that hide the marker, those that are refused, and those that leak. `core` is the pass. With `untilLeak`, the first leak ends it. */
+export function tryChains(core, compiler, chains, untilLeak = false) {
   const text = `${PRELUDE}\n${chains.map(({ name, text: lines }) => `${lines}\npermissions<${name}>()`).join('\n')}`
   const root = projectWith(compiler, { 'main.ts': text })
   const project = core.createProject({}, root)
   const outcome = { hidden: [], empty: [], refused: [], leaks: [] }
   project.inspect(join(root, 'main.ts'), (workspace) => {
     for (const [at, call] of core.callsIn(workspace, new core.Resolvers(workspace), []).entries()) {
+      if (untilLeak && outcome.leaks.length > 0) break
       const problems = []
       const plan = core.planCall(call, problems)
       // A rule that was lost must show as a leak, also where it was the type's only one.

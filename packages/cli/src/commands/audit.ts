@@ -3,7 +3,7 @@ import type { Problem } from '@fieldtags/core/diagnostics/problem'
 import { type Command, Option } from 'commander'
 import { type OutputFlags, outputPath, produce, settle, withOutputFlags } from '../output.ts'
 import { asJson, auditAsMarkdown, auditAsTable } from '../reports/audit-text.ts'
-import { auditOf, type AuditTable } from '../reports/audit.ts'
+import { auditOf, type AuditTable, withoutTraces } from '../reports/audit.ts'
 import { paint } from '../terminal.ts'
 import { PATH, withExamples } from './flags.ts'
 
@@ -39,7 +39,7 @@ export function addAudit(program: Command): void {
             ? `# ${NOTICE}\n\n${auditAsTable(types)}`
             : auditAsTable(types, (text) => paint('yellow', text, process.stdout))
         }
-        return [{ path, text: textOf(tables), earlier: textOf(plain) }]
+        return [{ path, text: textOf(tables), earlier: [plain, withoutTraces(tables)].map(textOf) }]
       }),
   )
 }

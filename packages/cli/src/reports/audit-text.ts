@@ -13,13 +13,16 @@ const REASONS: Record<KeptIn['reason'], string> = {
   unfollowed: "closed, with a type that isn't followed",
 }
 
-/** One line for each derived role, and one for each reason to stay in: a base class can bring dozens of members. */
-function footnotes({ derives = [], staysIn = [] }: AuditTable): string[] {
+/** One line for each derived role and each traced rule, and one for each reason to stay in: a base class can bring dozens of members. */
+function footnotes({ derives = [], staysIn = [], fields }: AuditTable): string[] {
+  const traced = fields.flatMap(({ name, traces = [] }) =>
+    traces.map(({ field, module, line }) => `${name} ← ${field} (${module}:${line})`),
+  )
   const kept = Object.entries(REASONS).flatMap(([reason, text]) => {
     const names = staysIn.filter((kept) => kept.reason === reason).map(({ name }) => name)
     return names.length > 0 ? [`stays in (${text}): ${names.join(', ')}`] : []
   })
-  return [...derives.map(({ role, when }) => `${role} when ${when}`), ...kept]
+  return [...derives.map(({ role, when }) => `${role} when ${when}`), ...traced, ...kept]
 }
 
 function rowsOf({ type, module, roles: named, derived, fields }: AuditTable): string[][] {

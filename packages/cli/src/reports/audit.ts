@@ -10,6 +10,7 @@ import {
   type Plan,
   type PlannedField,
 } from '@fieldtags/core/check/plan'
+import { positionOf } from '@fieldtags/core/diagnostics/frame'
 import { isError, type Problem } from '@fieldtags/core/diagnostics/problem'
 import { planCall } from '@fieldtags/core/expand/permissions'
 import { callsIn, declaredTypes, isTagged, planDeclared } from '@fieldtags/core/expand/survey'
@@ -33,6 +34,15 @@ export interface AuditField extends Record<Action, string[]> {
   unwritable?: true
   /** Where its rules stand, unless that is the field's own comment. */
   from?: RuleSource[]
+  /** The protected fields that code has read into it. */
+  traces?: AuditTrace[]
+}
+
+export interface AuditTrace {
+  /** Such as `users.pin`. */
+  field: string
+  module: string
+  line: number
 }
 
 export interface RuleSource {
@@ -167,9 +177,36 @@ function explained(table: AuditTable, object: ObjectPlan, workspace: Workspace):
           anyone: planned.rule.anyone.filter((action) => action === 'read'),
         }),
       ...(from.length > 0 && { from }),
+      ...(planned.traces.length > 0 && { traces: tracesOf(planned, workspace) }),
     }
   })
   return { ...table, fields, ...(object.keptIn.length > 0 && { staysIn: object.keptIn }) }
+}
+
+function tracesOf({ traces }: PlannedField, workspace: Workspace): AuditTrace[] {
+  const all = traces.map(({ from, place }) => ({
+    field: from,
+    module: moduleOf(place.file, workspace),
+    line: positionOf(place).line,
+  }))
+  const distinct = [...new Map(all.map((trace) => [JSON.stringify(trace), trace])).values()]
+  return distinct.sort((a, b) =>
+    a.module === b.module
+      ? a.line - b.line || (a.field < b.field ? -1 : 1)
+      : a.module < b.module
+        ? -1
+        : 1,
+  )
+}
+
+/** The tables as the second release wrote them. */
+export function withoutTraces(tables: AuditTable[]): AuditTable[] {
+  return sorted(
+    tables.map((table) => ({
+      ...table,
+      fields: table.fields.map(({ traces: _, ...field }) => field),
+    })),
+  )
 }
 
 function sourcesOf(

@@ -100,6 +100,7 @@ function planIndex(
     readonly: false,
     tagged: true,
     sources: [],
+    traces: [],
     rule: planner.rules.intern(CLOSED),
     shape: index?.shape ?? planner.shapeOf([], origin),
     numeric,
@@ -178,6 +179,7 @@ function planField(
     unwritable: fields.some((field) => field.form === 'getter' && field.readonly),
     tagged: sources.length > 0,
     sources,
+    traces: fields.flatMap(({ traces = [] }) => traces),
     rule: planner.rules.intern(rule),
     shape: types.length > 0 ? planner.shapeOf(types, origins[0]!) : planner.unchecked(),
   }
@@ -185,7 +187,8 @@ function planField(
 
 function untracedProblem(field: Field, origin: Origin): Problem {
   const found = problem('untraced-field', origin.place, fieldAt(origin), field.untraced!)
-  return field.place.file.path === origin.place.file.path ? found : { ...found, cause: field.place }
+  const elsewhere = field.place.file.path === origin.place.file.path ? undefined : field.place
+  return { ...found, cause: field.untracedAt ?? elsewhere }
 }
 
 function hiddenRules(field: Field, origin: Origin): Problem[] {

@@ -1,7 +1,7 @@
 import type { Place } from '../diagnostics/problem.ts'
 import type { Literal } from '../read/outline.ts'
 import type { Derivation } from '../model/derivations.ts'
-import type { Opaque, Primitive, Struct, TagRule } from '../model/model.ts'
+import type { Opaque, Primitive, Struct, TagRule, Trace } from '../model/model.ts'
 
 export const ACTIONS = ['read', 'create', 'update'] as const
 export type Action = (typeof ACTIONS)[number]
@@ -51,6 +51,8 @@ export interface PlannedField {
   tagged: boolean
   /** The tags that its rule is made from. */
   sources: TagRule[]
+  /** The protected fields that code has read into it. */
+  traces: Trace[]
   shape: Shape
   rule: FieldRule
   place: Place

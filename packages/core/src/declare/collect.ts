@@ -18,7 +18,7 @@ import {
 import type { Binding } from '../resolve/modules/lookup.ts'
 import { excerptAt, membersOf, type Type } from '../model/model.ts'
 import type { Workspace } from '../resolve/modules/workspace.ts'
-import { isPrismaClient } from '../resolve/prisma/client.ts'
+import { isPrismaClient } from '../resolve/adapters/prisma/client.ts'
 import { signatureOf, typedAccessors } from './accessor-types.ts'
 import { makingsOf, needsCompiler, plainestName, spellOut, writtenOf } from './inferred.ts'
 import type { Rings } from './rings.ts'

@@ -12,7 +12,7 @@ import {
 } from '../check/plan.ts'
 import { quote } from '../emit/code.ts'
 import { pascalCase } from '../names.ts'
-import { memoized } from '../resolve/inferred/memoized.ts'
+import { memoized } from '../memoized.ts'
 import { type Aliases, propertyKey } from './aliases.ts'
 import type { TypeText } from './type-text.ts'
 import { passedBy, Views } from './views.ts'

@@ -112,6 +112,12 @@ export interface TagUse {
 /** In an intersection, a member's untagged field brings its type's default along as a rule. */
 export type Rule = TagRule | ({ kind: 'untagged' } & TagUse)
 
+export interface Trace {
+  /** Such as `users.pin`. */
+  from: string
+  place: Place & { file: SourceFile }
+}
+
 export interface Field {
   name: string
   place: Place & { file: SourceFile }
@@ -136,6 +142,10 @@ export interface Field {
   rules: Rule[]
   /** Why it may have been made from a protected field. That is an error unless it has a rule of its own. */
   untraced?: string
+  /** The step that couldn't be followed. */
+  untracedAt?: Place
+  /** The protected fields that code has read into it. */
+  traces?: Trace[]
   /** The `Pick` that names it. */
   picked?: Place
 }

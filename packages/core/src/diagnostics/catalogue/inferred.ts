@@ -4,7 +4,13 @@ import type { Entry } from './entry.ts'
 export const INFERRED = {
   'untraced-field': {
     message: (owner: string, reason: string) => `${owner} may have lost a rule: ${reason}.`,
-    mend: 'Declare the field again with a rule of its own, as in Row & { /** @pex admin:r */ code: string }, or leave it out.',
+    mend: 'Give the property a rule of its own: in the object literal that makes it, or as in Row & { /** @pex admin:r */ code: string }. Or leave it out.',
+  },
+  'lost-owner': {
+    message: (type: string, role: string, path: string) =>
+      `Nobody is ${JSON.stringify(role)} in ${type}, because no field holds ${JSON.stringify(path)} of the row that its other fields are from.`,
+    mend: 'Select that field too, from the same row. It may have any name.',
+    severity: 'warning',
   },
   'dropped-tag': {
     message: (tag: string) => `Prisma would drop this @${tag}, because it is in a plain comment.`,

@@ -1,5 +1,5 @@
 import { type Recorder, UNKNOWN } from '../../cache/reads.ts'
-import type { InferringHost } from '../../resolve/inferred/compiler.ts'
+import type { InferringHost } from '../../resolve/compiler/compiler.ts'
 import type { RecordedCompilers } from '../compiler/index.ts'
 
 export type WholeHost = Omit<Required<InferringHost>, 'compilers'> & {

@@ -1,21 +1,13 @@
 import type ts from 'typescript'
-import type { Syntax } from '../../resolve/inferred/compiler.ts'
+import type { Syntax } from '../../resolve/compiler/compiler.ts'
 import { DEFAULT_CONFIG, type Dialect, type Engine, isAboutInputs, type Recipe } from './dialect.ts'
 import type { CompilerDisk } from './disk.ts'
 
 type TypeScript = typeof ts
 
-/** What these versions keep on a mapped type and don't declare. Both lines are closed, so it stays. */
+/** The compiler keeps a mapped type's keys here and doesn't declare it. No further 5.x or 6.x will change that. */
 interface Mapped extends ts.Type {
-  mapper?: Mapper
-  constraintType: ts.Type
-}
-
-interface Mapper {
-  target?: ts.Type
-  targets?: ts.Type[]
-  mapper1?: Mapper
-  mapper2?: Mapper
+  constraintType?: ts.Type
 }
 
 /** TypeScript 5.9 and 6, which run in this process. */
@@ -122,18 +114,11 @@ function dialectOf(typescript: TypeScript, program: ts.Program): Dialect {
       checker
         .getIndexInfosOfType(type)
         .map(({ keyType, type: value }) => ({ key: keyType, value }) as never),
-    inputsOf: (type) => targetsOf((type as Mapped).mapper),
     keysOf(type) {
       checker.getPropertiesOfType(type)
       return (type as Mapped).constraintType
     },
   }
-}
-
-function targetsOf(mapper: Mapper | undefined): ts.Type[] {
-  if (!mapper) return []
-  const { target, targets = [], mapper1, mapper2 } = mapper
-  return [...(target ? [target] : targets), ...targetsOf(mapper1), ...targetsOf(mapper2)]
 }
 
 function isReadonly(symbol: ts.Symbol, typescript: TypeScript): boolean {

@@ -1,5 +1,5 @@
 import type ts from 'typescript'
-import type { Declared, IndexSignature } from '../../resolve/inferred/compiler.ts'
+import type { Declared, IndexSignature } from '../../resolve/compiler/compiler.ts'
 import type { CompilerDisk } from './disk.ts'
 
 export interface Config {
@@ -53,9 +53,8 @@ export interface Dialect {
   /** How many type arguments a reference has, without the one for `this`. */
   arityOf(reference: ts.Type): number
   indexesOf(type: ts.Type): IndexSignature[]
-  inputsOf(mapped: ts.Type): ts.Type[]
-  hidesRecords?: boolean
-  keysOf(mapped: ts.Type): ts.Type
+  /** What a mapped type's `in` runs over. The compiler has none for one that it inferred backwards. */
+  keysOf(mapped: ts.Type): ts.Type | undefined
 }
 
 /** For a project without a tsconfig. */

@@ -4,11 +4,11 @@ import { type Reads, UNKNOWN } from '../../cache/reads.ts'
 import { NOTICE } from '../../declare/notice.ts'
 import { Fatal, type Place, problem } from '../../diagnostics/problem.ts'
 import { isComponentFile, isDeclarationFile, MACRO_MODULE, scriptOf } from '../../read/script.ts'
-import type { Compiler, Compilers, Unavailable } from '../../resolve/inferred/compiler.ts'
+import type { Compiler, Compilers, Unavailable } from '../../resolve/compiler/compiler.ts'
 import type { SourceFile } from '../../sources.ts'
 import { changedSince } from '../changes.ts'
 import { readText } from '../host.ts'
-import type { Config, Engine } from './dialect.ts'
+import type { Config, Dialect, Engine } from './dialect.ts'
 import type { CompilerDisk } from './disk.ts'
 import { loadEngine } from './load.ts'
 import { compilerOf, realPath, scriptPath } from './program.ts'
@@ -138,17 +138,26 @@ function start(
   const scripts = [...texts.keys()].filter((path) => texts.get(path)!.includes(MACRO_MODULE))
   const present = [...extra].filter((path) => given.has(path) || disk.ask('isFile', path))
   const fileNames = [...roots, ...scripts, ...present.map(scriptPath)]
-  const dialect = engine.start({
-    ...config,
-    // Without this, the compiler forgets every null that a type declares.
-    options: {
-      ...config.options,
-      strictNullChecks: true,
-      ...(present.some((path) => /\.[cm]?jsx?$/.test(path)) && { allowJs: true }),
-    },
-    fileNames: [...new Set(fileNames)].filter((path) => !isOurs(path)),
-    texts,
-  })
+  const programWith = (strictNullChecks: boolean): Dialect =>
+    engine.start({
+      ...config,
+      options: {
+        ...config.options,
+        // Without the first, the compiler forgets every null that a type declares. Without the
+        // second, `let rows = []` doesn't take the type of what is put into it.
+        strictNullChecks,
+        noImplicitAny: true,
+        ...(present.some((path) => /\.[cm]?jsx?$/.test(path)) && { allowJs: true }),
+      },
+      fileNames: [...new Set(fileNames)].filter((path) => !isOurs(path)),
+      texts,
+    })
+  const dialect = programWith(true)
+  const { strict, strictNullChecks = strict } = config.options
+  let lenient: Compiler | undefined
+  const withoutNullChecks = strictNullChecks
+    ? undefined
+    : (): Compiler => (lenient ??= compilerOf(programWith(false), ambient))
   const read = dialect.paths.filter((path) => !dialect.isStandard(path))
   // A folder changes when a file comes or goes, which can give an import another target.
   const folders = [...read, ...listed].map(dirname)
@@ -159,7 +168,7 @@ function start(
   const readsFor = (path: string): Reads =>
     [...given.keys()].every((other) => other === path) ? reads : UNKNOWN
   return {
-    compiler: { ...compilerOf(dialect, ambient), readsFor },
+    compiler: { ...compilerOf(dialect, ambient), readsFor, withoutNullChecks },
     watched: [...new Set([...sources, ...folders, ...manifests])],
   }
 }

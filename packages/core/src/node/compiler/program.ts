@@ -8,8 +8,8 @@ import type {
   Named,
   Property,
   Syntax,
-} from '../../resolve/inferred/compiler.ts'
-import { memoized } from '../../resolve/inferred/memoized.ts'
+} from '../../resolve/compiler/compiler.ts'
+import { memoized } from '../../memoized.ts'
 import type { Dialect } from './dialect.ts'
 import { factsOf, unwrapped } from './type-facts.ts'
 
@@ -71,6 +71,8 @@ export function compilerOf(dialect: Dialect, ambient: readonly string[]): Compil
   return {
     ambient,
     kindOf,
+    operatorOf: ({ operator, operatorToken }) =>
+      operatorToken ? kindOf(operatorToken) : kinds.get(operator!)!,
     declarationsOf,
     file: (path) => file(path) as never,
     pathOf: (syntax) => realPath(node(syntax).getSourceFile().fileName),
@@ -95,9 +97,17 @@ export function compilerOf(dialect: Dialect, ambient: readonly string[]): Compil
       }
       return nodes.map((one) => target(symbols.get(one)))
     },
-    exportsOf: ofSymbol((module) =>
-      checker.getExportsOfModule(module).flatMap((symbol) => target(symbol) ?? []),
+    isNamespace: ofSymbol(
+      ({ flags }) =>
+        !!(flags & (SymbolFlags.Module | SymbolFlags.Enum)) &&
+        !(flags & (SymbolFlags.Class | SymbolFlags.Function | SymbolFlags.Variable)),
     ),
+    exportsOf: ofSymbol((module) => {
+      const found = checker
+        .getExportsOfModule(module)
+        .map((one) => [one.name, target(one)] as const)
+      return new Map(found.flatMap(([name, symbol]) => (symbol ? [[name, symbol]] : [])))
+    }),
     // A property that has declarations has those of its roots.
     rootsOf: (symbol) => (declarationsOf(symbol).length > 0 ? [symbol] : [...rootsOf(symbol)]),
     isReadonly: ofSymbol(dialect.isReadonly),
@@ -123,9 +133,6 @@ export function compilerOf(dialect: Dialect, ambient: readonly string[]): Compil
     indexesOf: ofType((type): IndexSignature[] => dialect.indexesOf(type)),
     resultsOf: (type, how) => results[+(how === 'new')]!(type),
     basesOf: ofType((type) => checker.getBaseTypes(type as ts.InterfaceType).map(ours)),
-    inputsOf: ofType((type) => dialect.inputsOf(type).map(ours)),
-    hidesRecords: dialect.hidesRecords,
-    keysOf: ofType((type) => ours(dialect.keysOf(type))),
     textOf: ofType((type) => checker.typeToString(type)),
   }
 }

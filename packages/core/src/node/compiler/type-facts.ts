@@ -1,5 +1,5 @@
 import type ts from 'typescript'
-import type { CompilerType, Facts } from '../../resolve/inferred/compiler.ts'
+import type { CompilerType, Facts } from '../../resolve/compiler/compiler.ts'
 import type { Dialect } from './dialect.ts'
 
 /** In the true branch of a conditional type, a type comes wrapped in what was learnt of it. */
@@ -49,7 +49,8 @@ function objectFacts(type: ts.ObjectType, dialect: Dialect): Facts {
   const { checker } = dialect
   const { ObjectFlags, ElementFlags } = dialect.enums
   const mapped = !!(type.objectFlags & ObjectFlags.Mapped)
-  if (mapped && isDeferred(dialect.keysOf(type), dialect)) return { kind: 'generic' }
+  const keys = mapped ? dialect.keysOf(type) : undefined
+  if (keys && isDeferred(keys, dialect)) return { kind: 'generic' }
   if (!(type.objectFlags & ObjectFlags.Reference))
     return { kind: 'object', symbol: type.getSymbol(), mapped, arguments: [] }
 

@@ -1,7 +1,8 @@
 import { membersOf, type Type } from '../../model/model.ts'
 import { refsIn } from '../../model/reach.ts'
 import type { Mark } from '../../read/outline.ts'
-import type { CompilerType, Syntax } from './compiler.ts'
+import type { CompilerType, Syntax } from '../compiler/compiler.ts'
+import { Made } from '../flow/made.ts'
 import type { Inference } from './inference.ts'
 
 /** How many types are searched behind one call. A schema's literal is among the first few. */
@@ -35,8 +36,14 @@ export function isInSchema({ start }: Mark, inference: Inference): boolean {
   return [...tree.above(property)].some(
     (call) =>
       tree.is(call, 'CallExpression', 'NewExpression') &&
-      holds(tree.compiler.typeAt(call), property, inference),
+      (isDescription(call, inference) || holds(tree.compiler.typeAt(call), property, inference)),
   )
+}
+
+/** Whether a call makes a schema or a table, as an adapter knows them. */
+function isDescription(call: Syntax, { flow }: Inference): boolean {
+  const values = flow.solved(flow.expressions.of(call, flow.variables.frameOf(call)))
+  return values.some((value) => value instanceof Made && value.describes)
 }
 
 function holds(start: CompilerType, property: Syntax, { tree, objects }: Inference): boolean {
@@ -53,7 +60,7 @@ function holds(start: CompilerType, property: Syntax, { tree, objects }: Inferen
         .flatMap(({ symbol }) => compiler.rootsOf(symbol))
         .flatMap(compiler.declarationsOf)
       if (declared.some((one) => one.path === path && one.node() === property)) return true
-      next.push(...facts.arguments, ...(facts.mapped ? compiler.inputsOf(type) : []))
+      next.push(...facts.arguments)
       next.push(...properties.map(({ symbol }) => compiler.typeOf(symbol)))
     }
     for (const one of next) if (types.size < SEARCHED) types.add(one)

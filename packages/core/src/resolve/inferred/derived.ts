@@ -8,124 +8,255 @@ import {
   plainField,
   type Struct,
 } from '../../model/model.ts'
+import { LazyRef } from '../../model/refs.ts'
+import type { CompilerType, ObjectFacts, Property, Syntax } from '../compiler/compiler.ts'
+import { Cell } from '../flow/cell.ts'
+import { LiteralObject } from '../flow/literals.ts'
+import { isDeclaring } from '../flow/sources.ts'
+import { REST, type Value } from '../flow/value.ts'
+import { Tagged } from '../flow/views.ts'
 import { isNumericKey } from '../written/operators.ts'
-import type { CompilerType, ObjectFacts } from './compiler.ts'
 import type { Inference } from './inference.ts'
-import { indexesIn, isRuled, type Match, taking } from './mentions.ts'
-import { withOwners } from './owners.ts'
-import type { Reach } from './reach.ts'
-import { comparePlaces, inOrder } from './sources.ts'
-import { type Provenance, Tracer } from './trace.ts'
+import { fieldsNamed, type Match, taking } from './matches.ts'
+import { inOrder } from './order.ts'
+import { type Copied, withOwners } from './owners.ts'
+import { type Provenance, unwrapped } from './provenance.ts'
+import type { Traced } from './tracing.ts'
 
-/** The struct of a generic's instance, a literal, or a mapped type: the compiler's properties, with their rules. */
+type Place = Field['place']
+
+/** The struct of a literal, a generic's instance, or a mapped type: the compiler's properties, with the rules that flow into them. */
 export function derivedStruct(
   type: CompilerType,
   facts: ObjectFacts,
-  reach: Reach,
-  place: Field['place'],
+  from: Provenance,
+  place: Place,
   inference: Inference,
 ): Struct {
-  const { compiler } = inference.tree
-  const tracer = new Tracer(type, facts, reach, place, inference)
-  const traced = compiler
-    .propertiesOf(type)
-    .map((property) => ({ property, ...tracer.trace(property) }))
-    .map((one) => ({ ...one, matches: telling(one.matches) }))
-  const indexed = compiler.indexesOf(type).length > 0
-  const isOwn = (field: Field): boolean => inference.files.kindOf(field.place.file.path) === 'own'
-  const lenders =
-    indexed && tracer.copies ? tracer.sources.filter(({ fields }) => fields.some(isOwn)) : []
-  const used = inOrder([
-    ...traced.flatMap(({ matches }) => matches.map(({ struct }) => struct)),
-    ...(tracer.holder ? tracer.sources : lenders),
-  ])
-  // Where nothing shows what an index signature was made from, no protected name around may match it.
-  const unseen = tracer.missesRecords && traced.length === 0
-  const unknown = unseen || (tracer.copies && lenders.length === 0)
-  const around = indexed && unknown ? inference.everythingIn(tracer.reach) : []
-  const guarded = around.filter(hasRules).map((one) => ({
-    ...one,
-    fields: one.fields.filter(isOwn).map((field) => inference.origins.reserving(field)),
+  const { tree, files, holders, tracing, overlays } = inference
+  const { compiler } = tree
+  const node = (facts.symbol && !facts.mapped ? compiler.declarationsOf(facts.symbol) : [])
+    .map((one) => one.node())
+    .find((one) => tree.isHolder(one))
+  const holder = node && holders.declaredBy(node)
+  const isLiteral = tree.is(node, 'ObjectLiteralExpression')
+  const properties = compiler.propertiesOf(type).toSorted((a, b) => (a.name < b.name ? -1 : 1))
+  const traced = properties.map((property) => ({
+    property,
+    ...traceOf(type, property, from, isLiteral ? undefined : holder, inference),
   }))
-  // The steps between a holder and this type differ between compilers. Names and order go by the holders.
-  const nodes = traced.flatMap(({ matches }) =>
-    matches.flatMap(({ field }) => inference.origins.of(field)?.node ?? []),
-  )
-  const homes = inOrder([
-    ...used.filter(
-      (source) =>
-        source.declarations.length > 0 ||
-        source.fields.every((field) => !inference.origins.of(field)),
-    ),
-    ...nodes.flatMap((node) => inference.holders.of(inference.tree.holderOf(node)!) ?? []),
-  ])
-  const ranked = [...[...homes, ...used].filter(hasRules), ...homes, ...used]
-  const struct = tracer.holder
-    ? { ...tracer.holder }
-    : inheritingFrom(used, ranked.find(({ fields }) => fields.some(isOwn)) ?? homes[0])
+  const layers = from.layers()
+  const isOwn = (field: Field): boolean => files.kindOf(field.place.file.path) === 'own'
 
-  const fields = tracer.holder ? leftOut(used) : leftOut([...new Set(ranked), ...guarded], isOwn)
-  const order = new Map([...fields.keys()].map((name, at) => [name, at]))
-  const declaredAs = new Map(
-    traced.map(({ property, matches }) => [property.name, matches[0]?.field.name]),
+  const index = compiler.indexesOf(type).length > 0
+  const around = layers.holders.flatMap((one) => tracing.structOf(one) ?? [])
+  // A literal's own keys may be all that a record holds. Any other name is a field's, and never a record's.
+  // A record of rows, as from `keyBy(users)`, has keys of its own.
+  const holdsRows =
+    (!!holder || tree.isRecord(type)) &&
+    compiler
+      .indexesOf(type)
+      .every(({ value }) =>
+        tree
+          .leavesOf(value)
+          .every((leaf) =>
+            /^(?:object|intersection|null|undefined)$/.test(compiler.factsOf(leaf).kind),
+          ),
+      )
+  const reserving =
+    index && !holdsRows
+      ? around.filter(
+          (struct) =>
+            hasRules(struct) ||
+            struct.fields.some(
+              (field) => !tree.is(holders.memberOf(field)?.parent, 'ObjectLiteralExpression'),
+            ) ||
+            !from.values.every((value) => value instanceof LiteralObject),
+        )
+      : []
+  const used = inOrder([
+    ...(holder ? [holder] : []),
+    ...traced.flatMap(({ matches }) => matches.map(({ struct }) => struct)),
+  ])
+  const ranked = [...new Set([...used.filter(hasRules), ...used])]
+  // A schema that spreads others in is named after itself, and has its keys in the order written.
+  const outer = isLiteral
+    ? node
+    : layers.holders.find(
+        (one): one is Syntax =>
+          !('fields' in one) &&
+          tree.membersOf(one).some((member) => tree.is(member, 'SpreadAssignment')),
+      )
+  const named =
+    holder ??
+    (outer && holders.declaredBy(outer)) ??
+    ranked.find(({ fields }) => fields.some(isOwn)) ??
+    ranked[0] ??
+    reserving.find(hasRules)
+  const struct =
+    holder && !isLiteral ? { ...holder } : inheritingFrom(holder ? [holder, ...used] : used, named)
+
+  const fields = leftOut(
+    [...new Set([...(holder && !isLiteral ? [holder] : ranked), ...reserving])],
+    holder ? undefined : isOwn,
   )
-  const position = (name: string): number => order.get(declaredAs.get(name) ?? name) ?? order.size
-  for (const { property, ...provenance } of traced.toSorted((a, b) =>
-    a.property.name < b.property.name ? -1 : 1,
-  )) {
+  // A hidden field would keep in what another branch of the union shows. That branch has the rule.
+  for (const [name, { visibility }] of fields) {
+    const isRivals =
+      visibility === 'omitted' &&
+      from.rivals.some((rival) => tree.propertiesNamed(rival, name).length > 0)
+    if (isRivals && !(index && fieldsNamed(name, used).length > 0)) fields.delete(name)
+  }
+  const order = [
+    ...(outer && (isLiteral || !holder) ? writtenOrder(outer, from, inference) : []),
+    ...fields.keys(),
+  ]
+  for (const { property, ...one } of traced) {
     const { name, optional, symbol } = property
     const field = fieldOf(
       name,
-      provenance,
+      one,
       () => compiler.typeOf(symbol),
-      tracer,
       struct,
+      holder,
       place,
       inference,
     )
-    const readonly = tracer.holder ? field.readonly : compiler.isReadonly(symbol)
-    fields.set(name, { ...field, optional, readonly })
+    const readonly = holder && !isLiteral ? field.readonly : compiler.isReadonly(symbol)
+    fields.set(name, { ...withInheritedTags(field, isLiteral ? around : []), optional, readonly })
   }
-  struct.fields = [...fields.values()].sort((a, b) => position(a.name) - position(b.name))
-  const origins = [
-    ...indexesIn(tracer.holder || tracer.copies ? tracer.sources : []),
-    ...indexesIn(unseen ? around : []).filter(isRuled),
-  ]
-  if (indexed) addIndex(type, origins, tracer, struct, place, inference)
-  const copied = new Map(
-    traced.map(({ property, matches, lenders: more = [] }) => [
-      property.name,
-      [...matches, ...more],
-    ]),
+  const declaredAs = new Map(
+    traced.map(({ property, matches }) => [property.name, matches[0]?.field.name]),
   )
-  const owned = withOwners(struct, copied)
+  const position = (name: string): number =>
+    (order.indexOf(declaredAs.get(name) ?? name) + order.length + 1) % (order.length + 1)
+  struct.fields = [...fields.values()].sort((a, b) => position(a.name) - position(b.name))
+  const copied = new Map(
+    traced.map(({ property, matches, lenders }) => [property.name, [...matches, ...lenders]]),
+  )
+  if (index) addIndex(type, from, struct, copied, holder, place, inference)
+
+  const owned = withOwners(struct, copied, () => branchesOf(from, properties, copied, inference))
   // A column of one table doesn't fall under the rule that another has for all of its own.
-  return tracer.holder || used.length <= 1 ? applyTypeRules(owned) : owned
+  const ruled = (holder && !isLiteral) || used.length <= 1 ? applyTypeRules(owned) : owned
+  const covers = ({ alone }: Value): boolean =>
+    properties.length === 0 ||
+    traced.some(({ property, matches }) =>
+      inference.flow
+        .solved(inference.flow.find(alone, property.name))
+        .some(
+          (one) => isDeclaring(one) && matches.some(({ source }) => source?.field === one.field),
+        ),
+    )
+  return overlays.applied(
+    ruled,
+    new Set(layers.tagged.filter(covers).map(({ declaration }) => declaration)),
+  )
 }
 
-/** Without the hidden copies of a field that add no rule to it. */
-function telling(matches: Match[]): Match[] {
-  const shown = matches.filter(({ field }) => field.visibility !== 'omitted')
-  const known = new Set(shown.flatMap(({ field }) => field.rules))
-  const isCopy = ({ field, struct }: Match): boolean =>
-    field.rules.every((rule) => known.has(rule)) &&
-    shown.some(
-      (one) =>
-        comparePlaces(one.field.place, field.place) === 0 &&
-        hasRules(one.struct) === hasRules(struct),
+/** What flows into a property, with the field that the compiler knows it to be put first. */
+function traceOf(
+  type: CompilerType,
+  property: Property,
+  from: Provenance,
+  holder: Struct | undefined,
+  { tracing, holders }: Inference,
+): Traced {
+  const traced = tracing.property(from, type, property)
+  const flowing = traced.matches.filter(({ source }) => source!.relation === 'declares')
+  const own = holder ? fieldsNamed(property.name, [holder]) : []
+  const kept = own.length > 0 ? own : tracing.keptBy(property, flowing.length === 0)
+  const isSame = (a: Match, b: Match): boolean =>
+    holders.memberOf(a.field) === holders.memberOf(b.field)
+  // A subclass has the same member with the rules that hold there, which may be more.
+  const heirs =
+    own.length > 0 ? [] : flowing.filter((match) => kept.some((one) => isSame(one, match)))
+  const others = kept.filter((one) => !heirs.some((match) => isSame(one, match)))
+  return { ...traced, matches: [...new Set([...heirs, ...others, ...traced.matches])] }
+}
+
+/** The sources of the fields in each object that code builds, where it builds several. */
+function branchesOf(
+  from: Provenance,
+  properties: Property[],
+  all: Copied,
+  inference: Inference,
+): Copied[] {
+  const objects = from.values.filter((value) => value.isStructure)
+  if (objects.length < 2 || !objects.every((value) => unwrapped(value) instanceof LiteralObject))
+    return [all]
+  return objects.map((value) => {
+    const one = inference.provenance(() => value.alone)
+    const { flow, tracing, tree } = inference
+    return new Map(
+      properties.flatMap(({ name, symbol }) => {
+        const { matches, lenders } = tracing.value(
+          one,
+          flow.find(value.alone, name),
+          tree.compiler.typeOf(symbol),
+          name,
+        )
+        return matches.length + lenders.length > 0 ? [[name, [...matches, ...lenders]]] : []
+      }),
     )
-  return matches.filter((match) => shown.includes(match) || !isCopy(match))
+  })
+}
+
+/** A literal's keys as they are written. In a callback, those of the row that it rebuilds come first. */
+function writtenOrder(node: Syntax, from: Provenance, inference: Inference): string[] {
+  const { flow, tracing } = inference
+  const seen = new Set<Value>()
+  const namesOf = (value: Value): string[] => {
+    if (seen.has(value)) return []
+    seen.add(value)
+    const inner = unwrapped(value)
+    if (inner instanceof LiteralObject)
+      return inner
+        .outline()
+        .flatMap((part) => (typeof part === 'string' ? part : flow.solved(part).flatMap(namesOf)))
+    return value
+      .layers()
+      .flatMap((layer) =>
+        layer instanceof Cell
+          ? flow.solved(layer).flatMap(namesOf)
+          : value instanceof Tagged
+            ? []
+            : (tracing.structOf(layer)?.fields.map(({ name }) => name) ?? []),
+      )
+  }
+  const structsOf = (value: Value): Struct[] =>
+    inference
+      .provenance(() => value.alone)
+      .layers()
+      .holders.flatMap((holder) => tracing.structOf(holder) ?? [])
+  const [literal = flow.solved(flow.declarations.anyOf(node))[0]] = from.values
+    .map(unwrapped)
+    .filter((value) => value instanceof LiteralObject && value.node === node)
+  const rebuilt = flow
+    .solved((literal as LiteralObject).rebuilds)
+    .filter((value) => structsOf(value).some(hasRules))
+  const first = rebuilt.flatMap(namesOf)
+  seen.clear()
+  return [...first, ...namesOf(literal!)]
+}
+
+/** `{ ...user, /** @pex user:r *\/ name }` has a new rule, and keeps its other tags, such as its wire name. */
+function withInheritedTags(field: Field, around: Struct[]): Field {
+  const earlier = fieldsNamed(field.name, around).flatMap((match) => [...match.field.tags])
+  const kept = earlier.filter(
+    ([name]) => !/^(?:pex|access|opaque)$/.test(name) && !field.tags.has(name),
+  )
+  return kept.length > 0 && field.rules.length > 0
+    ? { ...field, tags: new Map([...field.tags, ...kept]) }
+    : field
 }
 
 /** A field that is left out stays on as a hidden one with its rules, so that nothing can take its place. */
 function leftOut(sources: Struct[], isOwn = (_: Field): boolean => true): Map<string, Field> {
   const fields = new Map<string, Field>()
   for (const field of sources.flatMap((source) => source.fields)) {
-    if (
-      field.form === 'index' ||
-      (field.visibility === 'omitted' && field.rules.length === 0 && !isOwn(field))
-    )
-      continue
+    const isIdle = field.visibility === 'omitted' && field.rules.length === 0 && !isOwn(field)
+    if (field.form === 'index' || isIdle) continue
     const first = fields.get(field.name) ?? field
     const visibility = first.visibility === 'public' ? 'omitted' : first.visibility
     const rules = [...new Set([...first.rules, ...field.rules])]
@@ -142,7 +273,8 @@ function inheritingFrom(sources: Struct[], named: Struct | undefined): Struct {
       pex: sources.some(({ uses }) => uses.pex),
       access: sources.some(({ uses }) => uses.access),
     },
-    typeRules: sources.filter(hasRules).length === 1 ? all(({ typeRules }) => typeRules) : [],
+    typeRules:
+      new Set(sources.filter(hasRules)).size === 1 ? all(({ typeRules }) => typeRules) : [],
     tags: joinTags(sources.map(({ tags }) => tags)),
     roles: sources.find(({ roles }) => roles)?.roles,
     problems: all(({ problems }) => problems),
@@ -152,65 +284,72 @@ function inheritingFrom(sources: Struct[], named: Struct | undefined): Struct {
 
 function fieldOf(
   name: string,
-  { matches, lenders = [], untraced }: Provenance,
+  { matches, lenders, untraced, untracedAt, inner }: Traced,
   type: () => CompilerType,
-  tracer: Tracer,
   struct: Struct,
-  place: Field['place'],
+  holder: Struct | undefined,
+  place: Place,
   inference: Inference,
 ): Field {
-  const shown = matches.filter(({ field }) => field.visibility !== 'omitted')
+  const { files, holders } = inference
+  const declaring = matches.filter(({ source }) => source?.relation !== 'default')
+  const shown = declaring.filter(({ field }) => field.visibility !== 'omitted')
   const [first] = shown.length > 0 ? shown : matches
   const tags = new Map(matches.toReversed().flatMap(({ field }) => [...field.tags]))
   // One source's @opaque must not switch off the filtering that another's type asks for.
-  if (!shown.every(({ field }) => field.tags.has('opaque'))) tags.delete('opaque')
+  if (
+    shown.length === 0
+      ? !matches.every(({ field }) => field.tags.has('opaque'))
+      : !shown.every(({ field }) => field.tags.has('opaque'))
+  )
+    tags.delete('opaque')
   const stays = shown.length > 0 && shown.every(({ field }) => field.visibility !== 'public')
-  const own = first && inference.files.kindOf(first.field.place.file.path) === 'own'
   const base: Field = first
     ? {
         ...first.field,
         tags,
         rules: [],
         visibility: stays ? first.field.visibility : 'public',
-        own: !!tracer.holder && first.field.own,
+        own: first.struct === holder && first.field.own,
       }
     : plainField(name, place, undefined as never)
-  const field = inference.origins.typed(
-    {
-      ...base,
-      name,
-      place: own || tracer.holder ? base.place : (placeOfRule(matches) ?? base.place),
-      untraced,
-    },
-    type,
-    matches,
-    tracer.reach,
+  // A generated type's member is better known by the schema's field that it stands for.
+  const isGenerated =
+    files.kindOf(base.place.file.path) === 'generated' && base.place.file.typescript
+  const at =
+    (isGenerated &&
+      !holder &&
+      matches.find(({ field }) => !field.place.file.typescript)?.field.place) ||
+    base.place
+  const field = holders.copyOf(
+    { ...base, name, place: at, untraced, untracedAt, traces: undefined },
+    first?.field,
   )
-  if (tracer.holder && lenders.length === 0 && first)
-    return { ...field, rules: first.field.rules, untraced: first.field.untraced }
+  field.type = new LazyRef(() =>
+    holders.asHeldBy(
+      holders.memberOf(field),
+      inference.ref(type(), inner, field.place),
+      field.place,
+    ),
+  )
   return taking(field, [...matches, ...lenders], struct)
-}
-
-/** A generated type's member is better known by the schema's field that it stands for. */
-function placeOfRule(matches: Match[]): Field['place'] | undefined {
-  return matches.find(({ field }) => field.place.file.path.endsWith('.prisma'))?.field.place
 }
 
 function addIndex(
   type: CompilerType,
-  matches: Match[],
-  tracer: Tracer,
+  from: Provenance,
   struct: Struct,
-  place: Field['place'],
+  copied: Map<string, Match[]>,
+  holder: Struct | undefined,
+  place: Place,
   inference: Inference,
 ): void {
   const { compiler } = inference.tree
   const indexes = compiler
     .indexesOf(type)
     .filter(({ key }) => compiler.factsOf(key).kind !== 'symbol')
-  const numeric = indexes.map(({ key }) =>
-    isNumericKey(inference.ref(key, tracer.reach, place).get()),
-  )
+  const none = inference.provenance(() => inference.flow.nothing)
+  const numeric = indexes.map(({ key }) => isNumericKey(inference.ref(key, none, place).get()))
   // `keyof` gives numbers along with strings, and those add nothing.
   const index = indexes[numeric.includes(false) ? numeric.indexOf(false) : 0]
   if (!index) return
@@ -218,6 +357,19 @@ function addIndex(
     const reason = 'only one index signature, for all strings or all numbers, is understood'
     struct.gaps = [...struct.gaps, invalid('unsupported-type', place, reason)]
   }
-  const field = fieldOf('[key]', { matches }, () => index.value, tracer, struct, place, inference)
+  const traced = inference.tracing.rest(from, index.value, (name) =>
+    struct.fields.some((field) => field.name === name),
+  )
+  const matches = [...fieldsNamed(REST, holder ? [holder] : []), ...traced.matches]
+  const field = fieldOf(
+    REST,
+    { ...traced, matches },
+    () => index.value,
+    struct,
+    holder,
+    place,
+    inference,
+  )
   struct.fields.push({ ...field, form: 'index', numeric: !numeric.includes(false) })
+  copied.set(REST, [...matches, ...traced.lenders])
 }

@@ -6,19 +6,22 @@ import {
   type Ref,
   type Struct,
   textAt,
+  unionOf,
 } from '../../model/model.ts'
 import { LazyRef } from '../../model/refs.ts'
 import type { Member, ObjectDeclaration, Span, TypeNode } from '../../read/outline.ts'
 import type { Binding } from '../modules/lookup.ts'
 import type { Frame } from '../written/resolver.ts'
 import { declaredStruct } from '../written/structs.ts'
-import { lendersTo, ownerOf, spreadsIn } from './bases.ts'
-import type { CompilerType, Named, Syntax } from './compiler.ts'
-import { EMPTY_OUTLINE } from './files.ts'
+import type { Named, Syntax, CompilerType } from '../compiler/compiler.ts'
+import { EMPTY_OUTLINE } from '../compiler/files.ts'
+import { isSource } from '../flow/sources.ts'
+import { REST, type Value } from '../flow/value.ts'
+import { withFlowsInside } from './amended.ts'
 import type { Inference } from './inference.ts'
-import { memberNodes, memberOf, nameOf } from './members.ts'
-import { type Match, withMentioned } from './mentions.ts'
-import { withOwners } from './owners.ts'
+import { isMikroRelation, UNLOADED } from './known.ts'
+import { ownerOf } from './literal-owners.ts'
+import { memberOf } from './members.ts'
 
 /**
  * Makes the struct that a class, an interface or a literal declares. Its declaration is written
@@ -26,22 +29,85 @@ import { withOwners } from './owners.ts'
  */
 export class Holders {
   readonly #inference: Inference
+  /** By a field's place, which is the same object in each copy that the model makes of the field. */
+  readonly #members = new WeakMap<Field['place'], Syntax>()
 
   constructor(inference: Inference) {
     this.#inference = inference
   }
 
-  /** `undefined` while it is being made, which only a holder that is made from itself meets. */
+  /** With the rules that flow into its members, as into `code = this.pin`. */
   of(node: Syntax): Struct | undefined {
+    const declared = this.declaredBy(node)
+    return (
+      declared && this.#once('whole', node, () => withFlowsInside(declared, node, this.#inference))
+    )
+  }
+
+  /** With its tags and bases alone. `undefined` while it is being made, which only a holder that is made from itself meets. */
+  declaredBy(node: Syntax): Struct | undefined {
+    return this.#once('declared', node, (nodes, symbol) =>
+      symbol ? this.#declared(symbol, nodes) : this.#literal(node),
+    )
+  }
+
+  #once(
+    label: string,
+    node: Syntax,
+    make: (nodes: Syntax[], symbol?: Named) => Struct,
+  ): Struct | undefined {
     const { tree, files, resolver } = this.#inference
     const symbol = tree.isDeclaration(node) ? this.#symbolOf(node) : undefined
     const nodes = symbol ? this.#declarationsOf(symbol) : [node]
+    const key = `${label} holder ${this.#inference.id} ${tree.idOf(nodes[0]!)}`
     const type = resolver.refs
-      .make(`holder ${tree.idOf(nodes[0]!)}`, [], files.placeOf(node.name ?? node), () =>
-        symbol ? this.#declared(symbol, nodes) : this.#literal(node),
-      )
+      .make(key, [], files.placeOf(node.name ?? node), () => make(nodes, symbol))
       .get()
     return type.kind === 'struct' ? type : undefined
+  }
+
+  /** The member that declares a field, or the one that it was copied from. */
+  memberOf({ place }: Field): Syntax | undefined {
+    return this.#members.get(place)
+  }
+
+  /** A copy of a field with a place of its own, that still knows its member. */
+  copyOf(field: Field, from: Field | undefined): Field {
+    const place = { ...field.place }
+    const member = from && this.memberOf(from)
+    if (member) this.#members.set(place, member)
+    return { ...field, place }
+  }
+
+  /** A field's type as its member has it: MikroORM puts an empty entity in the place of a relation that it hasn't loaded. */
+  asHeldBy(member: Syntax | undefined, type: Ref, place: Field['place']): Ref {
+    const inference = this.#inference
+    if (!member || !isMikroRelation(member, inference)) return type
+    return inference.resolver.refs.make('relation', [type], place, () =>
+      unionOf([type.get(), UNLOADED]),
+    )
+  }
+
+  #typeOfMember(member: Syntax): Ref {
+    const inference = this.#inference
+    const { tree, files, flow } = inference
+    const place = files.placeOf(member.type ?? member.name ?? member)
+    const isKey = tree.is(member.parent, 'IndexSignature')
+    const type = tree.compiler.typeAt(
+      isKey || tree.is(member, 'IndexSignature') ? member.type! : member,
+    )
+    const from = inference.provenance(() => {
+      if (isKey || files.kindAt(member) === 'library') return flow.nothing
+      const holder = flow.declarations.anyOf(tree.holderOf(member)!)
+      // The field itself takes the taints. With a rule of its own it doesn't, and the fields inside it must.
+      const isInner = (one: Value): boolean =>
+        !one.isTaint || (files.hasRule(member) && (!isSource(one) || one.isRead))
+      return flow.filter(
+        flow.find(holder, tree.is(member, 'IndexSignature') ? REST : (tree.nameOf(member) ?? '')),
+        isInner,
+      )
+    })
+    return this.asHeldBy(member, inference.ref(type, from, place), place)
   }
 
   #symbolOf(node: Syntax): Named {
@@ -56,7 +122,7 @@ export class Holders {
   }
 
   #declared(symbol: Named, nodes: Syntax[]): Struct {
-    const { tree, files, reacher } = this.#inference
+    const { tree, files, flow } = this.#inference
     const { compiler } = tree
     const [first] = nodes as [Syntax]
     const name = first.name?.text ?? first.parent.name?.text ?? 'default'
@@ -73,7 +139,12 @@ export class Holders {
         for (const base of clause.types!) {
           // Only the class's own type tells what a mixin gives its instances.
           const type = ofClass ? compiler.basesOf(self)[0] : compiler.typeAt(base)
-          const ref = this.#inference.base(type, reacher.of(base), files.placeOf(base))
+          const from = this.#inference.provenance(() =>
+            files.kindAt(node) === 'own'
+              ? flow.declarations.baseAt(base, flow.variables.frameOf(node))
+              : flow.nothing,
+          )
+          const ref = this.#inference.base(type, from, base)
           part.declaration[promised ? 'implements' : 'extends'].push(
             part.standIn(ref, files.spanOf(base)),
           )
@@ -84,7 +155,7 @@ export class Holders {
     const struct = this.#assemble(parts)
     const added = new Set(nodes.filter((node) => this.#augments(node, nodes)))
     const stays = (field: Field): boolean =>
-      added.has(this.#inference.origins.of(field)?.node?.parent as Syntax) &&
+      added.has(this.memberOf(field)?.parent as Syntax) &&
       !field.rules.some((rule) => rule.kind !== 'untagged' && !rule.onType)
     struct.fields = struct.fields.map((field) =>
       added.size > 0 && field.visibility === 'public' && stays(field)
@@ -134,25 +205,18 @@ export class Holders {
     const owner = ownerOf(node, inference)
     const part = this.#part(node, owner.name, owner.tagged ?? node)
     const place = files.placeOf(node)
-    const spreads = spreadsIn(node, inference)
-    const lenders = lendersTo(node, inference)
     const around = { ...emptyStruct(owner.name), roles: owner.roles }
-    for (const base of [around, ...lenders, ...[...spreads.values()].flat()])
+    // A model lends its rules by name, and none of its fields.
+    const models = owner.models.map((model): Struct => ({
+      ...model,
+      fields: model.fields.map((field) => ({ ...field, visibility: 'omitted' })),
+    }))
+    for (const base of [around, ...models])
       part.declaration.extends.push(part.standIn(resolver.refs.of(base, place), place))
     const struct = this.#assemble([part])
     const whole = tree.is(node.parent, 'TypeAliasDeclaration') && files.kindAt(node) === 'own'
     const binding = whole ? this.#bindingOf(node.parent) : undefined
-    const written = tree
-      .membersOf(node)
-      .flatMap(
-        (member) =>
-          spreads.get(member)?.flatMap(({ fields }) => fields.map(({ name }) => name)) ?? [
-            nameOf(member, tree),
-          ],
-      )
-    const order = [...lenders.flatMap(({ fields }) => fields.map(({ name }) => name)), ...written]
-    const fields = struct.fields.toSorted((a, b) => order.indexOf(a.name) - order.indexOf(b.name))
-    return { ...struct, fields, declarations: binding ? [binding] : [], ancestors: [] }
+    return { ...struct, declarations: binding ? [binding] : [], ancestors: [] }
   }
 
   #part(node: Syntax, name: string, tagged: Syntax = node): Part {
@@ -165,8 +229,8 @@ export class Holders {
       return { kind: 'reference', path: [key], arguments: [], start: span.start, end: span.end }
     }
     const typeAt = (member: Syntax, span: Span): TypeNode =>
-      standIn(new LazyRef(() => this.#inference.origins.typeOfMember(member)), span)
-    const nodes = memberNodes(node, tree)
+      standIn(new LazyRef(() => this.#typeOfMember(member)), span)
+    const nodes = tree.memberNodes(node)
     const members = nodes.map((member) => memberOf(member, typeAt, tree, files))
     const isClass = tree.is(node, 'ClassDeclaration', 'ClassExpression')
     const real = tree.isDeclaration(node) ? this.#bindingOf(node) : undefined
@@ -188,20 +252,14 @@ export class Holders {
   }
 
   #assemble(parts: Part[]): Struct {
-    const inference = this.#inference
-    const struct = declaredStruct(parts, inference.resolver)
-    const copied = new Map<string, Match[]>()
-    const fields = struct.fields.map((field) => {
-      const { file, start } = field.place
-      const part = parts.find(({ frame, nodes }) => frame.file === file && nodes.has(start))
-      const member = field.own && part?.nodes.get(start)
-      if (!member) return field
-      inference.origins.note(field, member)
-      const mentioned = withMentioned(field, member, struct, inference)
-      copied.set(field.name, mentioned.matches)
-      return mentioned.field
-    })
-    return withOwners({ ...struct, fields }, copied)
+    const struct = declaredStruct(parts, this.#inference.resolver)
+    for (const { own, place } of struct.fields) {
+      const part = parts.find(
+        ({ frame, nodes }) => frame.file === place.file && nodes.has(place.start),
+      )
+      if (own && part) this.#members.set(place, part.nodes.get(place.start)!)
+    }
+    return struct
   }
 
   /** Our reader's record of a declaration, by which other parts know and name it. */

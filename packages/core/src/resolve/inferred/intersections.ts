@@ -1,9 +1,10 @@
 import { intersect } from '../../model/intersect.ts'
 import { type Field, hasRules, membersOf, type Type } from '../../model/model.ts'
-import type { CompilerType } from './compiler.ts'
+import type { CompilerType } from '../compiler/compiler.ts'
+import { Made } from '../flow/made.ts'
 import type { Inference } from './inference.ts'
-import type { Reach } from './reach.ts'
-import { comparePlaces } from './sources.ts'
+import type { Provenance } from './provenance.ts'
+import { comparePlaces } from './order.ts'
 
 type Place = Field['place']
 
@@ -13,19 +14,19 @@ export type Use = 'ref' | 'part' | 'base'
 /** An intersection, without the brands and classes that an ORM puts around the user's own type. */
 export function intersectionOf(
   all: CompilerType[],
-  reach: Reach,
+  from: Provenance,
   place: Place,
   use: Use,
   inference: Inference,
 ): Type {
   const { refs } = inference.resolver
-  const telling = all.filter((part) => !isBrand(part, reach, place, inference))
+  const telling = all.filter((part) => !isBrand(part, from, place, inference))
   const members = telling.length > 0 ? telling : all
   if (members.length === 1)
-    return inference[use === 'ref' ? 'ref' : 'part'](members[0]!, reach, place).get()
+    return inference[use === 'ref' ? 'ref' : 'part'](members[0]!, from, place).get()
 
   const parts = members.map((member) => ({
-    type: inference.part(member, reach, place).get(),
+    type: inference.part(member, from, place).get(),
     packaged: isPackaged(member, inference),
   }))
   const types = parts.map(({ type }) => type)
@@ -40,10 +41,14 @@ export function intersectionOf(
   const wrapped = parts.some(({ type, packaged }) => packaged && isAllInternal(type))
   const kept = wrapped ? withInternalsHidden(types, isOwn) : types
   // A base that a function puts together from a union has another order in each compiler.
-  if (use === 'base' && reach.computed)
+  if (use === 'base' && from.values.some((value) => value instanceof Made))
     kept.sort((a, b) => comparePlaces(firstPlace(a), firstPlace(b)))
-  // The parts of a Prisma row each list the whole model, and show some of it.
-  if (reach.clients.size > 0) kept.sort((a, b) => firstShown(a) - firstShown(b))
+  // The parts of a generated row each list the whole model, and show some of it.
+  const [one, other] = kept.map((type) =>
+    type.kind === 'struct' ? type.fields[0]?.place : undefined,
+  )
+  if (one && comparePlaces(one, other) === 0 && !one.file.typescript)
+    kept.sort((a, b) => firstShown(a) - firstShown(b))
   const merged = intersect(kept, place, refs)
   const names = kept.flatMap((type) =>
     type.kind === 'struct' && type.fields.some(isOwn) ? type.name : [],
@@ -58,7 +63,12 @@ function isPackaged(type: CompilerType, { tree, files }: Inference): boolean {
 }
 
 /** An object type that has only symbols for keys, or a package's optional marks such as `__optional`. */
-function isBrand(part: CompilerType, reach: Reach, place: Place, inference: Inference): boolean {
+function isBrand(
+  part: CompilerType,
+  from: Provenance,
+  place: Place,
+  inference: Inference,
+): boolean {
   const { tree } = inference
   const { compiler } = tree
   const symbol = tree.symbolOf(part)
@@ -70,7 +80,7 @@ function isBrand(part: CompilerType, reach: Reach, place: Place, inference: Infe
       .propertiesOf(part)
       .every(({ name, optional }) => packaged && optional && name.startsWith('__')) &&
     compiler.indexesOf(part).length + compiler.resultsOf(part, 'call').length === 0 &&
-    !inference.structsOf(part, reach, place).some(hasRules)
+    !inference.structsOf(part, from, place).some(hasRules)
   )
 }
 

@@ -2,9 +2,10 @@ import { type Field, invalid, type Ref, type Type, unionOf } from '../../model/m
 import { isDeclarationFile } from '../../read/script.ts'
 import { isInstalled } from '../modules/workspace.ts'
 import { globalType, VALUE_CLASSES, VALUE_TYPES } from '../written/globals.ts'
-import type { CompilerType, ObjectFacts, Syntax } from './compiler.ts'
+import type { CompilerType, ObjectFacts, Syntax } from '../compiler/compiler.ts'
+import { ITEM } from '../flow/value.ts'
 import type { Inference } from './inference.ts'
-import { joined, type Reach } from './reach.ts'
+import type { Provenance } from './provenance.ts'
 
 export const UNLOADED: Type = { kind: 'unloaded' }
 const CONTAINERS = /^(?:Readonly)?(?:Array|Set|Map)$/
@@ -14,7 +15,7 @@ const BOXES = /^(?:Object|Function|String|Number|Boolean)$/
 export function knownType(
   type: CompilerType,
   facts: ObjectFacts,
-  reach: Reach,
+  from: Provenance,
   place: Field['place'],
   inference: Inference,
 ): Type | undefined {
@@ -25,8 +26,14 @@ export function knownType(
   // Bundlers of declarations number the names that they meet twice.
   const name = symbol.name.replace(/(?<=[a-z])[_$]\d$/, '')
   const home = tree.homeOf(type)
+  const held = (at: number): Provenance =>
+    name.endsWith('Map')
+      ? from.at(ITEM, `${at}`)
+      : CONTAINERS.test(name)
+        ? from.at(ITEM)
+        : from.withItems()
   const given = (): Ref[] =>
-    facts.arguments.map((argument) => inference.ref(argument, reach, place))
+    facts.arguments.map((argument, at) => inference.ref(argument, held(at), place))
   const packaged = files.kindOf(home) !== 'own' && (isInstalled(home) || isDeclarationFile(home))
 
   if (compiler.isStandard(home) || (packaged && home.includes('/@types/node/'))) {
@@ -47,21 +54,22 @@ export function knownType(
   )
     return { kind: 'opaque', name, check: 'value', holds: [], place }
   if (home.includes('/@mikro-orm/')) {
-    const [held] = given()
-    if (name === 'Collection') return unionOf([{ kind: 'array', element: held! }, UNLOADED])
-    if (name === 'Reference' || name === 'ScalarReference') return unionOf([held!.get(), UNLOADED])
+    const [entity] = given()
+    if (name === 'Collection') return unionOf([{ kind: 'array', element: entity! }, UNLOADED])
+    if (name === 'Reference' || name === 'ScalarReference')
+      return unionOf([entity!.get(), UNLOADED])
   }
-  return inheritedKind(type, reach, place, inference)
+  return inheritedKind(type, from, place, inference)
 }
 
 /** What extends a collection or a wrapper is one, as Mongoose's arrays and maps are. */
 function inheritedKind(
   type: CompilerType,
-  reach: Reach,
+  from: Provenance,
   place: Field['place'],
   inference: Inference,
 ): Type | undefined {
-  const { tree, files } = inference
+  const { tree } = inference
   const { compiler } = tree
   const symbol = tree.symbolOf(type)!
   const nodes = compiler
@@ -74,17 +82,25 @@ function inheritedKind(
     .flatMap((base) => tree.partsOf(base))
     .flatMap((base): Type[] => {
       const facts = compiler.factsOf(base)
-      if (facts.kind === 'array') return [inference.ref(base, reach, place).get()]
+      if (facts.kind === 'array') return [inference.ref(base, from, place).get()]
       return (
         (facts.kind === 'object' &&
-          [knownType(base, facts, reach, place, inference) ?? []].flat()) ||
+          [knownType(base, facts, from, place, inference) ?? []].flat()) ||
         []
       )
     })
-  if (known?.kind === 'invalid') return known
+  // Mongoose's `NativeDate` is a `Date` under another name.
+  const addsNothing = nodes.every((node) => tree.membersOf(node).length === 0)
+  if (
+    known?.kind === 'invalid' ||
+    (known?.kind === 'opaque' && addsNothing && !inference.objects.isOwn(type))
+  )
+    return known
   if (!known || known.kind === 'opaque' || known.kind === 'function') return undefined
   if (
-    nodes.some((node) => [node, ...tree.membersOf(node)].some((one) => hasRuleTag(one, inference)))
+    nodes.some((node) =>
+      [node, ...tree.membersOf(node)].some((one) => inference.files.hasRule(one)),
+    )
   )
     return invalid(
       'unsupported-type',
@@ -93,11 +109,8 @@ function inheritedKind(
     )
 
   // The base is written with the type's parameters, so the items are read off the instance.
-  const within = joined([
-    reach,
-    ...nodes.filter((node) => files.kindAt(node) === 'own').map(inference.reacher.of),
-  ])
-  const ref = (item: CompilerType): Ref => inference.ref(item, within, place)
+  const items = known.kind === 'map' ? from.at(ITEM, '1') : from.withItems()
+  const ref = (item: CompilerType): Ref => inference.ref(item, items, place)
   const yielded = (method: string): CompilerType | undefined => {
     const member = tree.propertyType(type, method)
     const [result] = member ? compiler.resultsOf(member, 'call') : []
@@ -173,9 +186,4 @@ export function isMikroRelation({ modifiers }: Syntax, { tree }: Inference): boo
   return compiler
     .symbolsAt(names)
     .some((symbol) => symbol && compiler.declarationsOf(symbol)[0]?.path.includes('/@mikro-orm/'))
-}
-
-function hasRuleTag(node: Syntax, { files, resolver }: Inference): boolean {
-  const names = resolver.tags.namesIn(files.fileOf(node))
-  return files.tagsOf(node).some(({ name }) => /^(?:pex|access)$/.test(names.get(name) ?? ''))
 }

@@ -1,8 +1,8 @@
 import { textAt } from '../../model/model.ts'
 import type { Member, Signature, Span, TypeNode } from '../../read/outline.ts'
-import type { Syntax } from './compiler.ts'
-import type { Files } from './files.ts'
-import type { Tree } from './tree.ts'
+import type { Syntax } from '../compiler/compiler.ts'
+import type { Files } from '../compiler/files.ts'
+import type { Tree } from '../compiler/tree.ts'
 
 const FORMS: Record<string, Member['form']> = {
   PropertyDeclaration: 'property',
@@ -17,23 +17,6 @@ const FORMS: Record<string, Member['form']> = {
   IndexSignature: 'index',
 }
 
-/** The nodes that declare a holder's members, parameter properties included. */
-export function memberNodes(holder: Syntax, tree: Tree): Syntax[] {
-  return tree.membersOf(holder).flatMap((node) => {
-    const [key] = tree.is(node, 'IndexSignature') ? node.parameters! : []
-    // What only a symbol can reach is never sent.
-    if (tree.is(key?.type, 'SymbolKeyword')) return []
-    if (!tree.is(node, 'Constructor')) return FORMS[tree.compiler.kindOf(node)] ? [node] : []
-    return [...node.parameters!].filter((parameter) =>
-      modifiersOf(parameter, tree).some((word) => word !== 'Decorator'),
-    )
-  })
-}
-
-function modifiersOf({ modifiers }: Syntax, { compiler }: Tree): string[] {
-  return [...(modifiers ?? [])].map((word) => compiler.kindOf(word).replace('Keyword', ''))
-}
-
 /** A member as an outline would have it. `typeAt` gives the stand-in for a type that the compiler knows. */
 export function memberOf(
   node: Syntax,
@@ -41,7 +24,7 @@ export function memberOf(
   tree: Tree,
   files: Files,
 ): Member {
-  const words = modifiersOf(node, tree)
+  const words = tree.modifiersOf(node)
   const inLiteral = tree.is(node.parent, 'ObjectLiteralExpression')
   const written = FORMS[tree.compiler.kindOf(node)]!
   // In a schema, a getter is how a field names a schema that comes later.
@@ -49,7 +32,7 @@ export function memberOf(
   const [key] = form === 'index' ? node.parameters! : []
   const head = node.name ?? key!.name!
   const span = files.spanOf(head.expression ?? head)
-  const name = key ? '[key]' : nameOf(node, tree)
+  const name = key ? '[key]' : tree.nameOf(node)
   const annotated =
     node.type && !inLiteral ? files.spanOf(node.type) : { start: span.end, end: span.end }
   const isFunction = tree.is(
@@ -88,15 +71,6 @@ export function memberOf(
     signature: form === 'method' ? signatureOf(node, files) : undefined,
     tags: files.tagsOf(node),
   }
-}
-
-/** `undefined` for a computed name that is no string or number. */
-export function nameOf({ name }: Syntax, tree: Tree): string | undefined {
-  if (!tree.is(name, 'ComputedPropertyName')) return name?.text
-  const facts = tree.compiler.factsOf(tree.compiler.typeAt(name!.expression!))
-  return facts.kind === 'primitive' && facts.literal !== undefined
-    ? String(facts.literal)
-    : undefined
 }
 
 function signatureOf(node: Syntax, files: Files): Signature {

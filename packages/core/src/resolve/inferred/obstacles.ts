@@ -2,7 +2,7 @@ import { isDeclaredData, isUnusable } from '../../model/exposure.ts'
 import { type Field, type Invalid, invalid, membersOf, type Type } from '../../model/model.ts'
 import { lostArgument, refsIn } from '../../model/reach.ts'
 import type { SourceFile } from '../../sources.ts'
-import { isPrismaClient } from '../prisma/client.ts'
+import { isPrismaClient } from '../adapters/prisma/client.ts'
 
 /** A package's class can be an ORM's wrapper, which only the compiler's way knows. */
 const MENDABLE: Invalid['code'][] = [

@@ -1,6 +1,6 @@
-import type { Type } from '../../model/model.ts'
-import type { Compiler, CompilerType } from './compiler.ts'
-import { comparePlaces } from './sources.ts'
+import type { Place } from '../../diagnostics/problem.ts'
+import type { Struct, Type } from '../../model/model.ts'
+import type { Compiler, CompilerType } from '../compiler/compiler.ts'
 
 const KINDS = ['primitive', 'opaque', 'array', 'tuple', 'set', 'map', 'struct']
 
@@ -28,4 +28,17 @@ function compareTypes(a: Type, b: Type): number {
   if (a.kind !== 'struct' || b.kind !== 'struct') return 0
   const orders = a.fields.map(({ place }, at) => comparePlaces(place, b.fields[at]?.place))
   return orders.find(Boolean) ?? a.fields.length - b.fields.length
+}
+
+/** The same order under every compiler: the fullest first, since it has its bases' fields in order. */
+export function inOrder(structs: Struct[]): Struct[] {
+  return [...new Set(structs)].sort(
+    (a, b) =>
+      b.fields.length - a.fields.length || comparePlaces(a.fields[0]?.place, b.fields[0]?.place),
+  )
+}
+
+export function comparePlaces(a: Place | undefined, b: Place | undefined): number {
+  if (!a || !b) return +!!a - +!!b
+  return a.file.path === b.file.path ? a.start - b.start : a.file.path < b.file.path ? -1 : 1
 }

@@ -1,10 +1,13 @@
 import { type Field, invalid, type Ref, type Type } from '../../model/model.ts'
 import { LazyRef } from '../../model/refs.ts'
 import type { Resolver } from '../written/resolver.ts'
-import type { CompilerType, InferringHost, Syntax, Unavailable } from './compiler.ts'
+import type { CompilerType, InferringHost, Syntax, Unavailable } from '../compiler/compiler.ts'
+import type { Cell } from '../flow/cell.ts'
 import { lostOnEmit } from './emitted.ts'
 import { Inference } from './inference.ts'
+import { isProtected } from './matches.ts'
 import { obstacleIn } from './obstacles.ts'
+import type { Provenance } from './provenance.ts'
 
 type Place = Field['place']
 
@@ -18,6 +21,7 @@ export class Subjects {
   readonly #resolver: Resolver
   readonly #answers = new WeakSet<Type>()
   #inference?: Inference | Unavailable
+  #lenient?: Inference
 
   private constructor(resolver: Resolver) {
     this.#resolver = resolver
@@ -55,28 +59,13 @@ export class Subjects {
   ask(place: Place, name?: string): Type | Unavailable {
     const inference = this.inference(place)
     if ('reason' in inference) return inference
-    const { tree, files, reacher } = inference
-    const shift = files.shiftIn(place.file)
-    const found = tree.nodeAt(
-      tree.compiler.file(place.file.path)!,
-      place.start - shift,
-      place.end - shift,
-    )
-    const { node, type } = typeOfSubject(found, inference)
-    if (
-      !tree.isDeclaration(node) &&
-      !node.typeParameters &&
-      reacher.isOpen(node) &&
-      !tree.is(node, 'TypeQuery', 'IndexedAccessType')
-    )
-      return invalid('unbound-parameter', place, 'it depends on a type parameter')
-    const reach = reacher.of(node)
-    // The subject of a call stays a class, even if as a field's type it would be a single value.
-    const isOwnClass = inference.objects.isClass(type) && files.kindOf(tree.homeOf(type)) === 'own'
-    const result = (
-      isOwnClass ? inference.part(type, reach, place) : inference.ref(type, reach, place)
-    ).get()
-    if (name && result.kind === 'struct' && result.declarations.length === 0) result.name = name
+    let result = answerOf(place, name, inference)
+    const { withoutNullChecks } = inference.tree.compiler
+    // `const { user } = await find()` is an error only where nulls are checked, which this project doesn't ask for.
+    if (withoutNullChecks && obstacleIn(result, true)?.code === 'unresolved-type') {
+      this.#lenient ??= new Inference(withoutNullChecks(), this.#resolver, place)
+      result = answerOf(place, name, this.#lenient)
+    }
     this.#answers.add(result)
     return result
   }
@@ -99,7 +88,7 @@ export class Subjects {
         place,
       ) ?? NO_COMPILER
     if ('reason' in compiler) return (this.#inference = compiler)
-    const inference = (this.#inference = new Inference(compiler, this.#resolver))
+    const inference = (this.#inference = new Inference(compiler, this.#resolver, place))
     const { tree, files, overlays } = inference
     // A tag that belongs to nothing leaves no trace in a type, so every imported file is looked at.
     for (const path of files.imported()) {
@@ -117,6 +106,66 @@ export class Subjects {
     }
     return inference
   }
+}
+
+function answerOf(place: Place, name: string | undefined, inference: Inference): Type {
+  const { tree, files, flow, objects } = inference
+  inference.subject = place
+  const shift = files.shiftIn(place.file)
+  const found = tree.nodeAt(
+    tree.compiler.file(place.file.path)!,
+    place.start - shift,
+    place.end - shift,
+  )
+  const { node, type } = typeOfSubject(found, inference)
+  const isGeneric =
+    !tree.isDeclaration(node) &&
+    !node.typeParameters &&
+    !tree.is(node, 'TypeQuery', 'IndexedAccessType')
+  if (isGeneric && tree.mentionsTypeParameter(node))
+    return invalid('unbound-parameter', place, 'it depends on a type parameter')
+  const cell = flow.lazy(() => valuesOf(node, inference))
+  const from = inference.provenance(() => cell)
+  // The subject of a call stays a class, even if as a field's type it would be a single value.
+  const isOwnClass = objects.isClass(type) && objects.isOwn(type)
+  const result = (
+    isOwnClass ? inference.part(type, from, place) : inference.ref(type, from, place)
+  ).get()
+  // A subject without any object is an error of its own.
+  const unheld = inference.isScalar(type) ? undefined : unheldTaint(type, cell, from, inference)
+  if (unheld)
+    return {
+      ...invalid('untraced-field', place, unheld),
+      mend: 'Put that value into a property, which can have a rule.',
+    }
+  if (name && result.kind === 'struct' && result.declarations.length === 0) result.name = name
+  return result
+}
+
+function valuesOf(node: Syntax, { tree, flow }: Inference): Cell {
+  const frame = flow.variables.frameOf(node)
+  if (tree.is(node, 'EnumDeclaration')) return flow.clean
+  if (tree.isDeclaration(node) || tree.is(node, 'TypeAliasDeclaration'))
+    return flow.types.instantiate(node, [], frame)
+  const isValue = tree.is(node, 'Identifier', 'PropertyAccessExpression')
+  return isValue
+    ? flow.declarations.instancesOf(flow.expressions.of(node, frame))
+    : flow.types.of(node, frame)
+}
+
+/** In `[User, string]` or the keys of a map, a protected scalar has no field around it that could take its rule. */
+function unheldTaint(
+  type: CompilerType,
+  cell: Cell,
+  from: Provenance,
+  { tracing }: Inference,
+): string | undefined {
+  const { lenders, untraced } = tracing.outsideFields(from, cell, type)
+  const lender = lenders.find((match) => match.source!.relation !== 'mention' && isProtected(match))
+  return (
+    untraced ??
+    (lender && `it holds "${lender.field.name}" of ${lender.struct.name} outside any field`)
+  )
 }
 
 function typeOfSubject(found: Syntax, { tree }: Inference): { node: Syntax; type: CompilerType } {

@@ -1,47 +1,37 @@
 import { type Field, invalid, type Type } from '../../model/model.ts'
 import { LazyRef } from '../../model/refs.ts'
-import type { CompilerType } from './compiler.ts'
+import type { CompilerType } from '../compiler/compiler.ts'
+import { Broken, Listed } from '../flow/value.ts'
 import type { Inference } from './inference.ts'
-import type { Reach } from './reach.ts'
+import type { Provenance } from './provenance.ts'
 
 type Place = Field['place']
 
 /** Why an `any` is no free-form data: one that comes from a mistake could have been a tagged type. */
 export function doubtAbout(
   certain: boolean,
-  reach: Reach,
+  from: Provenance,
   place: Place,
   inference: Inference,
 ): Type | undefined {
-  const { tree, files, reacher } = inference
-  const { compiler } = tree
-  const { unresolved, names } = reach
-  if (unresolved) {
-    const reason = `${unresolved.text} is not found, or its module has no types`
-    return invalid('unresolved-type', files.placeOf(unresolved), reason)
-  }
-  const untyped = [...names].find(
-    (node) =>
-      !node.type &&
-      node.initializer &&
-      reacher.of(node).holders.size > 0 &&
-      compiler.factsOf(compiler.typeAt(node.name!)).kind === 'any' &&
-      compiler.textOf(compiler.typeAt(node.name!)) === 'any',
-  )?.name
-  if (untyped)
-    return invalid(
-      'unresolved-type',
-      files.placeOf(untyped),
-      `the compiler infers no type for ${untyped.text}`,
-    )
+  const broken = brokenIn(from, inference)
+  if (broken) return invalid('unresolved-type', inference.files.placeOf(broken.name), broken.reason)
   if (!certain) return undefined
-  return invalid('unresolved-type', place, 'the compiler finds an error in it, or no end to it')
+  return {
+    ...invalid('unresolved-type', place, 'the compiler finds an error in it, or no end to it'),
+    mend: 'Correct what tsc reports there, or write the type out, as the result type of the function or as a cast.',
+  }
+}
+
+/** A name that leads nowhere, among all that a value is made from. */
+export function brokenIn(from: Provenance, { flow }: Inference): Broken | undefined {
+  return flow.solved(flow.contents(from.cell)).find((value) => value instanceof Broken)
 }
 
 /** A type that the settings make opaque, by its own name or that of an alias. `convert` gives its model otherwise. */
 export function listedType(
   type: CompilerType,
-  reach: Reach,
+  from: Provenance,
   place: Place,
   convert: () => Type,
   inference: Inference,
@@ -51,21 +41,20 @@ export function listedType(
   const { opaque, refs } = resolver
   if (opaque.size === 0) return undefined
   const facts = compiler.factsOf(type)
-  const alias = [...reach.names].find(
-    (node) =>
-      tree.is(node, 'TypeAliasDeclaration') &&
-      opaque.has(node.name!.text!) &&
-      compiler.typeAt(node.name!) === type,
-  )
+  const alias = from.values
+    .flatMap((value) => (value instanceof Listed ? value.alias : []))
+    .find((node) => compiler.typeAt(node.name!) === type)
   const names = [
     tree.symbolOf(type)?.name,
-    facts.kind === 'error' && reach.unresolved?.text,
+    facts.kind === 'error' && brokenIn(from, inference)?.name.text,
     alias?.name!.text,
   ]
   const name = names.find((one) => one && opaque.has(one))
   if (!name) return undefined
   const holds =
-    facts.kind === 'object' ? facts.arguments.map((one) => inference.ref(one, reach, place)) : []
+    facts.kind === 'object'
+      ? facts.arguments.map((one) => inference.ref(one, from.withItems(), place))
+      : []
   const own =
     facts.kind === 'object' ? files.kindOf(tree.homeOf(type)) === 'own' : facts.kind !== 'error'
   if (own) holds.push(new LazyRef(() => refs.of(convert(), place)))

@@ -1,0 +1,97 @@
+import type { Adapter, PackageCall } from '../flow/adapter.ts'
+import type { Cell } from '../flow/cell.ts'
+import { listOf, MutableObject, Narrowed, recordOf } from '../flow/containers.ts'
+import type { Flow } from '../flow/flow.ts'
+import { Closure } from '../flow/functions.ts'
+import { REST, textOf } from '../flow/value.ts'
+
+const LODASH = /\/node_modules\/(?:@types\/lodash(?:-es)?|es-toolkit)\/(?!fp)/
+
+/** The functions that take rows apart, which as any package's might give any field. */
+export function lodashAdapter(flow: Flow): Adapter {
+  return {
+    call(call) {
+      const [first, second] = call.arguments
+      const isChained = /Wrapper|Chain|Collection|^Object$/.test(ownerOf(call, flow))
+      if (!LODASH.test(call.path) || !first || call.spreadFrom !== undefined || isChained)
+        return undefined
+      const items = flow.sources.read(
+        flow.lazy(() => flow.expressions.valuesIn(first, [...call.node.arguments!][0])),
+        call.node,
+      )
+      const chosen = (): Cell => (second ? applied(second, items, call, flow) : items)
+      switch (call.name) {
+        case 'pick':
+        case 'omit':
+          return narrowed(call, flow)
+        case 'get':
+          return second && flow.join(atPath(first, second, call, flow), call.arguments[2])
+        case 'map':
+          return listOf(flow, chosen())
+        case 'sumBy':
+        case 'meanBy':
+          return flow.packages.scalarFrom(chosen(), call.node)
+        case 'size':
+        case 'isEmpty':
+          return flow.packages.scalarFrom(flow.notesOf(first))
+        case 'countBy':
+          return recordOf(flow, chosen(), flow.clean)
+        case 'keyBy':
+          return recordOf(flow, chosen(), items)
+        case 'groupBy':
+          return recordOf(flow, chosen(), listOf(flow, items))
+        default:
+          return undefined
+      }
+    },
+  }
+}
+
+/** The interface that declares a method. Those of a chain take no collection. */
+function ownerOf({ node, path }: PackageCall, { tree }: Flow): string {
+  const name = LODASH.test(path) ? node.expression?.name : undefined
+  const symbol = name && tree.symbolAt(name)
+  return (symbol && tree.compiler.declarationsOf(symbol)[0]?.node().parent.name?.text) || ''
+}
+
+/** The results of an iteratee, which is a callback or a field's path. */
+function applied(iteratee: Cell, items: Cell, call: PackageCall, flow: Flow): Cell {
+  const isFunction = flow.structureOf(iteratee)
+  const results = flow.functions.callBack(
+    flow.filter(isFunction, (one) => one instanceof Closure),
+    call,
+    [items, flow.keys(call.arguments[0]!), call.arguments[0]!],
+  )
+  const others = flow.map(isFunction, (one) =>
+    one instanceof Closure ? undefined : flow.packages.scalarFrom(items, call.node),
+  )
+  return flow.join(results, others, atPath(items, flow.notesOf(iteratee), call, flow))
+}
+
+/** `get(row, 'bank.iban')`. A path that isn't constant may lead anywhere. */
+function atPath(owners: Cell, paths: Cell, { node }: PackageCall, flow: Flow): Cell {
+  return flow.map(paths, (path) => {
+    const steps = textOf(path)
+      ?.split(/[.[\]]+/)
+      .filter(Boolean)
+    if (!steps || steps[0] === REST) return flow.sources.read(flow.contents(owners), node)
+    return steps.reduce(
+      (cell, step) => flow.expressions.computed(cell, flow.constant(step).alone, node),
+      owners,
+    )
+  })
+}
+
+/** Only keys that stand in the call as plain names are sure to be all that is picked or omitted. */
+function narrowed(call: PackageCall, flow: Flow): Cell | undefined {
+  const { tree } = flow
+  const written = [...call.node.arguments!]
+    .slice(1)
+    .flatMap((one) => [...(tree.is(one, 'ArrayLiteralExpression') ? one.elements! : [one])])
+  if (!written.every((one) => tree.is(one, 'StringLiteral') && !/[.[]/.test(one.text!)))
+    return undefined
+  const names = written.map(({ text }) => text)
+  const picks = call.name === 'pick'
+  const kept = Narrowed.all(flow, call.arguments[0]!, (key) => names.includes(key) === picks)
+  return flow.join(kept, new MutableObject(flow).alone)
+}

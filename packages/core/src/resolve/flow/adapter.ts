@@ -1,0 +1,38 @@
+import type { Struct } from '../../model/model.ts'
+import type { Syntax } from '../compiler/compiler.ts'
+import type { Cell } from './cell.ts'
+import type { Frame } from './frame.ts'
+import type { Call } from './value.ts'
+
+/** A call of something that is not the project's own code. */
+export interface PackageCall extends Call {
+  /** The last name of what is called: `findMany`. */
+  name: string
+  /** The file that declares it, or else the package's file that it came from. Empty if that isn't known. */
+  path: string
+  /** The class or interface that declares it: `Array`. */
+  owner: string
+  callee: Cell
+}
+
+/** A reference to a type that a package or a generator declares. */
+export interface PackageType {
+  node: Syntax
+  frame: Frame
+  name: string
+  path: string
+  arguments: Cell[]
+}
+
+/**
+ * What the analysis knows of one library. Each method answers `undefined` for what is not that
+ * library's, or that it doesn't know. That is then a package's function or type like any other,
+ * which may give back anything that it was given.
+ */
+export interface Adapter {
+  /** The result of a call, a `new` or a tagged template. */
+  call?(call: PackageCall): Cell | undefined
+  type?(reference: PackageType): Cell | undefined
+  /** The models whose rules a generated literal has, name by name. */
+  modelsOf?(literal: Syntax): Struct[] | undefined
+}
