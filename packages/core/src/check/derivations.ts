@@ -47,7 +47,7 @@ export function pathProblems(struct: Struct): Problem[] {
   })
 }
 
-function faultOfPath({ path, list }: Derivation, struct: Struct): string | undefined {
+function faultOfPath({ path, list, tag }: Derivation, struct: Struct): string | undefined {
   let types: Type[] = [struct]
   for (const [at, step] of path.entries()) {
     if (types.some(isUnknown)) return undefined
@@ -67,6 +67,11 @@ function faultOfPath({ path, list }: Derivation, struct: Struct): string | undef
       return undefined
     types = fields.flatMap(({ type }) => membersOf(type.get()))
   }
+  // In a filter or an input that is generated from a schema, the field may hold operators, or be ruled out.
+  const isGenerated =
+    tag.file.path.endsWith('.prisma') &&
+    types.every(({ kind }) => kind === 'struct' || kind === 'undefined')
+  if (isGenerated) return undefined
   if (list !== 'value')
     return types.some(mayBeId) ? undefined : 'it is neither a primitive nor an id.'
   if (types.some(isUnknown)) return undefined
