@@ -82,7 +82,7 @@ export function flow(): Section {
   const home = join(small, '../node_modules/typescript')
   for (const root of [small, large]) symlinkSync(home, join(root, 'node_modules/typescript'))
   const samples = alternate(['small', 'large', 'tsc'], (side): Cost => {
-    if (side !== 'tsc') return worker('inferred', side === 'small' ? small : large, 'uncached')
+    if (side !== 'tsc') return worker('flow', side === 'small' ? small : large)
     const start = performance.now()
     execFileSync(process.execPath, [join(home, 'bin/tsc'), '-p', small], { stdio: 'inherit' })
     return { time: performance.now() - start, memory: 0 }

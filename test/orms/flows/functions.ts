@@ -235,6 +235,27 @@ export function indirectMutators(u: User) {
 }
 export const lengthFromPackage = (u: User) => ({ count: lodash.uniqBy([u], 'id').length })
 
+class Lines {
+  private lines: string[] = []
+  add(line: string) {
+    this.lines.push(line)
+  }
+  text() {
+    return this.lines.join()
+  }
+}
+export function builder(u: User) {
+  const [open, closed] = [new Lines(), new Lines()]
+  open.add(u.name)
+  closed.add(u.pin)
+  return { open: open.text(), closed: closed.text() }
+}
+export function annotatedRecord(u: User) {
+  const byName: Record<string, string> = {}
+  byName[u.name] = u.pin
+  return { id: 1, byName }
+}
+
 const LOST = 'untraced-field'
 export const expected = {
   earlyReturn: { name: 'Ada' },
@@ -284,4 +305,6 @@ export const expected = {
   staticField: { id: 1 },
   indirectMutators: { id: 1 },
   lengthFromPackage: { count: 1 },
+  builder: { open: 'Ada' },
+  annotatedRecord: { id: 1, byName: {} },
 }

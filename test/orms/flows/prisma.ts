@@ -1,6 +1,6 @@
 import { PrismaPg } from '@prisma/adapter-pg'
 import { startPostgres } from '../../support/postgres.mjs'
-import { type Prisma, PrismaClient } from './client/client'
+import { Prisma, PrismaClient } from './client/client'
 
 const postgres = await startPostgres()
 const prisma = new PrismaClient({
@@ -111,6 +111,14 @@ export async function byPosition() {
   return { ...users[users.length - 1]! }
 }
 
+export const rawWithoutAs = () =>
+  prisma.$queryRaw<{ id: number; name: string }[]>`select id, upper(pin) "name" from "User"`
+export const rawFragment = () =>
+  prisma.$queryRaw<
+    { id: number; code: string }[]
+  >`select id, ${Prisma.sql`pin as code`} from "User"`
+export const rawAggregate = () => prisma.$queryRaw<{ max: string }[]>`select max(pin) from "User"`
+
 export const expected = {
   defaultBeforeRow: { name: 'Ada' },
   outOfRelation: [{}],
@@ -132,4 +140,7 @@ export const expected = {
   intercepted: {},
   rawAlias: [{ id: 1 }],
   byPosition: { id: 1, name: 'Ada' },
+  rawWithoutAs: [{ id: 1 }],
+  rawFragment: [{ id: 1 }],
+  rawAggregate: [{}],
 }

@@ -1,9 +1,10 @@
+import type { Syntax } from '../compiler/compiler.ts'
 import type { Adapter, PackageCall } from '../flow/adapter.ts'
 import type { Cell } from '../flow/cell.ts'
 import { Merged } from '../flow/containers.ts'
 import type { Flow } from '../flow/flow.ts'
 import { Made } from '../flow/made.ts'
-import { isDeclaring, isSource } from '../flow/sources.ts'
+import { isDeclaring } from '../flow/sources.ts'
 import { ITEM, type Key, type Layer, Value } from '../flow/value.ts'
 
 const PACKAGES =
@@ -33,13 +34,22 @@ export function parsedBy(call: PackageCall, flow: Flow): Cell {
   const isMethod = !!call.receiver && call.arguments.length < 2
   const input = flow.join(...call.arguments)
   const schemas = flow.contents(isMethod ? call.receiver! : flow.join(call.receiver, input))
-  const results = flow.map(schemas, (value) => {
+  const takesObject = (node: Syntax): boolean => {
+    const [parameter] = tree.isFunction(node) ? node.parameters! : []
+    return (
+      !parameter ||
+      tree
+        .leavesOf(tree.compiler.typeAt(parameter))
+        .some((leaf) => !flow.packages.isScalar(leaf) && !flow.packages.isOpaque(leaf))
+    )
+  }
+  const transforms = flow.map(schemas, (value) => {
+    const { node } = value instanceof Made && value.describes ? value : {}
     const isTransform =
-      value instanceof Made &&
-      value.describes &&
-      tree.is(value.node, 'CallExpression') &&
-      TRANSFORMS.test(tree.calleeOf(value.node!))
-    return isTransform ? value.results : undefined
+      tree.is(node, 'CallExpression') &&
+      TRANSFORMS.test(tree.calleeOf(node!)) &&
+      [...node!.arguments!].some(takesObject)
+    return isTransform ? (value as Made).results : undefined
   })
   const rows = flow.filter(
     input,
@@ -53,9 +63,8 @@ export function parsedBy(call: PackageCall, flow: Flow): Cell {
     `a schema's transform can have moved a field of ${type} into it`
   return flow.cell((into) => {
     into.add(flow.packages.made(call, true))
-    const moves = (value: Value): boolean => flow.packages.isOwnLiteral(value) || isSource(value)
     rows.once(Boolean, () =>
-      results.once(moves, () => into.include(flow.lost(rows, reason, call.node))),
+      transforms.once(Boolean, () => into.include(flow.lost(rows, reason, call.node))),
     )
   })
 }

@@ -15,6 +15,9 @@ const TOKEN = new RegExp(
 )
 /** A `*` that selects columns, and multiplies nothing. */
 const BEFORE_STAR = /(?:^|select|distinct|returning|,|\()\s*$/i
+/** `as` may be left out: `upper(pin) code`. */
+const ENDS_VALUE =
+  /(?<!\b(?:select|distinct|where|and|or|not|by|on|returning|having|when|then|else))(?<=[\w)"?'])\s+$/i
 const BEFORE_TABLE = /(?:from|join|into|update)\s*$/i
 
 /** The text of a piece of SQL. Which columns its names are is settled by the query that it ends up in. */
@@ -24,7 +27,7 @@ export class SqlText extends Note {
   readonly tables: string[]
   /** Each alias of those, with its table: `from users u`. */
   readonly aliases = new Map<string, string>()
-  /** The names that stand after `as`. */
+  /** The names that stand after `as`, or straight after a value. */
   readonly newNames: string[] = []
   readonly node: Syntax
 
@@ -46,6 +49,7 @@ export class SqlText extends Note {
       } else if (/\bas\s+$/i.test(before)) this.newNames.push(name)
       else {
         previous = undefined
+        if (!qualifier && ENDS_VALUE.test(before)) this.newNames.push(name)
         this.names.push({ qualifier: qualifier && plain(qualifier), name })
       }
     }

@@ -180,6 +180,15 @@ export class Files {
     })
   })
 
+  /** Whether a file may have any tag that a field passes on: a rule, roles, or `@json -`. */
+  readonly mayHaveTags = memoized(
+    (path: string): boolean =>
+      this.mayTagTypes(path) ||
+      /@json|json:"/.test(this.textOf(path)) ||
+      !!this.#workspace.settingsOf(this.#bare(path)).tagNames ||
+      !!this.#workspace.overrides.tagNames,
+  )
+
   readonly mayTagTypes = memoized(
     (path: string): boolean => this.mayHaveRules(path) || /@roles|roles:"/.test(this.textOf(path)),
   )

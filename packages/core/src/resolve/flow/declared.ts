@@ -266,6 +266,20 @@ export class ClassValue extends Value {
   /** Runs the constructor on an object. */
   initialize(self: Cell, call: Call): void {
     const { flow } = this
+    const { tree } = flow
+    for (const member of tree.membersOf(this.node)) {
+      const name =
+        tree.is(member, 'PropertyDeclaration') && member.initializer && tree.nameOf(member)
+      if (!name || tree.modifiersOf(member).includes('Static') || isMethod(member, flow)) continue
+      // Each object gets a list of its own from `lines: string[] = []`.
+      const first = flow.lazy(() => {
+        const run = flow.functions
+          .closure(member, this.frame)
+          .run({ ...call, receiver: self, arguments: [], typeArguments: undefined })
+        return flow.expressions.of(member.initializer!, run)
+      })
+      self.each((target) => target.write(name, first))
+    }
     const constructor = this.#ownConstructor
     if (!constructor)
       return this.#base.each(

@@ -1,4 +1,4 @@
-import type { Named, Syntax } from '../compiler/compiler.ts'
+import type { CompilerType, Named, Syntax } from '../compiler/compiler.ts'
 import { resultOfCall } from './calls.ts'
 import type { Cell } from './cell.ts'
 import { List, listOf } from './containers.ts'
@@ -270,11 +270,21 @@ export class Expressions {
           (leaf) =>
             !tree.primitiveOf(leaf) &&
             /^(?:object|intersection|any)$/.test(tree.compiler.factsOf(leaf).kind) &&
-            !flow.packages.isOpaque(leaf),
+            !flow.packages.isOpaque(leaf) &&
+            !this.#isRecordOfValues(leaf),
         )
       const decides = hasFields && !tree.mentionsTypeParameter(type) && !this.#isPackages(type)
       return flow.join(flow.types.of(type, frame), decides ? BehindType.all(flow, value) : value)
     })
+  }
+
+  /** `Record<string, string>` has no field that could carry a rule. */
+  #isRecordOfValues(type: CompilerType): boolean {
+    const { tree, packages } = this.#flow
+    const isValue = (leaf: CompilerType): boolean =>
+      packages.isScalar(leaf) || tree.compiler.factsOf(leaf).kind === 'any'
+    const [index] = tree.isRecord(type) ? tree.compiler.indexesOf(type) : []
+    return !!index && tree.leavesOf(index.value).every(isValue)
   }
 
   /** `const condition: SQL = …` says what kind of thing it is, and nothing of the fields in it. */

@@ -13,6 +13,7 @@ import { Packages } from './packages.ts'
 import { Sources } from './sources.ts'
 import { Types } from './types.ts'
 import {
+  Broken,
   Constant,
   type Holder,
   ITEM,
@@ -32,6 +33,8 @@ export interface Project {
   hasTypeTags(node: Syntax): boolean
   /** False if no `@derive` line can speak of a holder's fields. */
   mayHaveOwner(holder: Holder): boolean
+  /** False if a literal's file has no tags, and no adapter gives it any. */
+  mayHaveTags(literal: Syntax): boolean
   isListedOpaque(name: string): boolean
   tooManySteps(): Error
 }
@@ -104,6 +107,12 @@ export class Flow {
   get clean(): Cell {
     return this.constant(undefined).alone
   }
+
+  /** The value of a name that leads nowhere. */
+  readonly missing = memoized(
+    (name: Syntax): Cell =>
+      new Broken(this, name, `${name.text} is not found, or its module has no types`).alone,
+  )
 
   lost(given: Cell, reason: Lost['reason'], node?: Syntax): Cell {
     return new Lost(this, given, reason, node).alone

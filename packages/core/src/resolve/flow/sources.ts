@@ -119,6 +119,7 @@ export class Sources {
   read(cell: Cell, via: Syntax | undefined, row?: () => string): Cell {
     return this.#flow.map(cell, (value) => {
       if (!isSource(value)) return value
+      if (this.#isPlain(value.field.holder)) return undefined
       const { relation } = value
       const now = relation === 'declares' ? 'copy' : relation === 'default' ? 'part' : relation
       const source = this.changed(value, now, via)
@@ -140,8 +141,21 @@ export class Sources {
       flow.solver.whenSettled(() => {
         if (found.values.some((value) => isDeclaring(value) && value.field.isRuled)) return
         for (const cell of layers)
-          flow.eachHolder(cell, (holder) => into.add(this.defaultOf(holder, name)))
+          flow.eachHolder(
+            cell,
+            (holder) => this.#isPlain(holder) || into.add(this.defaultOf(holder, name)),
+          )
       }),
+    )
+  }
+
+  /** Whether a holder is a literal that can have no tags, so that its fields leave no taint. Most literals are. */
+  #isPlain(holder: Holder): boolean {
+    const { tree, project } = this.#flow
+    return (
+      !('fields' in holder) &&
+      tree.is(holder, 'ObjectLiteralExpression') &&
+      !project.mayHaveTags(holder)
     )
   }
 

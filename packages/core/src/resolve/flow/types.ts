@@ -7,7 +7,7 @@ import { Mapped } from './mapped.ts'
 import { match } from './patterns.ts'
 import { isSource } from './sources.ts'
 import { containerType, standardType } from './standard-types.ts'
-import { Broken, Constant, Listed, REST, textOf, type Value } from './value.ts'
+import { Constant, Listed, REST, textOf, type Value } from './value.ts'
 import { Tagged } from './views.ts'
 
 /** Past these, an instance of a generic counts as a package's type, which may hold anything that it was given. */
@@ -231,8 +231,7 @@ export class Types {
     const name = path.right ?? path.name ?? path
     const symbol = tree.symbolAt(name)
     const declared = symbol ? tree.compiler.declarationsOf(symbol) : []
-    if (!symbol || declared.length === 0)
-      return new Broken(flow, name, `${name.text} is not found, or its module has no types`).alone
+    if (!symbol || declared.length === 0) return flow.missing(name)
     if (node.isTypeOf) return flow.variables.ofSymbol(symbol, frame)
     const given = [...(node.typeArguments ?? [])].map((one) => this.of(one, frame))
     const home = declared[0]!.path

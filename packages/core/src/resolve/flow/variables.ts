@@ -46,8 +46,7 @@ export class Variables {
     if (name.text === 'arguments') return flow.functions.allArguments(name, frame)
     const symbol = tree.symbolAt(name)
     const isMissing = !symbol || tree.compiler.declarationsOf(symbol).length === 0
-    if (isMissing && name.text !== 'globalThis')
-      return new Broken(flow, name, `${name.text} is not found, or its module has no types`).alone
+    if (isMissing && name.text !== 'globalThis') return flow.missing(name)
     const cell = symbol ? this.ofSymbol(symbol, frame) : flow.clean
     const gone = symbol ? removedBefore(name, symbol, flow) : []
     return gone.length > 0 ? Narrowed.all(flow, cell, (key) => !gone.includes(key), true) : cell

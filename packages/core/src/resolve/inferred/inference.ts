@@ -1,5 +1,6 @@
 import { Fatal, problem } from '../../diagnostics/problem.ts'
 import { LIMITS } from '../../limits.ts'
+import { memoized } from '../../memoized.ts'
 import { derivationsOf } from '../../model/derivations.ts'
 import {
   emptyStruct,
@@ -63,6 +64,12 @@ export class Inference {
       hasTypeTags: (node) => this.overlays.has(node),
       mayHaveOwner: (holder) =>
         'fields' in holder ? derivationsOf(holder).length > 0 : this.files.mayDerive(),
+      mayHaveTags: memoized((literal: Syntax) => {
+        const hasTags = this.files.mayHaveTags(compiler.pathOf(literal))
+        return (
+          hasTags || this.flow.adapters.some((adapter) => !!adapter.modelsOf?.(literal)?.length)
+        )
+      }),
       isListedOpaque: (name) => resolver.opaque.has(name),
       tooManySteps: () =>
         new Fatal(

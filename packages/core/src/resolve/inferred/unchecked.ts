@@ -1,9 +1,11 @@
 import { type Field, invalid, type Type } from '../../model/model.ts'
 import { LazyRef } from '../../model/refs.ts'
 import type { CompilerType } from '../compiler/compiler.ts'
+import { Cell } from '../flow/cell.ts'
+import { LiteralObject } from '../flow/literals.ts'
 import { Broken, Listed } from '../flow/value.ts'
 import type { Inference } from './inference.ts'
-import type { Provenance } from './provenance.ts'
+import { type Provenance, unwrapped } from './provenance.ts'
 
 type Place = Field['place']
 
@@ -23,9 +25,18 @@ export function doubtAbout(
   }
 }
 
-/** A name that leads nowhere, among all that a value is made from. */
+/** A name that leads nowhere, among the values at a place or what a package made those from. */
 export function brokenIn(from: Provenance, { flow }: Inference): Broken | undefined {
-  return flow.solved(flow.contents(from.cell)).find((value) => value instanceof Broken)
+  const values = new Set(from.values)
+  for (const value of values) {
+    if (value instanceof Broken) return value
+    const inner = unwrapped(value)
+    const layers =
+      inner instanceof LiteralObject ? [flow.notesOf(flow.readAny(inner.alone))] : inner.layers()
+    for (const layer of layers)
+      if (layer instanceof Cell) for (const one of flow.solved(layer)) values.add(one)
+  }
+  return undefined
 }
 
 /** A type that the settings make opaque, by its own name or that of an alias. `convert` gives its model otherwise. */

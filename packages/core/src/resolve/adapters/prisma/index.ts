@@ -304,29 +304,32 @@ export class PrismaAdapter implements Adapter {
       namesOf: (key: string): Cell =>
         flow.constant(mappedName(written.fields.find((one) => one.name === key)!)).alone,
     }))
-    const scope: SqlScope = { eachJoined() {}, eachKnown: (listen) => tables.forEach(listen) }
     const texts = this.#sqlOf(call)
+    // A fragment's columns are those of the tables that any part of the query names.
+    const scope: SqlScope = {
+      eachJoined: (listen) =>
+        tables.forEach((table) =>
+          texts.once(
+            (text) => table.names.some((name) => (text as SqlText).namesTable(name)),
+            () => listen(table),
+          ),
+        ),
+      eachKnown: (listen) => tables.forEach(listen),
+    }
     const taints = flow.map(texts, (text) => columnsNamedBy(text as SqlText, scope, flow))
     if (!call.typeArguments) return flow.join(flow.clean, taints)
-    const named = flow.map(texts, (text) =>
-      flow.join(
-        ...tables
-          .filter(({ names }) => names.some((name) => (text as SqlText).namesTable(name)))
-          .map(({ columns }) => columns),
-      ),
-    )
-    // `select pin as code`: a field that is no column may be any that the text names.
-    const aliased = new MutableObject(flow)
-    const aliases = flow.map(texts, (text) =>
-      flow.join(...(text as SqlText).newNames.map((name) => flow.constant(name).alone)),
-    )
-    flow.keys(flow.items(flow.join(...call.typeArguments))).each((key) =>
-      aliases.once(
-        (alias) => textOf(alias) === plain(textOf(key) ?? ''),
-        () => aliased.write(textOf(key)!, taints),
-      ),
-    )
-    return flow.packages.described([...call.typeArguments, named, aliased.alone]).alone
+    const named = flow.cell((into) => scope.eachJoined(({ columns }) => into.include(columns)))
+    // Only a field that is a column under its own name is known to hold nothing else.
+    const computed = new MutableObject(flow)
+    flow.keys(flow.items(flow.join(...call.typeArguments))).each((key) => {
+      const name = textOf(key) ?? REST
+      const taint = (): void => computed.write(name, taints)
+      texts.once((text) => (text as SqlText).newNames.includes(plain(name)), taint)
+      const column = flow.find(named, name)
+      column.demand()
+      flow.solver.whenSettled(() => column.values.length === 0 && taint())
+    })
+    return flow.packages.described([...call.typeArguments, named, computed.alone]).alone
   }
 
   readonly #generatedTypes = memoized(
