@@ -20,6 +20,7 @@ export const CHOOSES = /^(?:AmpersandAmpersand|BarBar|QuestionQuestion)(?:Equals
 /** Works out what each expression can give. */
 export class Expressions {
   readonly #flow: Flow
+  readonly #narrowed = new Map<Frame, Map<Syntax, Cell>>()
 
   constructor(flow: Flow) {
     this.#flow = flow
@@ -253,8 +254,6 @@ export class Expressions {
       )
     return cells.get(key)!
   }
-
-  readonly #narrowed = new Map<Frame, Map<Syntax, Cell>>()
 
   /**
    * A value that passes an annotation or a cast. A type that declares fields decides what they

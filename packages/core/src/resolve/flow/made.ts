@@ -210,7 +210,7 @@ export class Made extends MutableObject {
     return this.#surface
   }
 
-  /** Whether code has written to it. Known only once the analysis has settled. */
+  /** Holds a value once code has written to it. */
   get writes(): Cell {
     return this.flow.join(this.writtenKeys, ...(super.layers() as Cell[]))
   }

@@ -18,6 +18,8 @@ const COUNTS =
 /** What is assumed of code that we can't see into: it may give back anything that it was given. */
 export class Packages {
   readonly #flow: Flow
+  /** The scalar that a package's result is, by that result and the scalar's type. */
+  readonly #inner = new Map<string, Cell>()
   readonly #described = new Map<string, Made>()
 
   constructor(flow: Flow) {
@@ -195,8 +197,6 @@ export class Packages {
     }
     return this.scalarFrom(made.given, made.node)
   }
-
-  readonly #inner = new Map<string, Cell>()
 
   #scalarOfInner(made: Made, type: CompilerType): Cell {
     const key = `${made.id} ${type.id}`

@@ -5,6 +5,7 @@ import type { Cell } from './cell.ts'
 import { listOf, MutableObject, Narrowed } from './containers.ts'
 import type { Flow } from './flow.ts'
 import type { Frame } from './frame.ts'
+import { Uses } from './uses.ts'
 import { Broken, type Key, Value } from './value.ts'
 import { Tagged } from './views.ts'
 
@@ -32,9 +33,13 @@ class Namespace extends Value {
 /** Works out what each variable can hold: its first value, and all that is assigned or written to it. */
 export class Variables {
   readonly #flow: Flow
+  readonly #uses: Uses
+  /** The functions whose callers have been looked for, by frame and node. */
+  readonly #followed = new Set<string>()
 
   constructor(flow: Flow) {
     this.#flow = flow
+    this.#uses = new Uses(flow)
   }
 
   /** The value of a name where it stands. */
@@ -137,7 +142,7 @@ export class Variables {
     const flow = this.#flow
     const { tree } = flow
     const cell = flow.cell((into) => {
-      const uses = (): Syntax[] => this.#usesOf(declaration)
+      const uses = (): Syntax[] => this.#uses.of(declaration)
       const values = flow.cell()
       values.include(this.boundTo(declaration, frame))
       if (!this.isConstant(declaration))
@@ -229,11 +234,9 @@ export class Variables {
       tree.is(node.parent, 'VariableDeclaration') && tree.is(node.parent.name, 'Identifier')
     if (!tree.is(node, 'FunctionDeclaration', 'MethodDeclaration') && !isNamed)
       return followAliases(node, frame, flow)
-    for (const use of this.#usesOf(isNamed ? node.parent : node))
+    for (const use of this.#uses.of(isNamed ? node.parent : node))
       this.#eachFrameUsing(use, frame, !frame.parent, (inner) => followAliases(use, inner, flow))
   }
-
-  readonly #followed = new Set<string>()
 
   /** What a declaration, or an element of a pattern, starts with. */
   boundTo(declaration: Syntax, frame: Frame): Cell {
@@ -314,7 +317,7 @@ export class Variables {
     const cell = flow.cell((into) => {
       into.include(frame.given.get(scope) ?? flow.nothing)
       into.include(flow.declarations.selfOf(scope, frame))
-      const uses = (): Syntax[] => this.#namesIn(scope).get('this') ?? []
+      const uses = (): Syntax[] => this.#uses.ofThis(scope)
       into.once(
         (value) => value.isMutable,
         () => this.#followUses(uses(), frame),
@@ -323,47 +326,4 @@ export class Variables {
     frame.cells.set(scope, cell)
     return cell
   }
-
-  /** The places that name a variable or a function, in its own file. */
-  #usesOf(declaration: Syntax): Syntax[] {
-    const { tree } = this.#flow
-    const { name } = declaration
-    if (!tree.is(name, 'Identifier')) return []
-    const scope = this.scopeOf(declaration) ?? tree.closest(declaration, 'SourceFile')!
-    const isMember = tree.is(declaration, 'PropertyDeclaration', 'MethodDeclaration')
-    const alike = (
-      this.#namesIn(scope).get(isMember ? `.${name!.text}` : name!.text!) ?? []
-    ).filter((one) => one !== name)
-    if (alike.length === 0) return []
-    return tree.compiler.symbolsAt(alike).flatMap((symbol, at) => {
-      const declared = symbol ? tree.compiler.declarationsOf(symbol) : []
-      const path = tree.compiler.pathOf(declaration)
-      return declared.some((one) => one.path === path && one.node() === declaration)
-        ? isMember
-          ? alike[at]!.parent
-          : alike[at]!
-        : []
-    })
-  }
-
-  /** The names in a scope by their text. That of a property has a dot before it. */
-  readonly #namesIn = memoized((scope: Syntax): Map<string, Syntax[]> => {
-    const { tree } = this.#flow
-    const names = new Map<string, Syntax[]>()
-    for (const node of tree.within(scope)) {
-      const text = tree.is(node, 'ThisKeyword')
-        ? 'this'
-        : tree.is(node, 'Identifier')
-          ? node.text
-          : undefined
-      if (text === undefined) continue
-      const isName =
-        node.parent.name === node && !tree.is(node.parent, 'ShorthandPropertyAssignment')
-      if (isName && !tree.is(node.parent, 'PropertyAccessExpression')) continue
-      const key = isName ? `.${text}` : text
-      if (!names.has(key)) names.set(key, [])
-      names.get(key)!.push(node)
-    }
-    return names
-  })
 }

@@ -10,13 +10,12 @@ import {
 } from '../../model/model.ts'
 import { LazyRef } from '../../model/refs.ts'
 import type { CompilerType, ObjectFacts, Property, Syntax } from '../compiler/compiler.ts'
-import { Cell } from '../flow/cell.ts'
 import { LiteralObject } from '../flow/literals.ts'
 import { isDeclaring } from '../flow/sources.ts'
 import { REST, type Value } from '../flow/value.ts'
-import { Tagged } from '../flow/views.ts'
 import { isNumericKey } from '../written/operators.ts'
 import type { Inference } from './inference.ts'
+import { writtenOrder } from './key-order.ts'
 import { fieldsNamed, type Match, taking } from './matches.ts'
 import { inOrder } from './order.ts'
 import { type Copied, withOwners } from './owners.ts'
@@ -200,44 +199,6 @@ function branchesOf(
       }),
     )
   })
-}
-
-/** A literal's keys as they are written. In a callback, those of the row that it rebuilds come first. */
-function writtenOrder(node: Syntax, from: Provenance, inference: Inference): string[] {
-  const { flow, tracing } = inference
-  const seen = new Set<Value>()
-  const namesOf = (value: Value): string[] => {
-    if (seen.has(value)) return []
-    seen.add(value)
-    const inner = unwrapped(value)
-    if (inner instanceof LiteralObject)
-      return inner
-        .outline()
-        .flatMap((part) => (typeof part === 'string' ? part : flow.solved(part).flatMap(namesOf)))
-    return value
-      .layers()
-      .flatMap((layer) =>
-        layer instanceof Cell
-          ? flow.solved(layer).flatMap(namesOf)
-          : value instanceof Tagged
-            ? []
-            : (tracing.structOf(layer)?.fields.map(({ name }) => name) ?? []),
-      )
-  }
-  const structsOf = (value: Value): Struct[] =>
-    inference
-      .provenance(() => value.alone)
-      .layers()
-      .holders.flatMap((holder) => tracing.structOf(holder) ?? [])
-  const [literal = flow.solved(flow.declarations.anyOf(node))[0]] = from.values
-    .map(unwrapped)
-    .filter((value) => value instanceof LiteralObject && value.node === node)
-  const rebuilt = flow
-    .solved((literal as LiteralObject).rebuilds)
-    .filter((value) => structsOf(value).some(hasRules))
-  const first = rebuilt.flatMap(namesOf)
-  seen.clear()
-  return [...first, ...namesOf(literal!)]
 }
 
 /** `{ ...user, /** @pex user:r *\/ name }` has a new rule, and keeps its other tags, such as its wire name. */

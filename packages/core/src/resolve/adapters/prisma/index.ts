@@ -9,14 +9,12 @@ import { KnownFunction } from '../../flow/function-values.ts'
 import { Closure } from '../../flow/functions.ts'
 import { Lost, REST, textOf } from '../../flow/value.ts'
 import type { Resolver } from '../../written/resolver.ts'
-import { columnsNamedBy, type SqlScope } from '../sql-tables.ts'
-import { partsOf, plain, SqlText } from '../sql-text.ts'
 import { type Extension, extensionsIn, type Interceptor, interceptorsIn } from './extensions.ts'
 import { GeneratedTypes } from './generated-types.ts'
 import { type Client, type PrismaModel, PrismaModels } from './models.ts'
 import { OtherGenerators } from './other-generators.ts'
+import { rawRows, sqlOf } from './raw.ts'
 import { Row, type Rows } from './rows.ts'
-import { mappedName } from './schema.ts'
 
 const GIVES_ROWS =
   /^(?:find(?:Unique|First)(?:OrThrow)?|findMany|create|update|upsert|delete|(?:create|update)ManyAndReturn|aggregate|groupBy)$/
@@ -130,10 +128,11 @@ export class PrismaAdapter implements Adapter {
         flow.functions.callBack(callbacks, call, [receiver ?? flow.nothing]),
       )
     }
-    if (/^\$(?:query|execute)Raw/.test(name)) return this.#raw(call)
+    if (name.startsWith('$executeRaw')) return flow.clean
+    if (name.startsWith('$queryRaw')) return rawRows(call, this.#allRows(call), flow)
     if (!isPrisma && path !== '') return undefined
     if (node.template || /^(?:raw|join|sql)$/.test(name))
-      return isPrisma ? flow.join(this.#sqlOf(call), flow.packages.exportOf(path)) : undefined
+      return isPrisma ? flow.join(sqlOf(call, flow), flow.packages.exportOf(path)) : undefined
     // `findUnique(…).posts()` gives a relation of the row.
     if (!receiver || /^(?:then|catch|finally)$/.test(name)) return undefined
     const isFluent = /^(?:Prisma__|PrismaPromise)/.test(
@@ -265,26 +264,9 @@ export class PrismaAdapter implements Adapter {
       : flow.nothing
   }
 
-  #sqlOf({ node, arguments: given }: PackageCall): Cell {
+  /** One row of each model of the clients that the entry imports. */
+  #allRows(call: PackageCall): Row[] {
     const flow = this.#flow
-    const parts = flow.contents(flow.join(...given))
-    const texts = flow.map(parts, (one) =>
-      one instanceof SqlText
-        ? one
-        : node.template || textOf(one) === undefined
-          ? undefined
-          : new SqlText(flow, textOf(one)!, node),
-    )
-    return flow.join(
-      texts,
-      node.template && new SqlText(flow, partsOf(node).join(' ? '), node).alone,
-    )
-  }
-
-  /** The rows of SQL text hold whatever the text names. With a written type, that type's fields have the rules of their names. */
-  #raw(call: PackageCall): Cell {
-    const flow = this.#flow
-    if (call.name.startsWith('$execute')) return flow.clean
     for (const path of flow.files.imported())
       for (const next of [
         path,
@@ -292,44 +274,9 @@ export class PrismaAdapter implements Adapter {
       ])
         this.#clientAt(next)
     this.#clientAt(call.path)
-    const models = [...this.#files.keys()].flatMap((client) =>
-      [...client.models.values()].map((model) => ({
-        model,
-        row: this.#rowsOf(client).anyOf(model),
-      })),
+    return [...this.#files.keys()].flatMap((client) =>
+      [...client.models.values()].map(this.#plainRowsOf(client).anyOf),
     )
-    const tables = models.map(({ model: { written }, row }) => ({
-      names: [written.name, mappedName(written)],
-      columns: row.scalars,
-      namesOf: (key: string): Cell =>
-        flow.constant(mappedName(written.fields.find((one) => one.name === key)!)).alone,
-    }))
-    const texts = this.#sqlOf(call)
-    // A fragment's columns are those of the tables that any part of the query names.
-    const scope: SqlScope = {
-      eachJoined: (listen) =>
-        tables.forEach((table) =>
-          texts.once(
-            (text) => table.names.some((name) => (text as SqlText).namesTable(name)),
-            () => listen(table),
-          ),
-        ),
-      eachKnown: (listen) => tables.forEach(listen),
-    }
-    const taints = flow.map(texts, (text) => columnsNamedBy(text as SqlText, scope, flow))
-    if (!call.typeArguments) return flow.join(flow.clean, taints)
-    const named = flow.cell((into) => scope.eachJoined(({ columns }) => into.include(columns)))
-    // Only a field that is a column under its own name is known to hold nothing else.
-    const computed = new MutableObject(flow)
-    flow.keys(flow.items(flow.join(...call.typeArguments))).each((key) => {
-      const name = textOf(key) ?? REST
-      const taint = (): void => computed.write(name, taints)
-      texts.once((text) => (text as SqlText).newNames.includes(plain(name)), taint)
-      const column = flow.find(named, name)
-      column.demand()
-      flow.solver.whenSettled(() => column.values.length === 0 && taint())
-    })
-    return flow.packages.described([...call.typeArguments, named, computed.alone]).alone
   }
 
   readonly #generatedTypes = memoized(
