@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs'
+import { mkdirSync, readFileSync, symlinkSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { CLEAN, tsc, tsconfig } from '../../support/compilers.ts'
@@ -36,6 +36,9 @@ test.each(pages)('the samples of $name compile, and do what they say', ({ blocks
     'main.ts': `${main}\nexport {}`,
     'tsconfig.json': tsconfig('nodenext', { types: ['node'], skipLibCheck: true }),
   })
+  // Inferred types need the project's own compiler.
+  mkdirSync(join(root, 'node_modules'), { recursive: true })
+  symlinkSync(join(REPO, 'node_modules/typescript'), join(root, 'node_modules/typescript'))
 
   const { scripts } = JSON.parse(readFileSync(join(REPO, 'package.json'), 'utf8'))
   blocks.forEach(({ language, code }, position) => {
