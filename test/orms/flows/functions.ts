@@ -256,6 +256,22 @@ export function annotatedRecord(u: User) {
   return { id: 1, byName }
 }
 
+class Latest {
+  #text = ''
+  set text(text: string) {
+    this.#text = text
+  }
+  get loud() {
+    return this.#text.toUpperCase()
+  }
+}
+export function accessors(u: User) {
+  const [open, closed] = [new Latest(), new Latest()]
+  open.text = u.name
+  closed.text = u.pin
+  return { open: open.loud, closed: closed.loud }
+}
+
 const LOST = 'untraced-field'
 export const expected = {
   earlyReturn: { name: 'Ada' },
@@ -307,4 +323,5 @@ export const expected = {
   lengthFromPackage: { count: 1 },
   builder: { open: 'Ada' },
   annotatedRecord: { id: 1, byName: {} },
+  accessors: { open: 'ADA' },
 }

@@ -280,6 +280,19 @@ export class ClassValue extends Value {
       })
       self.each((target) => target.write(name, first))
     }
+    for (const member of tree.membersOf(this.node)) {
+      const name =
+        tree.is(member, 'GetAccessor', 'SetAccessor') && member.body && tree.nameOf(member)
+      if (!name || tree.modifiersOf(member).includes('Static')) continue
+      // A getter reads this very object, and a setter gets what is written to it.
+      const given = tree.is(member, 'SetAccessor')
+        ? [flow.sources.read(flow.find(self, flow.namedInCode(name)), undefined)]
+        : []
+      const result = flow.functions
+        .closure(member, this.frame)
+        .call({ node: call.node, frame: call.frame, receiver: self, arguments: given })
+      if (given.length === 0) self.each((target) => target.write(name, result))
+    }
     const constructor = this.#ownConstructor
     if (!constructor)
       return this.#base.each(
