@@ -1,12 +1,29 @@
 import type { Syntax } from '../compiler/compiler.ts'
 import type { Cell } from './cell.ts'
-import { isPosition } from './containers.ts'
+import { isPosition, View } from './containers.ts'
 import type { Flow } from './flow.ts'
 import type { Frame } from './frame.ts'
 import { isSource } from './sources.ts'
 import { Constant, ITEM, type Key, type Layer, Lost, REST, textOf, Value } from './value.ts'
 
 const quote = JSON.stringify
+
+/**
+ * `[K, T[K]]` or `Record<K, T[K]>` for the keys that `T` doesn't name. A record that is put together
+ * from it must still keep out the fields that `T` has left out.
+ */
+class RestEntry extends View {
+  readonly #owners: Cell
+
+  constructor(of: Value, owners: Cell) {
+    super(of)
+    this.#owners = owners
+  }
+
+  override layers(): Layer[] {
+    return [this.of.alone, this.#owners]
+  }
+}
 
 /** One instance of a mapped type of the project's: `{ [K in Keys as Name]: Template }`. */
 export class Mapped extends Value {
@@ -92,7 +109,21 @@ export class Mapped extends Value {
       flow.find(this.#cellsOf(this.#sources), name),
       (value) => isSource(value) || value instanceof Lost,
     )
-    return flow.join(fields, this.#template(flow.constant(name)))
+    const template = this.#template(flow.constant(name))
+    return flow.join(fields, name === REST ? this.#asRestEntries(template) : template)
+  }
+
+  #asRestEntries(template: Cell): Cell {
+    const { flow } = this
+    const { typeParameter, type } = this.#node
+    const uses = (type ? flow.tree.within(type) : []).filter(
+      (one) => one.typeName?.text === typeParameter!.name!.text,
+    )
+    if (uses.length <= this.#reads.length) return template
+    const owners = this.#cellsOf(this.#sources)
+    return flow.map(template, (value) =>
+      value.isStructure ? value.viewed(this, () => new RestEntry(value, owners)) : value,
+    )
   }
 
   #fillRenamed(key: Key, into: Cell): void {
@@ -141,6 +172,10 @@ export class Mapped extends Value {
   }
 
   override layers(): Layer[] {
-    return [this.#cellsOf(this.#sources)]
+    const given = this.flow.types.mentionedIn(this.#node.typeParameter!.constraint!, this.#frame)
+    const entries = this.flow.filter(this.flow.join(this.#keys, given), (key) =>
+      View.isAmong(key, (view) => view instanceof RestEntry),
+    )
+    return [this.#cellsOf(this.#sources), entries]
   }
 }
