@@ -79,7 +79,12 @@ function headOf(
   })
   // `Pick<User, 'email'>` doesn't show the id, which the value may still have.
   const isWholeRow = read.every(({ source }) => !source!.isRead)
-  return [renamed?.[0] ?? (!same && isInherited && isWholeRow ? head : undefined)]
+  // In `A & B`, each member gets the other's line, and both are the same row.
+  const isShared = ofLine.every(
+    ({ source }) => source && !source.isRead && /^(?:declares|default)$/.test(source.relation),
+  )
+  const isOnRow = !same && isWholeRow && (isInherited || isShared)
+  return [renamed?.[0] ?? (isOnRow ? head : undefined)]
 }
 
 function fieldFor(role: string, { fields }: Struct): Struct['fields'][number] | undefined {
