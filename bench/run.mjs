@@ -58,6 +58,8 @@ try {
   npm(home, 'install', '--prefer-offline', tarball)
   for (const [owner, names] of Object.entries(LINKED)) {
     for (const name of names) {
+      // The package brings a compiler of its own, and the app's takes its place.
+      rmSync(join(home, 'node_modules', name), { recursive: true, force: true })
       mkdirSync(dirname(join(home, 'node_modules', name)), { recursive: true })
       symlinkSync(join(owner, 'node_modules', name), join(home, 'node_modules', name))
     }
