@@ -59,30 +59,39 @@ export function amendedStruct(
 
   const own = flow.declarations.anyOf(holder)
   const [index] = tree.compiler.indexesOf(type)
-  const amended = amend(declared, inference, (field) => {
-    if (field.visibility !== 'public' || field.form === 'method') return undefined
-    // In `Row & { /** @pex admin:r */ code: string }`, this is the tag that mends the other part.
-    if (from.values.some((value) => unwrapped(value) instanceof Merged) && hasOwnRule(field))
-      return undefined
-    const [property] = tree.propertiesNamed(type, field.name)
-    const isListed = (name: string): boolean => declared.fields.some((one) => one.name === name)
-    const found = property
-      ? tracing.property(from, type, property)
-      : field.form === 'index' && index && tracing.rest(from, index.value, isListed)
-    if (!found) return undefined
-    const traced = { ...found, matches: found.matches.filter(fits) }
-    const usual = new Set(flow.solved(flow.find(own, property ? field.name : REST)).map(unwrapped))
-    if (traced.inner.values.every((value) => usual.has(unwrapped(value)))) return { traced }
-    const held = property ? tree.compiler.typeOf(property.symbol) : index!.value
-    const ref = new LazyRef(() =>
-      holders.asHeldBy(
-        holders.memberOf(field),
-        inference.ref(held, traced.inner, field.place),
-        field.place,
-      ),
-    )
-    return { traced, type: ref }
-  })
+  const members = (): Struct[] =>
+    from.layers().holders.flatMap((one) => inference.tracing.structOf(one) ?? [])
+  const amended = amend(
+    declared,
+    inference,
+    (field) => {
+      if (field.visibility !== 'public' || field.form === 'method') return undefined
+      // In `Row & { /** @pex admin:r */ code: string }`, this is the tag that mends the other part.
+      if (from.values.some((value) => unwrapped(value) instanceof Merged) && hasOwnRule(field))
+        return undefined
+      const [property] = tree.propertiesNamed(type, field.name)
+      const isListed = (name: string): boolean => declared.fields.some((one) => one.name === name)
+      const found = property
+        ? tracing.property(from, type, property)
+        : field.form === 'index' && index && tracing.rest(from, index.value, isListed)
+      if (!found) return undefined
+      const traced = { ...found, matches: found.matches.filter(fits) }
+      const usual = new Set(
+        flow.solved(flow.find(own, property ? field.name : REST)).map(unwrapped),
+      )
+      if (traced.inner.values.every((value) => usual.has(unwrapped(value)))) return { traced }
+      const held = property ? tree.compiler.typeOf(property.symbol) : index!.value
+      const ref = new LazyRef(() =>
+        holders.asHeldBy(
+          holders.memberOf(field),
+          inference.ref(held, traced.inner, field.place),
+          field.place,
+        ),
+      )
+      return { traced, type: ref }
+    },
+    members,
+  )
   return overlays.applied(amended, tagged)
 }
 
@@ -123,6 +132,7 @@ function amend(
   declared: Struct,
   { holders }: Inference,
   trace: (field: Field) => { traced: Traced; type?: Field['type'] } | undefined,
+  members: () => Struct[] = () => [],
 ): Struct {
   const struct = { ...declared }
   const copied = new Map<string, Match[]>()
@@ -149,7 +159,6 @@ function amend(
       struct,
     )
   })
-  return struct.fields.every((field, at) => field === declared.fields[at])
-    ? declared
-    : withOwners(struct, copied)
+  if (struct.fields.every((field, at) => field === declared.fields[at])) return declared
+  return withOwners(struct, copied, undefined, members())
 }

@@ -18,6 +18,7 @@ export function withOwners(
   struct: Struct,
   copied: Copied,
   branches: () => Copied[] = () => [copied],
+  members: Struct[] = [],
 ): Struct {
   const all = [...copied.values()].flat()
   const tags = new Map(struct.tags)
@@ -31,7 +32,9 @@ export function withOwners(
       // A line that the struct declares itself takes the place of its sources'.
       if (!lines.every(isInherited)) continue
       const known = lines.find((one) => one.group === tag.group && one.start === tag.start)
-      const heads = new Set(branches().flatMap((branch) => headOf(line, branch, !!known)))
+      // In `A & B`, each of the members gets the other's line, and both are the same row.
+      const isOfRow = !!known || members.includes(source)
+      const heads = new Set(branches().flatMap((branch) => headOf(line, branch, isOfRow)))
       const [head] = heads.size === 1 && !line.lost ? heads : []
       const derive = {
         ...tag.derive!,
@@ -79,11 +82,7 @@ function headOf(
   })
   // `Pick<User, 'email'>` doesn't show the id, which the value may still have.
   const isWholeRow = read.every(({ source }) => !source!.isRead)
-  // In `A & B`, each member gets the other's line, and both are the same row.
-  const isShared = ofLine.every(
-    ({ source }) => source && !source.isRead && /^(?:declares|default)$/.test(source.relation),
-  )
-  const isOnRow = !same && isWholeRow && (isInherited || isShared)
+  const isOnRow = !same && isWholeRow && isInherited
   return [renamed?.[0] ?? (isOnRow ? head : undefined)]
 }
 
