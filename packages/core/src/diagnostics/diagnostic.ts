@@ -20,6 +20,14 @@ export interface Diagnostic {
   /** Another place that matters, such as the helper type in which a field's type goes wrong. */
   note?: string
   reachedFrom?: string
+  /** The way that a value took, from its source to its exit. */
+  steps?: Step[]
+}
+
+/** One place on a value's way. Its position is counted as a diagnostic's is. */
+export interface Step extends Pick<Diagnostic, 'file' | 'line' | 'column' | 'length'> {
+  /** What happens to the value there: "read", "returned by listPosts", "sent". */
+  label: string
 }
 
 /** Gives each distinct problem its position and frame. */
@@ -45,7 +53,7 @@ export function diagnose(problems: readonly Problem[], root: string): Diagnostic
 const PLACES_IN_NOTE = 5
 
 function diagnosticOf(found: Problem, alike: Problem[], root: string): Diagnostic {
-  const { code, message, place, cause, reachedFrom } = found
+  const { code, message, place, cause, reachedFrom, steps } = found
   const { mend, severity = 'error' } = entryOf(code)
   const where = (at: Place): string => {
     const { line, column } = positionOf(at)
@@ -56,9 +64,7 @@ function diagnosticOf(found: Problem, alike: Problem[], root: string): Diagnosti
     severity,
     message,
     mend: found.mend ?? mend,
-    file: place.file.path,
-    ...positionOf(place),
-    length: place.end - place.start,
+    ...spanOf(place),
     frame: frameOf(place),
   }
   if (cause) diagnostic.note = `it comes from ${excerptAt(cause)} at ${where(cause)}`
@@ -68,14 +74,38 @@ function diagnosticOf(found: Problem, alike: Problem[], root: string): Diagnosti
     diagnostic.note = `the same holds at ${listed.join(', ')}${more > 0 ? ` and ${more} more` : ''}`
   }
   if (reachedFrom) diagnostic.reachedFrom = `${reachedFrom.label} at ${where(reachedFrom.place)}`
+  if (steps?.length)
+    diagnostic.steps = steps.map((step) => ({ label: step.label, ...spanOf(step.place) }))
   return diagnostic
+}
+
+function spanOf(place: Place): Omit<Step, 'label'> {
+  return { file: place.file.path, ...positionOf(place), length: place.end - place.start }
+}
+
+/**
+ * "read at src/db/posts.ts:12:17, returned by listPosts". The first step is given with its place, and so is
+ * one whose label is a bare verb. A last step at the diagnostic's own place adds nothing, and is left out.
+ */
+export function formatSteps({ steps = [], file, line, column }: Diagnostic, root: string): string {
+  const last = steps.at(-1)
+  const endsHere = last?.file === file && last.line === line && last.column === column
+  return (endsHere ? steps.slice(0, -1) : steps)
+    .map((step, index) =>
+      index > 0 && step.label.includes(' ')
+        ? step.label
+        : `${step.label} at ${relative(root, step.file)}:${step.line}:${step.column}`,
+    )
+    .join(', ')
 }
 
 export function formatDiagnostic(diagnostic: Diagnostic, root: string): string {
   const { file, line, column, code, message, frame, note, reachedFrom, mend } = diagnostic
+  const steps = formatSteps(diagnostic, root)
   return [
     `${relative(root, file)}:${line}:${column} ${code}: ${message}`,
     frame,
+    steps && `  ${steps}`,
     note && `  note: ${note}`,
     reachedFrom && `  reached from ${reachedFrom}`,
     `  mend: ${mend}`,

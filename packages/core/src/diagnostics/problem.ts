@@ -16,6 +16,8 @@ export interface Problem {
   reachedFrom?: { label: string; place: Place }
   /** Where it goes wrong, if that is not at `place`: in a helper type, a package or generated code. */
   cause?: Place
+  /** The way that a value took, from its source to its exit: "read", "returned by listPosts", "sent". */
+  steps?: { label: string; place: Place }[]
   /** Takes the place of the code's usual mend. */
   mend?: string
   /** Problems with one key are reported as one. */
