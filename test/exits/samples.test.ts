@@ -1,0 +1,70 @@
+import { cpSync, readdirSync, readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { beforeAll, describe, expect, test } from 'vitest'
+import { TEMPLATES } from '../../packages/cli/src/init/nest/templates.ts'
+import { writeFiles } from '../support/scratch.ts'
+import {
+  COMPILER_OPTIONS,
+  createApp,
+  generatePrismaClient,
+  HOME,
+  removeApp,
+  typeErrors,
+} from './support/apps.ts'
+import * as core from './support/core.ts'
+import { differences } from './support/expectations.ts'
+import { search } from './support/findings.ts'
+
+const SAMPLES = join(HOME, 'samples')
+const NAMES = readdirSync(SAMPLES, { recursive: true })
+  .filter((name) => /\.tsx?$/.test(name))
+  .sort()
+
+/** Folders whose settings would hold for every Nest controller of their program. */
+const APART = ['nest-global', 'nest-providers']
+const programOf = (name) => APART.find((folder) => name.startsWith(`${folder}/`)) ?? '.'
+
+let root
+
+/** Says which files the app's program has. */
+function configure(files) {
+  writeFiles(root, {
+    'tsconfig.json': JSON.stringify({ compilerOptions: COMPILER_OPTIONS, ...files }),
+  })
+}
+
+beforeAll(() => {
+  const written = Object.entries(TEMPLATES).map(([name, [, text]]) => [
+    `nest/fieldtags/${name}`,
+    text,
+  ])
+  root = createApp(Object.fromEntries(written))
+  cpSync(SAMPLES, root, { recursive: true })
+  generatePrismaClient(root, 'models/schema.prisma')
+  return () => removeApp(root)
+})
+
+test('the samples type-check', () => {
+  configure({})
+  expect(typeErrors(root, NAMES)).toEqual([])
+})
+
+describe.each(['.', ...APART])('the app in %s', (program) => {
+  const names = NAMES.filter((name) => programOf(name) === program)
+  let findings
+
+  beforeAll(() => {
+    configure(program === '.' ? { exclude: ['node_modules', ...APART] } : { include: [program] })
+    findings = search(core, root, names)
+  })
+
+  test.each(names)('%s has the findings that its comments name', (name) => {
+    const own = findings.filter(({ file }) => file === name)
+    expect(differences(readFileSync(join(SAMPLES, name), 'utf8'), own)).toEqual([])
+  })
+
+  test('has no finding in any other file', () => {
+    const others = findings.filter(({ file }) => !names.includes(file))
+    expect(others.map(({ file, line, message }) => `${file}:${line} ${message}`)).toEqual([])
+  })
+})
