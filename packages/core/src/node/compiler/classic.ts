@@ -14,6 +14,7 @@ interface Mapped extends ts.Type {
 export function classicEngine(typescript: TypeScript, disk: CompilerDisk): Engine {
   const sys = { ...typescript.sys, ...systemOn(typescript.sys, disk) }
   const parsed = new Map<string, ts.SourceFile>()
+  const programs = new WeakMap<Dialect, ts.Program>()
   return {
     rereads: true,
     disk,
@@ -31,7 +32,13 @@ export function classicEngine(typescript: TypeScript, disk: CompilerDisk): Engin
         .map(({ messageText }) => typescript.flattenDiagnosticMessageText(messageText, ' '))
       return { options: {}, fileNames: [], ...config, errors }
     },
-    start: (recipe) => dialectOf(typescript, programOf(typescript, recipe, parsed, disk)),
+    start(recipe) {
+      const earlier = recipe.earlier && programs.get(recipe.earlier.dialect)
+      const program = programOf(typescript, recipe, earlier, parsed, disk)
+      const dialect = dialectOf(typescript, program)
+      programs.set(dialect, program)
+      return dialect
+    },
     close: () => parsed.clear(),
   }
 }
@@ -59,7 +66,8 @@ function systemOn(
 
 function programOf(
   typescript: TypeScript,
-  { options, fileNames, projectReferences, texts }: Recipe,
+  { options, fileNames, projectReferences, texts, earlier }: Recipe,
+  oldProgram: ts.Program | undefined,
   parsed: Map<string, ts.SourceFile>,
   disk: CompilerDisk,
 ): ts.Program {
@@ -69,18 +77,28 @@ function programOf(
   host.jsDocParsingMode = typescript.JSDocParsingMode.ParseForTypeInfo
   host.readFile = (path) => texts.get(path) ?? sys.readFile(path)
   host.fileExists = (path) => texts.has(path) || sys.fileExists(path)
+  const unchanged = new Map(oldProgram?.getSourceFiles().map((file) => [file.fileName, file]))
+  for (const path of earlier?.changed ?? []) unchanged.delete(path)
   // A file with the same text is parsed once, however often the program is made again.
   host.getSourceFile = (path, how) => {
+    const key = `${settings} ${(how as ts.CreateSourceFileOptions).impliedNodeFormat} ${path}`
+    const kept = unchanged.get(path)
+    if (kept && kept === parsed.get(key)) return kept
     const text = host.readFile(path)
     if (text === undefined) return undefined
-    const key = `${settings} ${(how as ts.CreateSourceFileOptions).impliedNodeFormat} ${path}`
     if (parsed.get(key)?.text !== text)
       parsed.set(key, typescript.createSourceFile(path, text, how))
     return parsed.get(key)
   }
   // As in an editor, a referenced project is read from its source, where the comments are whole.
   Object.assign(host, { useSourceOfProjectReferenceRedirect: () => true })
-  return typescript.createProgram({ rootNames: fileNames, options, projectReferences, host })
+  return typescript.createProgram({
+    rootNames: fileNames,
+    options,
+    projectReferences,
+    host,
+    oldProgram,
+  })
 }
 
 function dialectOf(typescript: TypeScript, program: ts.Program): Dialect {

@@ -12,6 +12,8 @@ export interface Config {
 /** What a program is made of. `texts` stand in for files on the disk. */
 export interface Recipe extends Omit<Config, 'errors'> {
   texts: ReadonlyMap<string, string>
+  /** A program of the same recipe. Only the `changed` files may read differently, and every import leads where it did. */
+  earlier?: { dialect: Dialect; changed: ReadonlySet<string> }
 }
 
 /** A running TypeScript. */

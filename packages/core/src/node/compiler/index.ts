@@ -8,15 +8,18 @@ import type { Compiler, Compilers, Unavailable } from '../../resolve/compiler/co
 import type { SourceFile } from '../../sources.ts'
 import { changedSince } from '../changes.ts'
 import { readText } from '../host.ts'
-import type { Config, Dialect, Engine } from './dialect.ts'
+import type { Config, Dialect, Engine, Recipe } from './dialect.ts'
 import type { CompilerDisk } from './disk.ts'
 import { loadEngine } from './load.ts'
+import { editsSince } from './outdated.ts'
 import { compilerOf, realPath, scriptPath } from './program.ts'
 import { type Part, partOf } from './roots.ts'
 
 export interface RecordedCompiler extends Compiler {
   /** What its answers about a file were worked out from, beside that file's own text. */
   readsFor(path: string): Reads
+  /** When all of those were asked again, if that was part of making it. By `performance.now()`. */
+  verifiedAt?: number
 }
 
 export interface RecordedCompilers extends Compilers {
@@ -34,7 +37,11 @@ interface Running {
   watched: string[]
   started: number
   confirmed: boolean
+  /** The program with these texts and the disk's edits, unless more than the text of its files has changed. */
+  revise(texts: ReadonlyMap<string, string>): Program | undefined
 }
+
+type Program = Pick<Running, 'compiler' | 'watched' | 'revise'>
 
 /**
  * A build can have several projects, such as a loader's and its plugin's, and even two copies of
@@ -59,11 +66,20 @@ class NodeCompilers implements RecordedCompilers {
     const [tsconfig] = configFiles
     const key = tsconfig ?? dirname(file.path)
     const old = this.#running.get(key)
-    if (old && !old.confirmed) old.confirmed = !changedSince(old.watched, old.started)
+    // A text that was given before the last refresh may be that of an editor's tab that is closed by now.
+    const texts = new Map(old?.confirmed ? old.texts : [])
     const text = textFor(file)
-    if (old?.confirmed && holds(old, file.path, text)) return old.compiler
+    if (text === undefined) texts.delete(file.path)
+    else texts.set(file.path, text)
+    if (old && !old.confirmed) old.confirmed = !changedSince(old.watched, old.started)
+    if (old?.confirmed && holds(old, file.path, texts)) return old.compiler
 
     const started = Date.now()
+    const revised = old?.compiler.file(file.path) && old.revise(texts)
+    if (revised?.compiler.file(file.path)) {
+      this.#running.set(key, { ...old!, ...revised, texts, started, confirmed: true })
+      return revised.compiler
+    }
     const engine = this.#engineAfter(old, key) ?? loadEngine(tsconfig ? dirname(tsconfig) : key)
     if ('reason' in engine) return engine
     try {
@@ -72,9 +88,6 @@ class NodeCompilers implements RecordedCompilers {
       const foreseen = foresee(tsconfig, disk)
       const config = engine.readConfig(tsconfig)
       if (config.errors[0]) throw unreadable(tsconfig, config.errors[0], place)
-      const texts = new Map(old?.confirmed ? old.texts : [])
-      if (text === undefined) texts.delete(file.path)
-      else texts.set(file.path, text)
       const extra = new Set([...(old?.extra ?? []), file.path])
       // A second file that our roots miss is a sign that a command is going through all of them.
       const missed = old?.confirmed && !old.compiler.file(file.path)
@@ -82,8 +95,7 @@ class NodeCompilers implements RecordedCompilers {
         ? [...config.fileNames, ...disk.ask('taggedFilesIn', tsconfig ? dirname(tsconfig) : key)]
         : []
       for (const path of others) extra.add(normalize(path))
-      const parts = start(engine, config, foreseen, extra, texts)
-      parts.watched.push(...configFiles)
+      const parts = start(engine, config, foreseen, extra, texts, configFiles)
       this.#running.set(key, { ...parts, engine, extra, texts, started, confirmed: true })
       return parts.compiler
     } catch (error) {
@@ -115,8 +127,10 @@ function textFor({ path, text }: SourceFile): string | undefined {
   return bare(readText(path)) === bare(text) ? undefined : text
 }
 
-function holds({ compiler, texts }: Running, path: string, text: string | undefined): boolean {
-  return texts.get(path) === text && compiler.file(path) !== undefined
+function holds({ compiler, texts }: Running, path: string, given: Running['texts']): boolean {
+  const isSame =
+    texts.size === given.size && [...given].every(([one, text]) => texts.get(one) === text)
+  return isSame && compiler.file(path) !== undefined
 }
 
 function unreadable(tsconfig: string | undefined, reason: string, place: Place): Fatal {
@@ -130,16 +144,27 @@ function start(
   foreseen: ReadonlyMap<string, Part>,
   extra: ReadonlySet<string>,
   given: ReadonlyMap<string, string>,
-): Pick<Running, 'compiler' | 'watched'> {
+  configFiles: readonly string[],
+): Program {
   const listed = config.fileNames.map(normalize)
   const { disk } = engine
   const { roots, ambient } = chooseRoots(listed, foreseen, disk)
-  const texts = new Map([...componentsBeside(extra, disk), ...given].map(asScript))
-  const scripts = [...texts.keys()].filter((path) => texts.get(path)!.includes(MACRO_MODULE))
+  const components = componentsBeside(extra, disk)
+  const textsWith = (others: typeof given): Map<string, string> =>
+    new Map([...components, ...others].map(asScript))
+  const scripts = [...textsWith(given)].flatMap(([path, text]) =>
+    text.includes(MACRO_MODULE) ? path : [],
+  )
   const present = [...extra].filter((path) => given.has(path) || disk.ask('isFile', path))
-  const fileNames = [...roots, ...scripts, ...present.map(scriptPath)]
-  const programWith = (strictNullChecks: boolean): Dialect =>
-    engine.start({
+  const fileNames = [...new Set([...roots, ...scripts, ...present.map(scriptPath)])].filter(
+    (path) => !isOurs(path),
+  )
+  const { strict, strictNullChecks: checksNulls = strict } = config.options
+  const watched = new Set([...configFiles, ...watchedFor(listed)])
+
+  const programOf = (others: typeof given, earlier?: Recipe['earlier']): Program => {
+    const texts = textsWith(others)
+    const recipeWith = (strictNullChecks: boolean): Recipe => ({
       ...config,
       options: {
         ...config.options,
@@ -149,28 +174,61 @@ function start(
         noImplicitAny: true,
         ...(present.some((path) => /\.[cm]?jsx?$/.test(path)) && { allowJs: true }),
       },
-      fileNames: [...new Set(fileNames)].filter((path) => !isOurs(path)),
+      fileNames,
       texts,
     })
-  const dialect = programWith(true)
-  const { strict, strictNullChecks = strict } = config.options
-  let lenient: Compiler | undefined
-  const withoutNullChecks = strictNullChecks
-    ? undefined
-    : (): Compiler => (lenient ??= compilerOf(programWith(false), ambient))
-  const read = dialect.paths.filter((path) => !dialect.isStandard(path))
-  // A folder changes when a file comes or goes, which can give an import another target.
-  const folders = [...read, ...listed].map(dirname)
-  const manifests = [...new Set(folders)].flatMap(manifestsAbove)
-  const sources = [...read, ...listed].map(realPath)
-  const { reads } = disk
-  // No later build can tell what text a bundler gave for another file.
-  const readsFor = (path: string): Reads =>
-    [...given.keys()].every((other) => other === path) ? reads : UNKNOWN
-  return {
-    compiler: { ...compilerOf(dialect, ambient), readsFor, withoutNullChecks },
-    watched: [...new Set([...sources, ...folders, ...manifests])],
+    const dialect = engine.start({ ...recipeWith(true), earlier })
+    const unwatched = dialect.paths.filter(
+      (path) => !watched.has(path) && !dialect.isStandard(path),
+    )
+    for (const path of watchedFor(unwatched)) watched.add(path)
+    const { reads } = disk
+    // No later build can tell what text a bundler gave for another file.
+    const readsFor = (path: string): Reads =>
+      [...others.keys()].every((other) => other === path) ? reads : UNKNOWN
+    const withoutNullChecks = checksNulls ? undefined : lazily(engine, recipeWith(false), ambient)
+    const compiler: RecordedCompiler = {
+      ...compilerOf(dialect, ambient),
+      readsFor,
+      withoutNullChecks,
+    }
+    return {
+      compiler,
+      watched: [...watched],
+      revise: (next) => revise(dialect, reads, texts, next),
+    }
   }
+
+  const revise = (
+    dialect: Dialect,
+    reads: Reads,
+    texts: typeof given,
+    next: typeof given,
+  ): Program | undefined => {
+    const verifiedAt = performance.now()
+    const isSource = (path: string): boolean => !path.endsWith('.json') && !!dialect.file(path)
+    const edits = engine.rereads ? editsSince(reads, isSource) : undefined
+    if (!edits) return undefined
+    disk.restart()
+    for (const line of edits.holding) disk.reads.lines.add(line)
+    const changed = new Set([...edits.edited, ...texts.keys(), ...textsWith(next).keys()])
+    const program = programOf(next, { dialect, changed })
+    program.compiler.verifiedAt = verifiedAt
+    return program
+  }
+
+  return programOf(given)
+}
+
+function lazily(engine: Engine, recipe: Recipe, ambient: readonly string[]): () => Compiler {
+  let compiler: Compiler | undefined
+  return () => (compiler ??= compilerOf(engine.start(recipe), ambient))
+}
+
+/** A folder changes when a file comes or goes, which can give an import another target. */
+function watchedFor(paths: readonly string[]): string[] {
+  const folders = [...new Set(paths.map(dirname))]
+  return [...paths.map(realPath), ...folders, ...folders.flatMap(manifestsAbove)]
 }
 
 /** Notes which files the compiler may list, in a way that a later build can repeat without it. */

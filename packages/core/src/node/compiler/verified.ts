@@ -1,10 +1,5 @@
-import type { Reads } from '../../cache/reads.ts'
-import { partsOf, summaryOf } from '../cache/lines.ts'
-import { byContent } from '../changes.ts'
-import { DISK } from './disk.ts'
 import type { RecordedCompiler, RecordedCompilers } from './index.ts'
-
-const summaryOfFile = byContent((path) => summaryOf(DISK.readFile(path)))
+import { stillHold } from './outdated.ts'
 
 /**
  * A running program is kept while its files are untouched. A package that is linked elsewhere, or a
@@ -12,11 +7,13 @@ const summaryOfFile = byContent((path) => summaryOf(DISK.readFile(path)))
  */
 export function verifiedCompilers(compilers: RecordedCompilers): RecordedCompilers {
   let verified = new WeakSet<RecordedCompiler>()
+  let refreshed = performance.now()
   return {
     programFor(file, ...rest) {
       let compiler = compilers.programFor(file, ...rest)
       if ('reason' in compiler || verified.has(compiler)) return compiler
-      if (!stillHold(compiler.readsFor(file.path))) {
+      const isFresh = (compiler.verifiedAt ?? 0) > refreshed
+      if (!isFresh && !stillHold(compiler.readsFor(file.path))) {
         compilers.close()
         compiler = compilers.programFor(file, ...rest)
       }
@@ -25,23 +22,9 @@ export function verifiedCompilers(compilers: RecordedCompilers): RecordedCompile
     },
     refresh() {
       verified = new WeakSet()
+      refreshed = performance.now()
       compilers.refresh()
     },
     close: () => compilers.close(),
-  }
-}
-
-function stillHold({ lines, parts }: Reads): boolean {
-  return [...lines].every(stillHolds) && [...parts].every(stillHold)
-}
-
-function stillHolds(line: string): boolean {
-  const { name, parameters, summary } = partsOf(line)
-  const path = parameters[0] as string
-  try {
-    if (name === 'readFile') return summaryOfFile(path) === summary
-    return summaryOf(DISK[name as keyof typeof DISK](path)) === summary
-  } catch {
-    return false
   }
 }
