@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest'
-import { brokenCore } from './support/broken.ts'
+import { brokenCore } from '../support/broken.ts'
 import { chains } from './support/chains.ts'
 import * as core from './support/core.ts'
-import { COMPILERS } from './support/projects.ts'
+import { COMPILERS, HOME } from './support/projects.ts'
 import { tryChains } from './support/trial.ts'
 
 const SEED = Number(process.env.FIELDTAGS_SEED ?? 9)
@@ -57,7 +57,7 @@ const BREAKS = [
 ]
 
 test.each(BREAKS)('the chains catch tracing that $what', async (change) => {
-  const broken = await brokenCore(change)
+  const broken = await brokenCore(HOME, change)
   const { leaks } = tryChains(broken, 'typescript7', chains(SEED, BATCH), true)
   expect(leaks.length).toBeGreaterThan(0)
 })

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest'
-import { brokenCore } from './support/broken.ts'
+import { brokenCore } from '../support/broken.ts'
 import * as core from './support/core.ts'
 import { PRELUDE, programs } from './support/programs.ts'
-import { COMPILERS } from './support/projects.ts'
+import { COMPILERS, HOME } from './support/projects.ts'
 import { DRIZZLE, drizzleQueries, KYSELY, kyselyQueries } from './support/queries.ts'
 import { judge } from './support/results.ts'
 
@@ -93,6 +93,6 @@ const BREAKS = [
 ]
 
 test.each(BREAKS)('the $kind catch an analysis that $what', async (change) => {
-  const { leaks } = await tried(await brokenCore(change), 'typescript7', change.kind, 17)
+  const { leaks } = await tried(await brokenCore(HOME, change), 'typescript7', change.kind, 17)
   expect(leaks.length).toBeGreaterThan(0)
 })

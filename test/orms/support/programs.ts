@@ -1,3 +1,5 @@
+import { diceFor } from '../../support/dice.ts'
+
 /**
  * Seeded programs that move a user's fields around. Every protected field holds a marker, so a
  * program's own result says whether its filter is right.
@@ -254,21 +256,6 @@ const RESULTS = [
   "({ groups: lodash.groupBy(%R, 'a') })",
   '({ text: JSON.stringify(%B ? %P : %R) })',
 ]
-
-/** Mulberry32: the same numbers for a seed on every machine. */
-export function diceFor(seed) {
-  let state = seed >>> 0
-  const next = () => {
-    state = (state + 0x6d2b79f5) | 0
-    let mixed = Math.imul(state ^ (state >>> 15), 1 | state)
-    mixed = (mixed + Math.imul(mixed ^ (mixed >>> 7), 61 | mixed)) ^ mixed
-    return ((mixed ^ (mixed >>> 14)) >>> 0) / 2 ** 32
-  }
-  return {
-    chance: (share) => next() < share,
-    pick: (list) => list[Math.floor(next() * list.length)],
-  }
-}
 
 function program(name, dice) {
   let count = 0

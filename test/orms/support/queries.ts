@@ -1,4 +1,4 @@
-import { diceFor } from './programs.ts'
+import { diceFor } from '../../support/dice.ts'
 
 // Seeded queries on two tables with the same columns, of which only `users.pin` is protected and holds the marker.
 

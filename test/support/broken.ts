@@ -3,14 +3,13 @@ import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { build } from 'esbuild'
 import { expect } from 'vitest'
-import { REPO } from '../../support/scratch.ts'
-import { HOME } from './projects.ts'
+import { REPO } from './scratch.ts'
 
-/** The pass with one piece of a file below `resolve` replaced. */
-export async function brokenCore({ what, file, find, put }) {
+/** The `support/core.ts` of the test package at `home`, with one piece of a file below `resolve` replaced. */
+export async function brokenCore(home, { what, file, find, put }) {
   const patched = join(REPO, 'packages/core/src/resolve', file)
   expect(readFileSync(patched, 'utf8')).toMatch(find)
-  const outfile = join(HOME, `.tmp/broken-${what.replace(/\W+/g, '-')}.mjs`)
+  const outfile = join(home, `.tmp/broken-${what.replace(/\W+/g, '-')}.mjs`)
   const load = ({ path, suffix }) => {
     const text = readFileSync(path, 'utf8')
     return {
@@ -25,7 +24,7 @@ export async function brokenCore({ what, file, find, put }) {
     bundler.onLoad({ filter: /\.[jt]s$/ }, load)
   }
   await build({
-    entryPoints: [join(HOME, 'support/core.ts')],
+    entryPoints: [join(home, 'support/core.ts')],
     bundle: true,
     format: 'esm',
     platform: 'node',
