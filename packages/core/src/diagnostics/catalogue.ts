@@ -1,4 +1,5 @@
 import { CALLS } from './catalogue/calls.ts'
+import { EXITS } from './catalogue/exits.ts'
 import { HOSTS } from './catalogue/hosts.ts'
 import { INFERRED } from './catalogue/inferred.ts'
 import { INPUT } from './catalogue/input.ts'
@@ -8,7 +9,16 @@ import { TYPES } from './catalogue/types.ts'
 import type { Entry } from './catalogue/entry.ts'
 
 /** Every diagnostic. Codes are public: never rename or remove one. docs/diagnostics.md lists them. */
-export const CATALOGUE = { ...INPUT, ...CALLS, ...TAGS, ...RULES, ...TYPES, ...HOSTS, ...INFERRED }
+export const CATALOGUE = {
+  ...INPUT,
+  ...CALLS,
+  ...TAGS,
+  ...RULES,
+  ...TYPES,
+  ...HOSTS,
+  ...INFERRED,
+  ...EXITS,
+}
 
 export type Code = keyof typeof CATALOGUE
 export type Details<C extends Code> = Parameters<(typeof CATALOGUE)[C]['message']>

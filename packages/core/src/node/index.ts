@@ -20,6 +20,7 @@ import { installedVersion } from './cache/versions.ts'
 import { sharedCompilers } from './compiler/index.ts'
 import { verifiedCompilers } from './compiler/verified.ts'
 import { NodeHost } from './host.ts'
+import { hasPermissionTags } from './permission-tags.ts'
 import type { CompilerFlags } from './tsconfig.ts'
 
 export { NodeHost, readText } from './host.ts'
@@ -70,7 +71,12 @@ export function createProject(
 }
 
 function inferringHost(host: NodeHost): WholeHost {
-  return Object.assign(host, { compilers: verifiedCompilers(sharedCompilers()), prismaFiles })
+  return Object.assign(host, {
+    compilers: verifiedCompilers(sharedCompilers()),
+    prismaFiles,
+    hasPermissionTags: (paths: readonly string[], unsaved?: string) =>
+      hasPermissionTags(paths, unsaved, host),
+  })
 }
 
 function prismaFiles(directory: string): string[] {

@@ -37,6 +37,8 @@ export function recordingHost(host: WholeHost, recorder: Recorder): Required<Inf
     ambientFiles: noted('ambientFiles'),
     forcesModule: noted('forcesModule'),
     prismaFiles: noted('prismaFiles'),
+    // Builds never ask this.
+    hasPermissionTags: host.hasPermissionTags,
     // These only spare the reading of files that would be passed over.
     notePlainFiles: () => host.notePlainFiles(),
     isPlain: (path) => host.isPlain(path),
@@ -45,8 +47,8 @@ export function recordingHost(host: WholeHost, recorder: Recorder): Required<Inf
       host.refresh()
     },
     compilers: {
-      programFor(file, configFiles, place) {
-        const compiler = recorder.asking(() => compilers.programFor(file, configFiles, place))
+      programFor(file, ...rest) {
+        const compiler = recorder.asking(() => compilers.programFor(file, ...rest))
         recorder.include('reason' in compiler ? UNKNOWN : compiler.readsFor(file.path))
         return compiler
       },

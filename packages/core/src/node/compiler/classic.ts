@@ -112,6 +112,7 @@ function dialectOf(typescript: TypeScript, program: ts.Program): Dialect {
       const file = program.getSourceFile(path)
       return !!file && program.isSourceFileDefaultLibrary(file)
     },
+    failsToParse: (path) => program.getSyntacticDiagnostics(program.getSourceFile(path)).length > 0,
     symbolsAt: (nodes) => nodes.map((node) => checker.getSymbolAtLocation(node)),
     declarationsOf: ({ declarations = [] }) =>
       declarations.map((node) => ({

@@ -41,6 +41,7 @@ export interface Dialect {
   paths: readonly string[]
   file(path: string): ts.SourceFile | undefined
   isStandard(path: string): boolean
+  failsToParse(path: string): boolean
   symbolsAt(nodes: ts.Node[]): (ts.Symbol | undefined)[]
   declarationsOf(symbol: ts.Symbol): Declared[]
   rootsOf(properties: ts.Symbol[]): (readonly ts.Symbol[])[]

@@ -62,6 +62,7 @@ class NodeCompilers implements RecordedCompilers {
     file: SourceFile,
     configFiles: readonly string[],
     place: Place,
+    wanted: readonly string[] = [],
   ): RecordedCompiler | Unavailable {
     const [tsconfig] = configFiles
     const key = tsconfig ?? dirname(file.path)
@@ -72,10 +73,11 @@ class NodeCompilers implements RecordedCompilers {
     if (text === undefined) texts.delete(file.path)
     else texts.set(file.path, text)
     if (old && !old.confirmed) old.confirmed = !changedSince(old.watched, old.started)
-    if (old?.confirmed && holds(old, file.path, texts)) return old.compiler
+    const hasWanted = wanted.every((path) => old?.extra.has(path))
+    if (hasWanted && old?.confirmed && holds(old, file.path, texts)) return old.compiler
 
     const started = Date.now()
-    const revised = old?.compiler.file(file.path) && old.revise(texts)
+    const revised = hasWanted && old?.compiler.file(file.path) ? old.revise(texts) : undefined
     if (revised?.compiler.file(file.path)) {
       this.#running.set(key, { ...old!, ...revised, texts, started, confirmed: true })
       return revised.compiler
@@ -88,7 +90,7 @@ class NodeCompilers implements RecordedCompilers {
       const foreseen = foresee(tsconfig, disk)
       const config = engine.readConfig(tsconfig)
       if (config.errors[0]) throw unreadable(tsconfig, config.errors[0], place)
-      const extra = new Set([...(old?.extra ?? []), file.path])
+      const extra = new Set([...(old?.extra ?? []), file.path, ...wanted])
       // A second file that our roots miss is a sign that a command is going through all of them.
       const missed = old?.confirmed && !old.compiler.file(file.path)
       const others = missed

@@ -72,6 +72,7 @@ function dialectOf(program: Native, api: Native, enums: Native): Dialect {
     file: (path) => program.getSourceFile(path),
     isStandard: (path) =>
       /\/lib\.[\w.]*d\.ts$/.test(path) && !!program.getSourceFileMetadata(path)?.isDefaultLibrary,
+    failsToParse: (path) => program.getSyntacticDiagnostics(path).length > 0,
     symbolsAt: (nodes) => checker.getSymbolAtLocation(nodes),
     declarationsOf: (symbol: Native) =>
       symbol.declarations.map((handle: Native) => ({

@@ -77,6 +77,7 @@ export function compilerOf(dialect: Dialect, ambient: readonly string[]): Compil
     file: (path) => file(path) as never,
     pathOf: (syntax) => realPath(node(syntax).getSourceFile().fileName),
     isStandard: memoized(dialect.isStandard),
+    failsToParse: (path) => dialect.failsToParse(scriptPath(path)),
     importsOf: memoized((path: string) => {
       const { imports = [] } = (file(path) ?? {}) as { imports?: Iterable<ts.StringLiteral> }
       const specifiers = [...imports].filter(({ pos }) => pos >= 0)

@@ -1,14 +1,15 @@
 import type { Adapter } from '../flow/adapter.ts'
 import type { Flow } from '../flow/flow.ts'
 import type { Resolver } from '../written/resolver.ts'
+import { classTransformerAdapter } from './class-transformer.ts'
 import { DrizzleAdapter } from './drizzle/index.ts'
 import { jsonSchemaAdapter } from './json-schema.ts'
 import { KyselyAdapter } from './kysely/index.ts'
 import { lodashAdapter } from './lodash.ts'
-import { mongooseAdapter } from './mongoose.ts'
+import { mongooseAdapter } from './mongoose/index.ts'
 import { PrismaAdapter } from './prisma/index.ts'
 import { schemaAdapter } from './schemas.ts'
-import { typeormAdapter } from './typeorm.ts'
+import { typeormAdapter } from './typeorm/index.ts'
 import { zodAdapter } from './zod.ts'
 
 /** Whether a file's text is a generator's, whose tags are copies and not all of them. */
@@ -26,5 +27,6 @@ export function adaptersFor(flow: Flow, resolver: Resolver): Adapter[] {
     jsonSchemaAdapter(flow),
     schemaAdapter(flow),
     lodashAdapter(flow),
+    classTransformerAdapter(flow),
   ]
 }

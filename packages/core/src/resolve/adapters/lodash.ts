@@ -1,6 +1,6 @@
 import type { Adapter, PackageCall } from '../flow/adapter.ts'
 import type { Cell } from '../flow/cell.ts'
-import { listOf, MutableObject, Narrowed, recordOf } from '../flow/containers.ts'
+import { eachObject, listOf, MutableObject, Narrowed, recordOf } from '../flow/containers.ts'
 import type { Flow } from '../flow/flow.ts'
 import { Closure } from '../flow/functions.ts'
 import { REST, textOf } from '../flow/value.ts'
@@ -20,6 +20,8 @@ export function lodashAdapter(flow: Flow): Adapter {
         call.node,
       )
       const chosen = (): Cell => (second ? applied(second, items, call, flow) : items)
+      const exact = flow.byValue && exactResult(call, first, flow)
+      if (exact) return exact
       switch (call.name) {
         case 'pick':
         case 'omit':
@@ -45,6 +47,46 @@ export function lodashAdapter(flow: Flow): Adapter {
       }
     },
   }
+}
+
+/** For the search for exits, which takes the keys from wherever they come, and follows what is merged. */
+function exactResult(
+  { name, arguments: given }: PackageCall,
+  first: Cell,
+  flow: Flow,
+): Cell | undefined {
+  const others = flow.join(...given.slice(1))
+  const copy = (cell: Cell): Cell => flow.join(cell, new MutableObject(flow).alone)
+  if (/^(?:pickBy|omitBy|clone(?:Deep)?)$/.test(name)) return copy(first)
+  if (/^(?:assign(?:In)?|extend|merge|defaults(?:Deep)?)$/.test(name)) {
+    eachObject(first, (target) => target.assign(others))
+    return flow.join(first, others)
+  }
+  if (name !== 'pick' && name !== 'omit') return undefined
+  const keys = flow.join(others, flow.items(others))
+  const without = (cell: Cell, paths: string[][], picks: boolean): Cell => {
+    const named = (key: string): string[][] => paths.filter(([head]) => head === key)
+    const inner = [...new Set(paths.filter((path) => path.length > 1).map(([head]) => head!))]
+    const rests = inner.map((key) =>
+      recordOf(
+        flow,
+        flow.constant(key).alone,
+        without(
+          flow.find(cell, key),
+          named(key).map((path) => path.slice(1)),
+          picks,
+        ),
+      ),
+    )
+    const keeps = (key: string): boolean => !inner.includes(key) && named(key).length > 0 === picks
+    return flow.join(Narrowed.all(flow, cell, keeps), ...rests)
+  }
+  return flow.cell((into) =>
+    flow.settled([keys], () => {
+      const paths = keys.values.flatMap((key) => textOf(key) ?? []).map((text) => text.split('.'))
+      into.include(copy(without(first, paths, name === 'pick')))
+    }),
+  )
 }
 
 /** The interface that declares a method. Those of a chain take no collection. */

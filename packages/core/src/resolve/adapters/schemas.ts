@@ -6,6 +6,7 @@ import type { Flow } from '../flow/flow.ts'
 import { Made } from '../flow/made.ts'
 import { isDeclaring } from '../flow/sources.ts'
 import { ITEM, type Key, type Layer, Value } from '../flow/value.ts'
+import { parsedValue } from './parsed-values.ts'
 
 const PACKAGES =
   /\/node_modules\/(?:valibot|arktype|@ark\/\w+|(?:@sinclair\/)?typebox|yup|superstruct|effect|drizzle-(?:zod|valibot|typebox|arktype)|@nestjs\/(?:mapped-types|swagger|graphql))\//
@@ -22,6 +23,12 @@ export function schemaAdapter(flow: Flow): Adapter {
     call(call) {
       if (!PACKAGES.test(call.path)) return undefined
       const isParse = /parse|validate|decode|cast/i.test(call.name)
+      // Of these, only valibot drops the keys that a schema doesn't name without being told to.
+      if (isParse && flow.byValue)
+        return call.path.includes('/valibot/') ||
+          /stripUnknown|noUnknown/.test(flow.files.sourceOf(call.node))
+          ? parsedValue(call, flow)
+          : undefined
       if (isParse) return parsedBy(call, flow)
       return RUNS.test(call.name) ? undefined : schemaFrom(call, flow)
     },

@@ -4,6 +4,7 @@ import type { Cell } from '../flow/cell.ts'
 import { Narrowed } from '../flow/containers.ts'
 import type { Flow } from '../flow/flow.ts'
 import { REST } from '../flow/value.ts'
+import { parsedValue } from './parsed-values.ts'
 import { parsedBy, schemaFrom } from './schemas.ts'
 
 const ZOD = /\/node_modules\/zod\d?\//
@@ -20,7 +21,7 @@ export function zodAdapter(flow: Flow): Adapter {
       if (!ZOD.test(call.path)) return undefined
       if (receiver && CHECKS.test(name)) return receiver
       if (receiver && MASKS.test(name)) return masked(call, flow)
-      if (PARSES.test(name)) return parsedBy(call, flow)
+      if (PARSES.test(name)) return flow.byValue ? parsedValue(call, flow) : parsedBy(call, flow)
       if (/^(?:prettifyError|treeifyError|flattenError|toJSONSchema|flatten|format)$/.test(name))
         return undefined
       if (name === 'pipe') return flow.packages.made(call, true).alone

@@ -36,6 +36,12 @@ export interface Syntax {
   readonly template?: Syntax
   readonly head?: Syntax
   readonly tryBlock?: Syntax
+  readonly statement?: Syntax
+  readonly thenStatement?: Syntax
+  readonly elseStatement?: Syntax
+  readonly tagName?: Syntax
+  readonly attributes?: Syntax
+  readonly exportClause?: Syntax
   readonly exprName?: Syntax
   readonly qualifier?: Syntax
   readonly isTypeOf?: boolean
@@ -124,6 +130,8 @@ export interface Compiler {
   operatorOf(node: Syntax): string
   /** The modules that a file imports, and the files that they lead to. */
   importsOf(path: string): { specifier: string; path?: string }[]
+  /** Whether a file has a syntax error. */
+  failsToParse(path: string): boolean
   /** The files that can change a type without being imported. */
   readonly ambient: readonly string[]
 
@@ -163,8 +171,13 @@ export interface Unavailable {
 
 /** Starts compilers when they are first needed, and keeps each for as long as its files stand still. */
 export interface Compilers {
-  /** A program that holds the file as it is given. `configFiles` start with the tsconfig, and `place` is blamed for a failure. */
-  programFor(file: SourceFile, configFiles: readonly string[], place: Place): Compiler | Unavailable
+  /** A program that holds the file as it is given. `configFiles` start with the tsconfig, and `place` is blamed for a failure. It holds the files of `others` too. */
+  programFor(
+    file: SourceFile,
+    configFiles: readonly string[],
+    place: Place,
+    others?: readonly string[],
+  ): Compiler | Unavailable
   /** Files may have changed. */
   refresh(): void
   /** Ends every compiler. The next question starts one again. */
@@ -176,4 +189,6 @@ export interface InferringHost extends Host {
   compilers?: Compilers
   /** The `.prisma` files below a folder. */
   prismaFiles?(directory: string): string[]
+  /** Whether any permission tag can bear on these files, or on an editor's text. It reads text alone. */
+  hasPermissionTags?(paths: readonly string[], unsaved?: string): boolean
 }

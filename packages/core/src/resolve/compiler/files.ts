@@ -115,6 +115,12 @@ export class Files {
     return placeIn(this.fileOf(node), this.spanOf(node))
   }
 
+  /** A node as it is written. */
+  sourceOf(node: Syntax): string {
+    const { start, end } = this.spanOf(node)
+    return this.fileOf(node).text.slice(start, end)
+  }
+
   /** The tags of a member, a type or a constant. */
   tagsOf(node: Syntax): Tag[] {
     const marks = this.#marksIn(this.fileOf(node))

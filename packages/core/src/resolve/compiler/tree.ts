@@ -13,6 +13,16 @@ const FUNCTIONS =
 const MEMBERS =
   /^(?:Property(?:Declaration|Signature|Assignment)|ShorthandPropertyAssignment|[GS]etAccessor|Method(?:Declaration|Signature)|IndexSignature)$/
 
+const WRAPPERS = /^(?:Parenthesized|As|TypeAssertion|NonNull|Satisfies)Expression$/
+
+export interface Decorator {
+  node: Syntax
+  name: string
+  /** The file that declares it. */
+  path: string
+  arguments: Syntax[]
+}
+
 /** Questions about the compiler's tree and types that several parts ask. */
 export class Tree {
   readonly compiler: Compiler
@@ -91,6 +101,77 @@ export class Tree {
       if (inner.end === end && inner.getStart() === start) return inner
       node = inner
     }
+  }
+
+  /** An expression without the brackets, casts and `!` around it. */
+  unwrapped(node: Syntax): Syntax {
+    return WRAPPERS.test(this.compiler.kindOf(node)) ? this.unwrapped(node.expression!) : node
+  }
+
+  /** The first declaration of what a name stands for. */
+  declarationOf(name: Syntax): Syntax | undefined {
+    const symbol = this.symbolAt(name)
+    return symbol ? this.compiler.declarationsOf(symbol)[0]?.node() : undefined
+  }
+
+  /** The function with a body that a call names, if the name alone tells. */
+  functionCalledBy({ expression }: Syntax): Syntax | undefined {
+    const symbol = this.symbolAt(expression!.name ?? expression!)
+    return (symbol ? this.compiler.declarationsOf(symbol) : [])
+      .map(({ node }) => node().initializer ?? node())
+      .find((one) => this.isFunction(one) && one.body)
+  }
+
+  /** The call that a node is an argument of, by itself or inside an object of options. */
+  callGiven(node: Syntax): Syntax | undefined {
+    const { parent } = node
+    if (this.is(parent, 'CallExpression', 'NewExpression'))
+      return parent.expression === node ? undefined : parent
+    const isPart =
+      this.is(parent, 'PropertyAssignment', 'ObjectLiteralExpression') ||
+      WRAPPERS.test(this.compiler.kindOf(parent))
+    return isPart ? this.callGiven(parent) : undefined
+  }
+
+  /** The decorators of a class, a member or a parameter, by what their names stand for. */
+  decoratorsOf({ modifiers = [] }: Syntax): Decorator[] {
+    return [...modifiers]
+      .filter((one) => this.is(one, 'Decorator'))
+      .map(({ expression }) => {
+        const callee = this.is(expression, 'CallExpression') ? expression!.expression! : expression!
+        const symbol = this.symbolAt(callee.name ?? callee)
+        return {
+          node: expression!,
+          name: symbol?.name ?? callee.text ?? '',
+          path: (symbol && this.compiler.declarationsOf(symbol)[0]?.path) ?? '',
+          arguments: [...(expression!.arguments ?? [])],
+        }
+      })
+  }
+
+  /** An expression, or for the name of a constant the expression that it was given. */
+  definitionOf(expression: Syntax): Syntax {
+    const node = this.unwrapped(expression)
+    const declared = this.is(node, 'Identifier', 'PropertyAccessExpression')
+      ? this.declarationOf(node.name ?? node)
+      : undefined
+    const value = this.is(declared, 'ExportAssignment')
+      ? declared!.expression
+      : this.is(declared, 'Parameter')
+        ? undefined
+        : declared?.initializer
+    const inner = value && this.unwrapped(value)
+    return (
+      (this.is(inner, 'Identifier') && this.declarationOf(inner!)?.initializer) || inner || node
+    )
+  }
+
+  /** What an object literal, or a constant that holds one, has written under a name. */
+  optionIn(literal: Syntax | undefined, name: string): Syntax | undefined {
+    const node = literal && this.definitionOf(literal)
+    const members = this.is(node, 'ObjectLiteralExpression') ? this.membersOf(node!) : []
+    const member = members.find((one) => this.nameOf(one) === name)
+    return member && (member.initializer ?? (this.isFunction(member) ? member : member.name))
   }
 
   /** The last name of what a call calls. */
@@ -241,6 +322,15 @@ export class Tree {
       CONTAINERS.test(facts.symbol?.name ?? '') &&
       this.compiler.isStandard(this.homeOf(type))
     return isContainer ? facts.arguments : undefined
+  }
+
+  /** Whether a type is a list, or a promise of one. */
+  isListOnceAwaited(type: CompilerType): boolean {
+    return this.optionsOf(type).some((option) => {
+      const [first] = this.itemTypesOf(option) ?? []
+      const isPromise = this.symbolOf(option)?.name.startsWith('Promise')
+      return !!first && (!isPromise || this.isListOnceAwaited(first))
+    })
   }
 
   /** What is left of a type without its unions, lists and promises: `User` and `null` of `Promise<User[] | null>`. */

@@ -24,6 +24,16 @@ export interface PackageType {
   arguments: Cell[]
 }
 
+/** What a call stores. */
+export interface Write {
+  /** Any row of the table or the model. */
+  model: Cell
+  data: Cell
+  action: 'create' | 'update'
+  /** How the user writes the type of a row, given the model's name. Default: by that name. */
+  typeText?(model: string): string
+}
+
 /**
  * What the analysis knows of one library. Each method answers `undefined` for what is not that
  * library's, or that it doesn't know. That is then a package's function or type like any other,
@@ -33,6 +43,13 @@ export interface Adapter {
   /** The result of a call, a `new` or a tagged template. */
   call?(call: PackageCall): Cell | undefined
   type?(reference: PackageType): Cell | undefined
+  /** Takes the place of `call` in the search for exits, which wants just what the result really holds. */
+  value?(call: PackageCall): Cell | undefined
+  /** Whether rows lack a field unless a query asks for it, as they lack a relation. */
+  isLeftOut?(member: Syntax): boolean
+  /** Matches the names of the functions that write rows, so that no other call need be looked up. */
+  writers?: RegExp
+  writes?(call: PackageCall): Write[] | undefined
   /** The models whose rules a generated literal has, name by name. */
   modelsOf?(literal: Syntax): Struct[] | undefined
 }

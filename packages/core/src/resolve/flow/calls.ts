@@ -4,7 +4,7 @@ import type { Cell } from './cell.ts'
 import { TRANSPARENT } from './expressions.ts'
 import type { Flow } from './flow.ts'
 import type { Frame } from './frame.ts'
-import { standardResult } from './standard-library.ts'
+import { standardResult, untypedResult } from './standard-library.ts'
 import { Broken, type Call, type Value } from './value.ts'
 
 /** The result of a call, a `new` or a tagged template. Working it out also carries out its effects. */
@@ -22,19 +22,20 @@ export function resultOfCall(node: Syntax, frame: Frame, flow: Flow): Cell {
 
   const name = tree.is(target, 'Identifier') ? target : target.name
   const symbol = name && tree.symbolAt(name)
+  const special = flow.byValue?.surroundings.call(call, symbol)
+  if (special) return special
   const declared = symbol ? tree.compiler.declarationsOf(symbol) : []
   const foreign = declared.find(({ path }) => files.kindOf(path) !== 'own')
   const callee = expressions.of(target, frame)
-  const asPackages = (path: string, owner = ''): Cell => {
-    const named = {
-      ...call,
-      callee,
-      path,
-      owner,
-      name: symbol?.name === 'default' ? name!.text! : (symbol?.name ?? name?.text ?? ''),
-    }
-    return resultFromPackage(named, flow)
-  }
+  const asCall = (path: string, owner = ''): PackageCall => ({
+    ...call,
+    callee,
+    path,
+    owner,
+    name: symbol?.name === 'default' ? name!.text! : (symbol?.name ?? name?.text ?? ''),
+  })
+  const asPackages = (path: string, owner = ''): Cell =>
+    resultFromPackage(asCall(path, owner), flow)
   if (foreign && declared.every(({ path }) => files.kindOf(path) !== 'own')) {
     const holder = tree.compiler.isStandard(foreign.path) ? foreign.node().parent : undefined
     const result = asPackages(foreign.path, (holder?.name ?? holder?.parent?.name)?.text)
@@ -51,6 +52,9 @@ export function resultOfCall(node: Syntax, frame: Frame, flow: Flow): Cell {
       if (!paths.has(path)) into.include(asPackages(path))
       paths.add(path)
     }
+    // The method of an untyped list: `(rows as any).map(…)`.
+    const untyped = flow.byValue && declared.length === 0 && untypedResult(asCall(''), flow)
+    if (untyped) return into.include(untyped)
     callee.each((value) => {
       const result = tree.is(node, 'NewExpression')
         ? flow.declarations.construct(value, call)
@@ -65,7 +69,8 @@ export function resultOfCall(node: Syntax, frame: Frame, flow: Flow): Cell {
   })
 }
 
-function callAt(node: Syntax, target: Syntax, frame: Frame, flow: Flow): Call {
+/** A call with the cells of its receiver and its arguments. `target` is what is called. */
+export function callAt(node: Syntax, target: Syntax, frame: Frame, flow: Flow): Call {
   const { tree, expressions } = flow
   const given = node.template
     ? [
@@ -104,6 +109,7 @@ function ownMethods(call: Call, name: string, flow: Flow): Cell {
 }
 
 function resultFromPackage(call: PackageCall, flow: Flow): Cell {
+  if (flow.byValue) return flow.byValue.result(call)
   for (const adapter of flow.adapters) {
     const result = adapter.call?.(call)
     if (result) return result

@@ -1,5 +1,7 @@
+import type { Syntax } from '../compiler/compiler.ts'
 import type { Cell } from './cell.ts'
 import type { Flow } from './flow.ts'
+import { isSource } from './sources.ts'
 import { type Call, isStructure, ITEM, type Key, type Layer, REST, textOf, Value } from './value.ts'
 
 /** An object that remembers what is written to it. With nothing else, it is `{}`. */
@@ -113,13 +115,26 @@ export function recordOf(flow: Flow, keys: Cell, values: Cell): Cell {
 
 /** `targets[keys] = value` */
 export function writeUnder(targets: Cell, keys: Cell, value: Cell, flow: Flow): void {
-  const write = (name: string): void => targets.each((target) => target.write(name, value))
+  const write = (name: string): void => {
+    const written = flow.byValue && name !== REST ? withoutOtherKeys(value, name, flow) : value
+    targets.each((target) => target.write(name, written))
+  }
   keys.each((key) => write(textOf(key) ?? REST))
   flow.solver.whenSettled(() => {
-    if (keys.values.length === 0) write(REST)
+    if (keys.values.length === 0 && !flow.byValue) write(REST)
   })
   const computed = flow.filter(flow.packages.scalarFrom(keys), (key) => textOf(key) === undefined)
   eachObject(targets, (target) => target.taintKeys(computed))
+}
+
+/** In `copy[key] = row[key]`, or in a loop over entries, each field stays under its own key. */
+function withoutOtherKeys(value: Cell, name: string, flow: Flow): Cell {
+  const isOfOtherKey = (one: Value): boolean =>
+    isSource(one) &&
+    one.field.name !== name &&
+    flow.tree.is(one.via, 'ElementAccessExpression', 'CallExpression') &&
+    flow.tree.accessedBy(one.via!) === undefined
+  return flow.filter(value, (one) => !isOfOtherKey(one))
 }
 
 /** Calls `listen` with each object that a write to the values of a cell lands in. */
@@ -150,6 +165,10 @@ export abstract class View extends Value {
 
   override get guesses(): boolean {
     return this.of.guesses
+  }
+
+  override get instanceOf(): Syntax | undefined {
+    return this.of.instanceOf
   }
 
   protected fill(key: Key, into: Cell): void {
@@ -192,6 +211,10 @@ export class Narrowed extends View {
     super(of)
     this.#keeps = keeps
     this.#takesWrites = takesWrites
+  }
+
+  override get instanceOf(): Syntax | undefined {
+    return this.#takesWrites ? this.of.instanceOf : undefined
   }
 
   protected override fill(key: Key, into: Cell): void {

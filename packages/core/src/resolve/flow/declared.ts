@@ -1,4 +1,6 @@
 import type { Syntax } from '../compiler/compiler.ts'
+import { Constructed } from './by-value/constructed.ts'
+import { Typed } from './by-value/typed.ts'
 import type { Cell } from './cell.ts'
 import { MutableObject } from './containers.ts'
 import type { Flow } from './flow.ts'
@@ -38,6 +40,8 @@ export class Declared extends Value {
     const { flow } = this
     const { name } = key
     const members = this.#members.get(name) ?? []
+    const implementers = this.#implementersOf(members)
+    if (implementers.length > 0) return into.include(flow.find(flow.join(...implementers), name))
     for (const member of members) into.include(valueOfMember(member, this.frame, flow))
     const fields = members.filter((member) => !isMethod(member, flow))
     if (fields.length > 0)
@@ -70,6 +74,26 @@ export class Declared extends Value {
       })
   }
 
+  /** Where values decide, a method without a body stands for those of the classes that implement it. */
+  #implementersOf(members: Syntax[]): Cell[] {
+    const { flow } = this
+    const { tree } = flow
+    const isAbstract = (member: Syntax): boolean =>
+      isMethod(member, flow) && !member.body && !member.initializer
+    if (!flow.byValue || members.length === 0 || !members.every(isAbstract)) return []
+    const name = tree.nameOf(members[0]!)
+    return flow.byValue.surroundings
+      .implementersOf(this.nodes[0]!)
+      .filter((one) =>
+        tree.membersOf(one).some((member) => tree.nameOf(member) === name && !isAbstract(member)),
+      )
+      .map((one) => flow.declarations.anyOf(one))
+  }
+
+  override get instanceOf(): Syntax | undefined {
+    return this.nodes.find((node) => this.flow.tree.is(node, 'ClassDeclaration', 'ClassExpression'))
+  }
+
   /** Only a base that was worked out by a package can have a field that a search by name doesn't find. */
   #ownBases(key: Key): Cell {
     const { flow } = this
@@ -79,8 +103,12 @@ export class Declared extends Value {
 
   protected override fillKeys(into: Cell): void {
     const { flow } = this
+    const isNoData = (member: Syntax): boolean =>
+      isMethod(member, flow) ||
+      (!!flow.byValue &&
+        (flow.tree.is(member, 'GetAccessor', 'SetAccessor') || flow.byValue.isLeftOut(member)))
     for (const [name, members] of this.#members)
-      if (!members.every((member) => isMethod(member, flow))) into.add(flow.constant(name))
+      if (!members.every(isNoData)) into.add(flow.constant(name))
     into.include(flow.keys(flow.structureOf(this.bases)))
   }
 
@@ -153,6 +181,12 @@ function valueOfMember(member: Syntax, frame: Frame, flow: Flow): Cell {
   const isStatic =
     tree.is(member, 'PropertyDeclaration') && tree.modifiersOf(member).includes('Static')
   if (isStatic) return flow.variables.variable(member, flow.variables.frameOf(member))
+  const { byValue } = flow
+  if (byValue && (member.body || (member.initializer && isMethod(member, flow))))
+    return functions.closure(member, frame).anyResult()
+  if (byValue && member.type) return flow.join(flow.clean, byValue.ofWritten(member.type, frame))
+  if (byValue && tree.is(member.initializer, 'NewExpression'))
+    return byValue.shared(functions.closure(member, frame).anyResult())
   if (member.type) return flow.types.ofMember(member.type, frame)
   if (tree.is(member, 'Parameter'))
     return member.initializer ? flow.expressions.of(member.initializer, frame) : flow.clean
@@ -255,10 +289,14 @@ export class ClassValue extends Value {
       ...inferTypeArguments([...(node.typeParameters ?? [])], parameters, passed, flow).values(),
     ]
     const typeArguments = inferred.map((cell, at) => flow.join(cell, call.typeArguments?.[at]))
-    const self = flow.join(
-      flow.types.instantiate(node, typeArguments, this.frame),
-      new Instance(flow).alone,
-    )
+    const declared = flow.types.instantiate(node, typeArguments, this.frame)
+    const self = flow.byValue
+      ? Typed.all(
+          flow,
+          new Constructed(flow, node, declared).alone,
+          flow.tree.compiler.typeAt(node),
+        )
+      : flow.join(declared, new Instance(flow).alone)
     this.initialize(self, call)
     return self
   }
@@ -291,7 +329,7 @@ export class ClassValue extends Value {
       const result = flow.functions
         .closure(member, this.frame)
         .call({ node: call.node, frame: call.frame, receiver: self, arguments: given })
-      if (given.length === 0) self.each((target) => target.write(name, result))
+      if (given.length === 0 && !flow.byValue) self.each((target) => target.write(name, result))
     }
     const constructor = this.#ownConstructor
     if (!constructor)

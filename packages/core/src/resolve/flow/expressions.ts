@@ -44,6 +44,10 @@ export class Expressions {
     const kind = tree.compiler.kindOf(node)
     const of = (part: Syntax | undefined): Cell => this.of(part!, frame)
     if (TRANSPARENT.test(kind)) return of(node.expression)
+    if (flow.byValue && /^(?:NullKeyword|VoidExpression)$/.test(kind))
+      return flow.byValue.absent.alone
+    if (flow.byValue && /^(?:True|False)Keyword$/.test(kind))
+      return flow.constant(String(kind === 'TrueKeyword')).alone
     if (CLEAN.test(kind)) return flow.clean
     switch (kind) {
       case 'StringLiteral':
@@ -57,7 +61,9 @@ export class Expressions {
         )
       case 'PrefixUnaryExpression':
       case 'PostfixUnaryExpression':
-        return this.#test(of(node.operand))
+        return flow.byValue && tree.compiler.operatorOf(node) !== 'ExclamationToken'
+          ? packages.scalarFrom(of(node.operand), node)
+          : this.#test(of(node.operand))
       case 'BinaryExpression':
         return this.#operation(node, frame)
       case 'ConditionalExpression':
@@ -99,6 +105,7 @@ export class Expressions {
   notFollowed(node: Syntax, frame: Frame): Cell {
     const flow = this.#flow
     const { tree } = flow
+    if (flow.byValue) return flow.byValue.unknown.alone
     const given = flow.cell()
     for (const name of tree.within(node).filter((one) => tree.is(one, 'Identifier', 'ThisKeyword')))
       if (name.parent.name !== name || tree.is(name.parent, 'ShorthandPropertyAssignment'))
@@ -113,7 +120,10 @@ export class Expressions {
   /** `!x` and `x === y` tell of a field's value, and of none inside an object. */
   #test(operands: Cell): Cell {
     const flow = this.#flow
-    return flow.join(flow.clean, flow.packages.scalarFrom(flow.notesOf(operands)))
+    return (
+      flow.byValue?.test(operands) ??
+      flow.join(flow.clean, flow.packages.scalarFrom(flow.notesOf(operands)))
+    )
   }
 
   #operation(node: Syntax, frame: Frame): Cell {
@@ -207,6 +217,8 @@ export class Expressions {
   /** `owners.name` */
   property(owners: Cell, key: Key, node: Syntax, row: () => string): Cell {
     const flow = this.#flow
+    const entering = flow.byValue?.property(owners, key, node)
+    if (entering) return entering
     const isPosition = /^\d+$/.test(key.name)
     const found = isPosition
       ? flow.find(owners, flow.namedInCode(key.name))
@@ -225,7 +237,7 @@ export class Expressions {
         else into.include(flow.read(owners, flow.namedInCode(name), node))
       })
       flow.solver.whenSettled(() => {
-        if (keys.values.length === 0) any()
+        if (keys.values.length === 0 && !flow.byValue) any()
       })
     })
     // `LABELS[user.grade]` tells the grade.
@@ -262,6 +274,7 @@ export class Expressions {
   throughType(value: Cell, type: Syntax, frame: Frame): Cell {
     const flow = this.#flow
     const { tree } = flow
+    if (flow.byValue) return flow.byValue.throughWritten(value, type, frame)
     return flow.lazy(() => {
       const hasFields = tree
         .leavesOf(tree.compiler.typeAt(type))

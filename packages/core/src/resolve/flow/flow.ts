@@ -4,6 +4,7 @@ import type { CompilerType, Named, Syntax } from '../compiler/compiler.ts'
 import type { Files } from '../compiler/files.ts'
 import type { Tree } from '../compiler/tree.ts'
 import type { Adapter } from './adapter.ts'
+import type { ByValue } from './by-value/index.ts'
 import { Cell, Solver } from './cell.ts'
 import { Declarations } from './declarations.ts'
 import { Expressions } from './expressions.ts'
@@ -48,6 +49,8 @@ export class Flow {
   readonly files: Files
   readonly project: Project
   readonly adapters: Adapter[] = []
+  /** Set in the search for exits, where values decide and not their written types. */
+  byValue?: ByValue
   readonly solver = new Solver(LIMITS.flowSteps, () => this.project.tooManySteps())
   readonly modules = new Frame(this.solver.nextId())
   readonly sources = new Sources(this)
@@ -125,6 +128,12 @@ export class Flow {
     return cell.values.slice()
   }
 
+  /** Calls `decide` once these cells hold all that they will, as far as that can be known. */
+  settled(cells: Cell[], decide: () => void): void {
+    this.solver.whenSettled(decide)
+    for (const cell of cells) cell.demand()
+  }
+
   /** A key for a search by name. */
   readonly named = memoized((name: string): Key => ({ name, inCode: false }))
   readonly namedInCode = memoized((name: string): Key => ({ name, inCode: true }))
@@ -184,6 +193,8 @@ export class Flow {
   }
 
   #unanswered(cell: Cell, key: Key, found: Cell, node: Syntax | undefined): Cell {
+    // An object that was followed and lacks the key doesn't have it, whatever its type says.
+    if (this.byValue) return cell.values.length > 0 ? this.nothing : this.byValue.unknown.alone
     const declared = this.declarations.keptBy(key)
     if (declared.own) return declared.own
     const structure = this.structureOf(cell)

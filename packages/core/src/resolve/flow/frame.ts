@@ -16,6 +16,8 @@ export class Frame {
   readonly given = new Map<Syntax, Cell>()
   /** The cells of its expressions, variables and written types. */
   readonly cells = new Map<Syntax, Cell>()
+  /** The runs that each of its calls has begun. */
+  readonly calls = new Map<Syntax, Frame[]>()
   #runs?: Map<Syntax, { frames: Frame[]; listeners: ((frame: Frame) => void)[] }>
 
   constructor(id: number, node?: Syntax, parent?: Frame) {

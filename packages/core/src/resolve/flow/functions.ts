@@ -44,10 +44,12 @@ export class Closure extends Value {
     const run = (this.#anyRun = new Frame(flow.solver.nextId(), node, this.frame))
     // A callback's parameter has its type from the call that it is given to, and so its values.
     for (const parameter of node.parameters ?? [])
-      if (!parameter.type && !parameter.initializer)
+      if (flow.byValue || (!parameter.type && !parameter.initializer))
         run.given.set(
           parameter,
           flow.cell((into) => {
+            const known = flow.byValue?.parameter(parameter, run)
+            if (known) return into.include(known)
             let isCalled = false
             this.frame.eachRun(node, (other) => {
               isCalled ||= other !== run
@@ -75,6 +77,8 @@ export class Closure extends Value {
   override call(call: Call): Cell {
     const { flow } = this
     const result = flow.functions.resultOf(this.run(call))
+    // Where values decide, the body behind overloads gives the result, and their signatures don't.
+    if (flow.byValue) return flow.functions.hasBodyElsewhere(this.node) ? flow.nothing : result
     if (this.isHidden) return flow.nothing
     if (!this.node.type) return result
     // A written result type decides. But `mask(user.pin): string` has no field to carry a rule.
@@ -99,7 +103,7 @@ export class Closure extends Value {
       ? inputs.map((cell) => cell?.id).join()
       : `${site} ${call.frame.id}`
     const known = this.#runs.get(exact)
-    if (known) return known
+    if (known) return this.#noted(call, known)
     const isShared =
       flow.functions.isRecursive(call, node) || flow.functions.count(root, call.node) > MOST_RUNS
     const key = isShared ? `shared ${site} ${flow.functions.idOf(root)}` : exact
@@ -113,6 +117,12 @@ export class Closure extends Value {
     this.#runs.set(exact, run)
     this.#pass(call, run)
     if (isNew) this.frame.addRun(run)
+    return this.#noted(call, run)
+  }
+
+  #noted({ node, frame }: Call, run: Frame): Frame {
+    const earlier = frame.calls.get(node) ?? []
+    if (this.flow.byValue && !earlier.includes(run)) frame.calls.set(node, [...earlier, run])
     return run
   }
 
@@ -195,21 +205,41 @@ export class Functions {
 
   #returned(run: Frame): Cell {
     const flow = this.#flow
-    const { tree, expressions } = flow
-    const node = run.node!
-    if (node.type) return flow.types.of(node.type, run)
+    const { type, body } = run.node!
+    if (!type || (flow.byValue && flow.tree.is(run.node, 'PropertyDeclaration')))
+      return this.#fromBody(run)
+    if (!flow.byValue) return flow.types.of(type, run)
+    return body
+      ? flow.byValue.throughWritten(this.#fromBody(run), type, run)
+      : flow.byValue.ofWritten(type, run)
+  }
+
+  /** Whether a node is the signature of an overload. */
+  hasBodyElsewhere(node: Syntax): boolean {
+    const siblings = node.body ? [] : (node.parent.statements ?? node.parent.members ?? [])
+    return [...siblings].some((one) => one.body && one.name?.text === node.name?.text)
+  }
+
+  /** The expressions that a function returns. */
+  returnsOf(node: Syntax, kind = 'ReturnStatement'): Syntax[] {
+    const { tree } = this.#flow
     const body = node.body ?? node.initializer
-    if (!body) return flow.clean
-    if (!tree.is(body, 'Block')) return expressions.of(body, run)
-    const inside = tree.within(body, (one) => !tree.isFunction(one) && !tree.isDeclaration(one))
-    const given = (kind: string): Cell[] =>
-      inside
-        .filter((one) => tree.is(one, kind) && one.expression)
-        .map(({ expression, asteriskToken }) => {
-          const cell = expressions.of(expression!, run)
-          return asteriskToken ? flow.items(cell) : cell
-        })
-    const returned = given('ReturnStatement')
+    if (!tree.is(body, 'Block')) return body ? [body] : []
+    return tree
+      .within(body!, (one) => !tree.isFunction(one) && !tree.isDeclaration(one))
+      .flatMap((one) => (tree.is(one, kind) && one.expression) || [])
+  }
+
+  #fromBody(run: Frame): Cell {
+    const flow = this.#flow
+    const { expressions } = flow
+    const node = run.node!
+    const given = (kind?: string): Cell[] =>
+      this.returnsOf(node, kind).map((one) => {
+        const cell = expressions.of(one, run)
+        return one.parent.asteriskToken ? flow.items(cell) : cell
+      })
+    const returned = given()
     if (node.asteriskToken) return listOf(flow, flow.join(...returned, ...given('YieldExpression')))
     return returned.length > 0 ? flow.join(...returned) : flow.clean
   }

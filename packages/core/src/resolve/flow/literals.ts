@@ -5,7 +5,7 @@ import type { Flow } from './flow.ts'
 import type { Frame } from './frame.ts'
 import { mentionedBy } from './mentions.ts'
 import { isDeclaring, isSource } from './sources.ts'
-import { ITEM, type Key, type Layer, REST } from './value.ts'
+import { ITEM, type Key, type Layer, REST, textOf, type Value } from './value.ts'
 
 /** What an object literal makes in one run of the code around it. */
 export class LiteralObject extends MutableObject {
@@ -58,11 +58,18 @@ export class LiteralObject extends MutableObject {
       )
   }
 
+  /** Whether it names a key after a spread: `{ ...user, pin: '' }`. */
+  overwrites(name: string): boolean {
+    return this.#spreads.some((spread) => spread.end < (this.#named.get(name)?.end ?? 0))
+  }
+
   protected override fill(key: Key, into: Cell): void {
     super.fill(key, into)
     if (key.name === ITEM) return
     const { flow } = this
-    const member = this.#named.get(key.name)
+    const from = flow.byValue ? this.#lastSpreadWith(key.name) : 0
+    const member =
+      (this.#named.get(key.name)?.end ?? 0) > from ? this.#named.get(key.name) : undefined
     const isRuled = !!member && flow.project.hasRule(member)
     const found = flow.cell()
     into.include(found)
@@ -85,8 +92,21 @@ export class LiteralObject extends MutableObject {
     }
     // A spread before the member is overwritten. Its rule for the name stays, as a default.
     for (const spread of this.#spreads)
-      if (!member || spread.end > member.end) found.include(this.#spreadIn(spread, key))
-    if (this.#spreads.length > 0) flow.sources.addDefaults(found, key.name, [this.alone], into)
+      if (spread.end >= (member?.end ?? from)) found.include(this.#spreadIn(spread, key))
+    if (this.#spreads.length > 0 && !flow.byValue)
+      flow.sources.addDefaults(found, key.name, [this.alone], into)
+  }
+
+  /** The end of the last spread that is sure to have a key, and so overwrites all before it. */
+  #lastSpreadWith(name: string): number {
+    const { tree } = this.flow
+    const isSure = ({ expression }: Syntax): boolean =>
+      tree.optionsOf(tree.compiler.typeAt(expression!)).every((option) => {
+        const [property] = tree.propertiesNamed(option, name)
+        return !!property && !property.optional
+      })
+    const isAlone = this.#spreads.length + +this.#named.has(name) < 2
+    return isAlone ? 0 : (this.#spreads.findLast(isSure)?.end ?? 0)
   }
 
   #valueOf(member: Syntax): Cell {
@@ -101,6 +121,7 @@ export class LiteralObject extends MutableObject {
     const { flow, frame } = this
     const { tree, sources } = flow
     const cell = flow.expressions.narrowed(expression!, frame)
+    if (flow.byValue) return this.#spreadValue(cell, expression!, name)
     const type = tree.compiler.typeAt(expression!)
     const key = flow.keyIn(type, name)
     const plain = inCode ? flow.namedInCode(name) : flow.named(name)
@@ -132,11 +153,27 @@ export class LiteralObject extends MutableObject {
     })
   }
 
+  /** A spread copies what the object has, whatever its type says. The taint of `...user.bank` is under `REST`. */
+  #spreadValue(cell: Cell, expression: Syntax, name: string): Cell {
+    const { flow } = this
+    const has = (key: Value): boolean => (textOf(key) ?? REST) === REST || textOf(key) === name
+    return flow.map(cell, (value) => {
+      if (value.isStructure)
+        return flow.cell((into) =>
+          value.keys().once(has, () => into.include(value.read(flow.named(name)))),
+        )
+      const isThere = name === REST || flow.keyIn(flow.tree.compiler.typeAt(expression), name)
+      return isThere ? value.read(flow.named(name)) : undefined
+    })
+  }
+
   protected override fillKeys(into: Cell): void {
     super.fillKeys(into)
     const { flow } = this
     for (const name of this.#named.keys()) into.add(flow.constant(name))
     for (const cell of this.#spreadCells()) into.include(flow.keys(flow.structureOf(cell)))
+    if (flow.byValue)
+      flow.join(...this.#spreadCells()).once(isSource, () => into.add(flow.constant(REST)))
   }
 
   #spreadCells(): Cell[] {

@@ -12,7 +12,7 @@ const ONLY_SELECTS = /^(?:references|where|having|orderBy|groupBy|on|filter|find
  */
 export function mentionedBy(member: Syntax, frame: Frame, flow: Flow): Cell {
   const { tree, files, variables, expressions, sources } = flow
-  if (tree.is(member, 'MethodDeclaration')) return flow.nothing
+  if (flow.byValue || tree.is(member, 'MethodDeclaration')) return flow.nothing
   const isCallee = (node: Syntax): boolean =>
     tree.is(node.parent, 'CallExpression') && node.parent.expression === node
   const ends = (node: Syntax): boolean =>

@@ -33,6 +33,8 @@ export class Packages {
 
   /** A value from where we can't see. Only the declarations that its type has kept say what is in it. */
   unseen(node: Syntax): Cell {
+    const { byValue } = this.#flow
+    if (byValue) return node.type ? byValue.unknown.alone : byValue.ofNode(node)
     return Object.assign(new Made(this.#flow), { node, isUnseen: true }).alone
   }
 
@@ -115,6 +117,8 @@ export class Packages {
   /** A call of a callback that isn't the project's own: `pins.map(String)`. */
   callUnknown(callee: Value, call: Call): Cell | undefined {
     if (!callee.isStructure) return undefined
+    // `ids.map(String)` keeps the values, and `users.map(pkg.format)` may.
+    if (this.#flow.byValue) return call.arguments[0]
     const named = { ...call, callee: callee.alone, name: '', owner: '', path: callee.packagePath }
     return this.made({ ...named, arguments: call.arguments.slice(0, 1), receiver: undefined }).alone
   }
@@ -159,6 +163,7 @@ export class Packages {
         return flow.sources.changed(value, value.relation === 'mention' ? 'mention' : 'part')
       return value.isTaint || value instanceof Broken ? value : undefined
     })
+    if (flow.byValue) return flow.join(flow.clean, notes)
     const whole = flow.cell((into) =>
       flow
         .structureOf(given)

@@ -129,6 +129,8 @@ export class Sources {
 
   /** Only the sources of a cell, in another relation. */
   as(relation: 'part' | 'mention', cell: Cell, via?: Syntax): Cell {
+    // A field that is only named sends no value.
+    if (relation === 'mention' && this.#flow.byValue) return this.#flow.nothing
     return this.#flow.map(cell, (value) =>
       isSource(value) ? this.changed(value, relation, via) : undefined,
     )

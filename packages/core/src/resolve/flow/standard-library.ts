@@ -1,4 +1,5 @@
 import type { PackageCall } from './adapter.ts'
+import { filteredByKey } from './by-value/key-tests.ts'
 import type { Cell } from './cell.ts'
 import { eachObject, listOf, MutableObject, recordOf, tupleOf, writeUnder } from './containers.ts'
 import type { Flow } from './flow.ts'
@@ -68,7 +69,9 @@ class Parts {
   /** A count, a position or a yes or no. It tells of a protected list, and of no field of its items. */
   get answer(): Cell {
     const { flow } = this
-    return flow.packages.scalarFrom(flow.notesOf(flow.join(this.self, this.all)))
+    return flow.byValue
+      ? flow.clean
+      : flow.packages.scalarFrom(flow.notesOf(flow.join(this.self, this.all)))
   }
 
   /** Gives `result`, after the effects that came before it in the arguments. */
@@ -91,7 +94,11 @@ function table(entries: Table): Map<string, Table[string]> {
 const LIST = table({
   'slice values toArray take drop': (c) => c.list(c.items),
   'toReversed with toSpliced': (c) => c.list(c.items, ...c.call.arguments.slice(1)),
-  filter: (c) => c.after(c.each(), c.list(c.items)),
+  filter: (c) =>
+    c.after(
+      c.each(),
+      c.list((c.flow.byValue && filteredByKey(c.call, c.items, c.flow)) ?? c.items),
+    ),
   toSorted: (c) => c.after(c.run(c.first, c.items, c.items), c.list(c.items)),
   'sort reverse copyWithin': (c) =>
     c.after([c.run(c.first, c.items, c.items), c.put(c.items)], c.self),
@@ -182,7 +189,7 @@ function valuesOf({ flow, call, first }: Parts): Cell {
 function entriesOf(c: Parts): Cell {
   const { flow } = c
   const keys = flow.keys(c.first)
-  return c.list(tupleOf(flow, flow.join(keys, flow.clean), valuesOf(c)))
+  return c.list(tupleOf(flow, flow.byValue ? keys : flow.join(keys, flow.clean), valuesOf(c)))
 }
 
 function grouped(c: Parts, make: (keys: Cell, groups: Cell) => Cell): Cell {
@@ -229,7 +236,7 @@ const GLOBAL = table({
   structuredClone: (c) => c.flow.join(c.first, new MutableObject(c.flow).alone),
   Array: (c) => c.list(c.call.arguments.length > 1 ? c.all : c.flow.structureOf(c.all)),
   'Set Map WeakMap WeakSet': (c) => c.list(c.itemsOf(c.first)),
-  Boolean: (c) => c.answer,
+  Boolean: (c) => c.flow.byValue?.test(c.first) ?? c.answer,
   Promise: (c) => {
     const results = c.flow.cell()
     const resolve = new KnownFunction(c.flow, (call) =>
@@ -269,6 +276,12 @@ export function standardResult(call: PackageCall, flow: Flow): Cell | undefined 
     result(parts),
     ...(call.typeArguments && !receiver ? [flow.types.container(name, call.typeArguments)] : []),
   )
+}
+
+/** The same for a method of a value without a type, which is taken for a list's if it has such a name. */
+export function untypedResult(call: PackageCall, flow: Flow): Cell | undefined {
+  const result = call.receiver && (LIST.get(call.name) ?? PROMISE.get(call.name))
+  return result?.(new Parts(call, flow))
 }
 
 function tableOf(owner: string, isMethod: boolean): Map<string, Table[string]> | undefined {

@@ -76,6 +76,11 @@ export abstract class Value {
     return false
   }
 
+  /** The project's class that it is an instance of, if that is known. */
+  get instanceOf(): Syntax | undefined {
+    return undefined
+  }
+
   /** A cell that holds just this value. */
   get alone(): Cell {
     if (!this.#alone) (this.#alone = this.flow.cell()).add(this)

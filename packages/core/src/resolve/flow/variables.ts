@@ -46,13 +46,14 @@ export class Variables {
   named(name: Syntax, frame: Frame): Cell {
     const flow = this.#flow
     const { tree } = flow
-    if (name.text === 'undefined') return flow.clean
+    if (name.text === 'undefined') return flow.byValue?.absent.alone ?? flow.clean
     if (name.text === 'this') return this.self(name, frame)
     if (name.text === 'arguments') return flow.functions.allArguments(name, frame)
     const symbol = tree.symbolAt(name)
     const isMissing = !symbol || tree.compiler.declarationsOf(symbol).length === 0
     if (isMissing && name.text !== 'globalThis') return flow.missing(name)
     const cell = symbol ? this.ofSymbol(symbol, frame) : flow.clean
+    if (flow.byValue && symbol) return flow.byValue.use(name, symbol, cell, frame)
     const gone = symbol ? removedBefore(name, symbol, flow) : []
     return gone.length > 0 ? Narrowed.all(flow, cell, (key) => !gone.includes(key), true) : cell
   }
@@ -154,7 +155,11 @@ export class Variables {
       const { type, name } = declaration
       if (this.#isUntyped(declaration))
         into.add(new Broken(flow, name!, `the compiler infers no type for ${name!.text}`))
-      if (!type) into.include(Tagged.all(flow, values, declaration))
+      if (flow.byValue)
+        into.include(
+          Tagged.all(flow, flow.byValue.variable(declaration, values, frame), declaration),
+        )
+      else if (!type) into.include(Tagged.all(flow, values, declaration))
       else if (!tree.is(declaration, 'Parameter'))
         into.include(
           Tagged.all(flow, flow.expressions.throughType(values, type, frame), declaration),
@@ -316,7 +321,10 @@ export class Variables {
     if (known) return known
     const cell = flow.cell((into) => {
       into.include(frame.given.get(scope) ?? flow.nothing)
-      into.include(flow.declarations.selfOf(scope, frame))
+      const { byValue } = flow
+      const anySelf = (): void => into.include(flow.declarations.selfOf(scope, frame))
+      if (byValue) flow.solver.whenSettled(() => byValue.hasInstance(into) || anySelf())
+      else anySelf()
       const uses = (): Syntax[] => this.#uses.ofThis(scope)
       into.once(
         (value) => value.isMutable,

@@ -1,4 +1,4 @@
-import type { Adapter, PackageCall, PackageType } from '../../flow/adapter.ts'
+import type { Adapter, PackageCall, PackageType, Write } from '../../flow/adapter.ts'
 import type { Cell } from '../../flow/cell.ts'
 import type { Flow } from '../../flow/flow.ts'
 import { Closure } from '../../flow/functions.ts'
@@ -40,12 +40,33 @@ export class DrizzleAdapter implements Adapter {
     return isDrizzle(path) && /^Infer(?:Select|Insert)?Model$/.test(name) ? table : undefined
   }
 
+  readonly writers = /^(?:set|values|onConflictDoUpdate|onDuplicateKeyUpdate)$/
+
+  writes({ name, path, receiver, arguments: [given] }: PackageCall): Write[] | undefined {
+    const flow = this.#flow
+    if (!isDrizzle(path) || !receiver || !given) return undefined
+    return [
+      {
+        model: flow.map(receiver, (one) => queryIn(one)?.tables),
+        data: name.startsWith('on') ? flow.find(given, 'set') : given,
+        action: name === 'values' ? 'create' : 'update',
+        typeText: (table) => `typeof ${table}.$inferInsert`,
+      },
+    ]
+  }
+
   call(call: PackageCall): Cell | undefined {
     const flow = this.#flow
     const { name, path, receiver, arguments: given } = call
     if (!isDrizzle(path)) return undefined
     const [first = flow.nothing, second = flow.nothing] = given
     if (/\/columns\/|\/column-builder/.test(path)) return this.#column(call)
+    if (
+      flow.byValue &&
+      /\/expressions\/conditions|\/functions\/aggregate/.test(path) &&
+      !/^(?:min|max|sum|avg)/.test(name)
+    )
+      return flow.clean
     if (call.node.template || /\/sql\/|\/expressions/.test(path)) return this.#sql(call)
     if (/^(?:getTableColumns|getColumns|getViewSelectedFields)$/.test(name)) return first
     if (name === 'alias' || name === 'aliasedTable') return new Table(flow, second, first).alone

@@ -1,7 +1,7 @@
 import type { CompilerType, Syntax } from '../../compiler/compiler.ts'
-import type { Adapter, PackageCall } from '../../flow/adapter.ts'
+import type { Adapter, PackageCall, Write } from '../../flow/adapter.ts'
 import type { Cell } from '../../flow/cell.ts'
-import { MutableObject } from '../../flow/containers.ts'
+import { MutableObject, recordOf } from '../../flow/containers.ts'
 import type { Flow } from '../../flow/flow.ts'
 import { Closure } from '../../flow/functions.ts'
 import { isSource } from '../../flow/sources.ts'
@@ -24,6 +24,22 @@ export class KyselyAdapter implements Adapter {
 
   constructor(flow: Flow) {
     this.#flow = flow
+  }
+
+  readonly writers = /^(?:set|values|doUpdateSet)$/
+
+  writes({ name, path, receiver, arguments: [first, second] }: PackageCall): Write[] | undefined {
+    const flow = this.#flow
+    if (!path.includes('/node_modules/kysely/') || !receiver || !first) return undefined
+    const tables = flow.map(receiver, (value) => queryIn(value)?.tables)
+    return [
+      {
+        model: flow.map(tables, (one) => (one as Joined).table.columns),
+        data: second ? recordOf(flow, first, second) : first,
+        action: name === 'values' ? 'create' : 'update',
+        typeText: (table) => `${name === 'values' ? 'Insertable' : 'Updateable'}<${table}>`,
+      },
+    ]
   }
 
   call(call: PackageCall): Cell | undefined {

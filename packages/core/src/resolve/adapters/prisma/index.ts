@@ -1,7 +1,7 @@
 import { memoized } from '../../../memoized.ts'
 import { emptyStruct, invalid, type Struct } from '../../../model/model.ts'
 import type { CompilerType, Syntax } from '../../compiler/compiler.ts'
-import type { Adapter, PackageCall, PackageType } from '../../flow/adapter.ts'
+import type { Adapter, PackageCall, PackageType, Write } from '../../flow/adapter.ts'
 import type { Cell } from '../../flow/cell.ts'
 import { MutableObject } from '../../flow/containers.ts'
 import type { Flow } from '../../flow/flow.ts'
@@ -83,6 +83,24 @@ export class PrismaAdapter implements Adapter {
     return Object.assign(new Lost(flow, flow.nothing, () => '', node), { isCertain: true }).alone
   }
 
+  readonly writers = /^(?:(?:create|update)(?:Many(?:AndReturn)?)?|upsert)$/
+
+  writes({ node, name, arguments: [query] }: PackageCall): Write[] | undefined {
+    const flow = this.#flow
+    const owner = node.expression!.expression
+    if (!owner || !query) return undefined
+    const actions = (['create', 'update'] as const).filter(
+      (one) => name === 'upsert' || name.startsWith(one),
+    )
+    return this.#delegatesOf(flow.tree.compiler.typeAt(owner)).flatMap(({ rows, model }) =>
+      actions.map((action) => ({
+        model: rows.anyOf(model).scalars,
+        data: flow.find(query, name === 'upsert' ? action : 'data'),
+        action,
+      })),
+    )
+  }
+
   call(call: PackageCall): Cell | undefined {
     const flow = this.#flow
     const { tree } = flow
@@ -129,6 +147,7 @@ export class PrismaAdapter implements Adapter {
       )
     }
     if (name.startsWith('$executeRaw')) return flow.clean
+    if (name.startsWith('$queryRaw') && flow.byValue) return undefined
     if (name.startsWith('$queryRaw')) return rawRows(call, this.#allRows(call), flow)
     if (!isPrisma && path !== '') return undefined
     if (node.template || /^(?:raw|join|sql)$/.test(name))

@@ -4,6 +4,7 @@ import type { Cell } from '../../flow/cell.ts'
 import { isPosition, MutableObject, Narrowed } from '../../flow/containers.ts'
 import type { Flow } from '../../flow/flow.ts'
 import { ITEM, type Key, type Layer } from '../../flow/value.ts'
+import { withChosenNames } from '../chosen-names.ts'
 import type { Client, PrismaModel } from './models.ts'
 import { typeOf } from './schema.ts'
 
@@ -90,7 +91,7 @@ export class Row extends MutableObject {
     if (!written && AGGREGATES.test(name)) {
       // `_count: true` gives one number.
       const type = this.#type() && flow.tree.propertyType(this.#type()!, name)
-      return type && flow.packages.isScalar(type)
+      return (type && flow.packages.isScalar(type)) || (flow.byValue && name === '_count')
         ? into.include(flow.clean)
         : into.add(this.#below(name, model))
     }
@@ -121,7 +122,7 @@ export class Row extends MutableObject {
   #below(name: string, model: PrismaModel): Row {
     const { flow } = this
     const type = this.#type()
-    if (!type) return this.#rows.anyOf(model)
+    if (!type && !(flow.byValue && this.#isResult)) return this.#rows.anyOf(model)
     if (!this.#inner.has(name))
       this.#inner.set(
         name,
@@ -129,7 +130,7 @@ export class Row extends MutableObject {
           flow,
           this.#rows,
           model,
-          () => flow.tree.propertyType(type, name),
+          () => type && flow.tree.propertyType(type, name),
           flow.structureOf(this.#chosen(name)),
         ),
       )
@@ -141,7 +142,36 @@ export class Row extends MutableObject {
     const { flow } = this
     const type = this.#type()
     const fields = type ? flow.tree.compiler.propertiesOf(type) : this.model.written.fields
-    for (const { name } of fields) into.add(flow.constant(name))
+    const add = (names: string[]): void => names.forEach((name) => into.add(flow.constant(name)))
+    const names = fields.map(({ name }) => name)
+    if (flow.byValue) this.#withLoaded(names, add)
+    else add(names)
+  }
+
+  /** The type has all fields where `select` is typed as `Prisma.UserSelect`, so the query's own options count too. */
+  #withLoaded(names: string[], then: (loaded: string[]) => void): void {
+    const { flow } = this
+    const option = (name: string, use: (chosen: string[]) => void): void =>
+      withChosenNames(flow.structureOf(flow.find(this.#query, name)), flow, ({ on }) => use(on))
+    const isRelation = (name: string): boolean =>
+      this.model.written.fields.some(
+        (field) => field.name === name && this.#rows.client.models.has(typeOf(field)),
+      )
+    option('select', (selected) =>
+      option('include', (included) =>
+        option('omit', (omitted) =>
+          then(
+            names.filter((name) =>
+              selected.length > 0
+                ? selected.includes(name)
+                : isRelation(name)
+                  ? included.includes(name)
+                  : !omitted.includes(name),
+            ),
+          ),
+        ),
+      ),
+    )
   }
 
   override layers(): Layer[] {

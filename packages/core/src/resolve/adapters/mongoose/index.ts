@@ -1,8 +1,10 @@
-import type { Adapter } from '../flow/adapter.ts'
-import { recordOf } from '../flow/containers.ts'
-import type { Flow } from '../flow/flow.ts'
-import { Closure } from '../flow/functions.ts'
-import { textOf } from '../flow/value.ts'
+import type { Adapter } from '../../flow/adapter.ts'
+import { recordOf } from '../../flow/containers.ts'
+import type { Flow } from '../../flow/flow.ts'
+import { Closure } from '../../flow/functions.ts'
+import { textOf } from '../../flow/value.ts'
+import { isHidden } from './documents.ts'
+import { mongooseValue, mongooseWrites, WRITERS } from './values.ts'
 
 const MONGOOSE = /\/node_modules\/(?:mongoose|@typegoose\/typegoose|@nestjs\/mongoose)\//
 /** These give schemas, models, queries and documents, which keep each field under its name. */
@@ -25,6 +27,16 @@ export function mongooseAdapter(flow: Flow): Adapter {
     flow.clean,
   )
   return {
+    value(call) {
+      if (!MONGOOSE.test(call.path)) return undefined
+      const isModel = /^(?:Schema|model|getModelForClass|createForClass|discriminator)$/.test(
+        call.name,
+      )
+      return isModel ? flow.packages.made(call, true).alone : mongooseValue(call, flow)
+    },
+    isLeftOut: (member) => isHidden(member, flow),
+    writers: WRITERS,
+    writes: (call) => (MONGOOSE.test(call.path) ? mongooseWrites(call, flow) : undefined),
     type: ({ path, arguments: given }) =>
       MONGOOSE.test(path) && given.length > 0
         ? flow.packages.described([...given, added], path).alone

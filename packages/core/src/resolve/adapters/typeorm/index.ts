@@ -1,6 +1,8 @@
-import type { Adapter } from '../flow/adapter.ts'
-import { tupleOf } from '../flow/containers.ts'
-import type { Flow } from '../flow/flow.ts'
+import type { Adapter, PackageCall } from '../../flow/adapter.ts'
+import { tupleOf } from '../../flow/containers.ts'
+import type { Flow } from '../../flow/flow.ts'
+import { columnOf } from './entities.ts'
+import { typeormValue, typeormWrites, WRITERS } from './values.ts'
 
 /** These give a count, a yes or no, or a report of a write. */
 const COUNTS =
@@ -18,10 +20,16 @@ const FILTERS =
  * results, as of `getRawMany` and `query`, are not listed, and so may hold any field of the entity.
  */
 export function typeormAdapter(flow: Flow): Adapter {
+  const isOurs = ({ path, receiver }: PackageCall): boolean =>
+    path.includes('/node_modules/typeorm/') && !!receiver
   return {
+    value: (call) => (isOurs(call) ? typeormValue(call, flow) : undefined),
+    isLeftOut: (member) => !columnOf(member, flow).isLoaded,
+    writers: WRITERS,
+    writes: (call) => (isOurs(call) ? typeormWrites(call, flow) : undefined),
     call(call) {
-      const { name, path, receiver } = call
-      if (!path.includes('/node_modules/typeorm/') || !receiver) return undefined
+      const { name, path } = call
+      if (!isOurs(call)) return undefined
       const { tree, packages } = flow
       const isBuilder = /QueryBuilder/.test(path)
       // An entity manager is told its entity first: `manager.find(User, options)`.

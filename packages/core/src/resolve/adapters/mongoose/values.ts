@@ -1,0 +1,110 @@
+import type { CompilerType } from '../../compiler/compiler.ts'
+import type { PackageCall, Write } from '../../flow/adapter.ts'
+import { bare } from '../../flow/by-value/marks.ts'
+import type { Cell } from '../../flow/cell.ts'
+import { eachObject, recordOf } from '../../flow/containers.ts'
+import type { Flow } from '../../flow/flow.ts'
+import type { Value } from '../../flow/value.ts'
+import { Documents, type Finding, schemasOf } from './documents.ts'
+
+export const WRITERS =
+  /^(?:create|insert(?:One|Many)|save|update(?:One|Many)|replaceOne|find\w+And(?:Update|Replace))$/
+/** Steps of a query that don't change which fields its documents have. */
+const KEEPS_FIELDS =
+  /^(?:exec|save|sort|limit|skip|where|equals|in|nin|gte?|lte?|ne|or|and|orFail|session|collation|hint|cursor|clone|setOptions|read|depopulate)$/
+
+/** The type of the documents that a call of a model is about. */
+function documentTypeOf({ node }: PackageCall, flow: Flow): CompilerType | undefined {
+  const { tree } = flow
+  const { shapes } = flow.byValue!
+  const type = tree.compiler.typeAt(node)
+  const query = tree.partsOf(type).find((part) => tree.symbolOf(part)?.name === 'Query')
+  const facts = query && tree.compiler.factsOf(query)
+  return shapes.of(facts?.kind === 'object' ? facts.arguments[1]! : type).objects[0]
+}
+
+function documentsIn(value: Value): Documents | undefined {
+  const inner = bare(value)
+  return inner instanceof Documents ? inner : undefined
+}
+
+function started(
+  call: PackageCall,
+  flow: Flow,
+  more: Partial<Finding> = {},
+): Documents | undefined {
+  const type = documentTypeOf(call, flow)
+  const schemas = schemasOf(call.receiver ?? call.callee, flow)
+  const finding = { schemas, select: flow.nothing, populated: [], isPlain: false, isBuilt: false }
+  return type && new Documents(flow, { ...finding, type, ...more })
+}
+
+/** What a call of Mongoose really gives. `undefined` for one that makes a schema or a model, or that isn't known. */
+export function mongooseValue(call: PackageCall, flow: Flow): Cell | undefined {
+  const { tree } = flow
+  const { name, node, receiver, arguments: given } = call
+  const [first = flow.nothing, second = flow.nothing, third = flow.nothing] = given
+  const isNew = tree.is(node, 'NewExpression') && !/^(?:Schema|ObjectId)$/.test(name)
+  if (isNew || /^(?:create|insert(?:One|Many)|hydrate)$/.test(name)) {
+    const built = started(call, flow, { isBuilt: true })
+    built?.assign(flow.join(flow.packages.withoutLists(first), flow.items(first)))
+    return built?.alone
+  }
+  if (!receiver) return undefined
+  if (name.startsWith('find')) {
+    const options = flow.structureOf(/And(?:Update|Replace)$/.test(name) ? third : second)
+    const select = name.includes('And')
+      ? flow.join(...['select', 'projection', 'fields'].map((one) => flow.find(options, one)))
+      : second
+    return started(call, flow, { select })?.alone
+  }
+  const next = (change: (finding: Finding) => Partial<Finding>): Cell =>
+    flow.map(receiver, (value) => {
+      const { finding } = documentsIn(value) ?? {}
+      // A loop that goes on with one query would make new ones for ever.
+      const made =
+        finding &&
+        bare(value).viewed(node, () => new Documents(flow, { ...finding, ...change(finding) }))
+      return made ? (steps.has(bare(value)) ? value : (steps.add(made), made)) : value
+    })
+  const steps = new Set<Value>()
+  if (name === 'select') return next(({ select }) => ({ select: flow.join(select, first) }))
+  if (name === 'lean') return next(() => ({ isPlain: true }))
+  if (name === 'populate') {
+    const [written] = node.typeArguments ?? []
+    const step = { path: first, select: second, type: written && tree.compiler.typeAt(written) }
+    return next(({ populated }) => ({ populated: [...populated, step] }))
+  }
+  if (name === 'toJSON' || name === 'toObject')
+    return flow.map(
+      receiver,
+      (value) =>
+        documentsIn(value)?.converted(name, { ...call, receiver: value.alone, arguments: [] }) ??
+        value,
+    )
+  if (name === 'set')
+    eachObject(receiver, (one) => one.assign(given[1] ? recordOf(flow, first, second) : first))
+  return name === 'set' || KEEPS_FIELDS.test(name) ? receiver : undefined
+}
+
+export function mongooseWrites(call: PackageCall, flow: Flow): Write[] {
+  const { name, node, receiver = flow.nothing, arguments: given } = call
+  const owner = node.expression!.expression
+  const isDocument = !!owner && !!flow.tree.propertyType(flow.tree.compiler.typeAt(owner), 'isNew')
+  const model = isDocument
+    ? flow.join(
+        flow.byValue!.ofNode(owner),
+        flow.map(receiver, (one) => documentsIn(one)?.whole),
+      )
+    : started(call, flow)?.whole
+  const isCreate = /^(?:create|insert)/.test(name)
+  const written = name === 'save' ? receiver : given[isCreate || isDocument ? 0 : 1]
+  if (!model || !written) return []
+  const operators = ['$set', '$setOnInsert'].map((one) =>
+    flow.find(
+      flow.filter(written, (value) => flow.packages.isOwnLiteral(value)),
+      one,
+    ),
+  )
+  return [{ model, data: flow.join(written, ...operators), action: isCreate ? 'create' : 'update' }]
+}

@@ -1,0 +1,265 @@
+import { memoized } from '../../memoized.ts'
+import type { Syntax } from '../compiler/compiler.ts'
+import type { Files } from '../compiler/files.ts'
+import type { Tree } from '../compiler/tree.ts'
+import type { Use } from './frameworks/framework.ts'
+
+/** What one pass over a file notes. */
+interface Noted {
+  calls: Syntax[]
+  elements: Syntax[]
+  classes: Syntax[]
+  /** Assignments to a property. */
+  assignments: Syntax[]
+  /** Functions that start with a directive, such as `'use server'`. */
+  directed: Syntax[]
+  /** Names that are passed to a call. */
+  passed: Syntax[]
+  /** Imports under a name of the importer's choice. */
+  renamed: Syntax[]
+}
+
+/** Finds code across the project's files by its names, so that the compiler is asked only about what may matter. */
+export class CodeIndex {
+  readonly paths: readonly string[]
+  readonly manifestOf: (path: string) => string
+  readonly #tree: Tree
+  readonly #files: Files
+  readonly #known: ReadonlySet<string>
+
+  /** `manifestOf` gives the text of the package.json that a file is under. */
+  constructor(
+    paths: readonly string[],
+    tree: Tree,
+    files: Files,
+    manifestOf: (path: string) => string,
+  ) {
+    this.paths = paths
+    this.#known = new Set(paths)
+    this.#tree = tree
+    this.#files = files
+    this.manifestOf = manifestOf
+  }
+
+  has(path: string): boolean {
+    return this.#known.has(path)
+  }
+
+  readonly #noted = memoized((file: Syntax): Noted => {
+    const tree = this.#tree
+    const noted: Noted = {
+      calls: [],
+      elements: [],
+      classes: [],
+      assignments: [],
+      directed: [],
+      passed: [],
+      renamed: [],
+    }
+    for (const node of tree.within(file)) {
+      const kind = tree.compiler.kindOf(node)
+      if (kind === 'CallExpression' || kind === 'NewExpression') noted.calls.push(node)
+      else if (kind === 'JsxOpeningElement' || kind === 'JsxSelfClosingElement')
+        noted.elements.push(node)
+      else if (kind === 'ClassDeclaration') noted.classes.push(node)
+      else if (kind === 'EqualsToken' && node.parent.left?.name) noted.assignments.push(node.parent)
+      else if (
+        kind === 'ExpressionStatement' &&
+        node.expression!.text?.startsWith('use ') &&
+        node.parent !== file
+      )
+        noted.directed.push(node.parent.parent)
+      else if (
+        (kind === 'Identifier' && node.parent.name !== node) ||
+        kind === 'PropertyAccessExpression'
+      ) {
+        if (tree.callGiven(node)) noted.passed.push(node)
+      } else if (
+        node.name &&
+        (kind === 'ImportClause' || (kind === 'ImportSpecifier' && node.propertyName))
+      )
+        noted.renamed.push(node.name)
+    }
+    return noted
+  })
+
+  callsIn(file: Syntax): Syntax[] {
+    return this.#noted(file).calls
+  }
+
+  elementsIn(file: Syntax): Syntax[] {
+    return this.#noted(file).elements
+  }
+
+  classesIn(file: Syntax): Syntax[] {
+    return this.#noted(file).classes
+  }
+
+  directedIn(file: Syntax): Syntax[] {
+    return this.#noted(file).directed
+  }
+
+  assignmentsIn(file: Syntax, property: string): Syntax[] {
+    return this.#noted(file).assignments.filter(({ left }) => left!.name!.text === property)
+  }
+
+  /** The function or the expression behind each name that a file exports. */
+  readonly exportsOf = memoized((file: Syntax): Map<string, Syntax> => {
+    const tree = this.#tree
+    const valueOf = (node: Syntax | undefined): Syntax | undefined =>
+      node && (tree.isFunction(node) ? node : node.initializer && tree.unwrapped(node.initializer))
+    const declared = [...file.statements!].flatMap(
+      (statement): [Syntax | undefined, Syntax | undefined][] => {
+        const renamed = [...(statement.exportClause?.elements ?? [])]
+        if (renamed.length > 0) return renamed.map(({ name }) => [name, tree.declarationOf(name!)])
+        if (!tree.modifiersOf(statement).includes('Export')) return []
+        return [...(statement.declarationList?.declarations ?? [statement])].map((one) => [
+          one.name,
+          one,
+        ])
+      },
+    )
+    return new Map(
+      declared.flatMap(([name, node]) =>
+        name?.text && valueOf(node) ? [[name.text, valueOf(node)!]] : [],
+      ),
+    )
+  })
+
+  /** Each place that has a name in its code. Only files whose text has the word are read. */
+  readonly namesInCode = memoized((name: string): Syntax[] =>
+    this.paths
+      .filter((path) => this.#files.textOf(path).includes(name))
+      .flatMap((path) => this.#tree.within(this.#tree.compiler.file(path)!))
+      .filter((node) => node.text === name && this.#tree.is(node, 'Identifier')),
+  )
+
+  /** What the compiler finds for the name of a call or a property. */
+  readonly useOf = memoized((node: Syntax): Use => {
+    const tree = this.#tree
+    const isCall = tree.is(node, 'CallExpression', 'NewExpression')
+    const target = isCall ? tree.unwrapped(node.expression!) : node
+    const symbol = tree.symbolAt(target.name ?? target)
+    const all = symbol ? tree.compiler.declarationsOf(symbol) : []
+    // An app may add to a framework's interface, and the framework's own declaration counts.
+    let declared = all.find(({ path }) => this.#files.kindOf(path) !== 'own') ?? all[0]
+    // Nuxt declares each of its globals as `typeof import('h3').readBody`.
+    if (
+      declared &&
+      isCall &&
+      tree.is(declared.node(), 'VariableDeclaration') &&
+      !declared.node().initializer &&
+      declared.path.endsWith('.d.ts') &&
+      !declared.path.includes('/node_modules/')
+    ) {
+      const typed = tree.symbolOf(tree.compiler.typeAt(target))
+      declared = (typed && tree.compiler.declarationsOf(typed)[0]) ?? declared
+    }
+    return {
+      node,
+      name: symbol?.name ?? '',
+      path: declared?.path ?? '',
+      owner: (declared && ownerOf(declared.node(), tree)) ?? '',
+      arguments: [...(node.arguments ?? [])],
+    }
+  })
+
+  /** The last name of what a call calls, with that of a renamed import as it was exported. */
+  nameOf(call: Syntax): string {
+    const target = call.tagName ?? this.#tree.unwrapped(call.expression!)
+    if (target.name) return target.name.text!
+    const file = this.#tree.closest(call, 'SourceFile')!
+    return this.#exportedNames(file).get(target.text!) ?? target.text ?? ''
+  }
+
+  readonly #exportedNames = memoized((file: Syntax): Map<string, string> => {
+    const tree = this.#tree
+    return new Map(
+      this.#noted(file).renamed.flatMap((name) => {
+        const declared = name.parent.propertyName ? undefined : tree.declarationOf(name)
+        const original = name.parent.propertyName ?? declared?.name ?? declared?.expression
+        return original?.text ? [[name.text!, original.text]] : []
+      }),
+    )
+  })
+
+  #byName(
+    pick: (noted: Noted) => Syntax[],
+    nameOf: (node: Syntax) => string[],
+  ): Map<string, Syntax[]> {
+    const found = new Map<string, Syntax[]>()
+    for (const path of this.paths)
+      for (const node of pick(this.#noted(this.#tree.compiler.file(path)!)))
+        for (const name of nameOf(node)) found.get(name)?.push(node) ?? found.set(name, [node])
+    return found
+  }
+
+  /** The calls and JSX elements whose last name is this. */
+  callsNamed(name: string): Syntax[] {
+    return this.#calls().get(name) ?? []
+  }
+
+  readonly #calls = memoized((_: void) =>
+    this.#byName(
+      ({ calls, elements }) => [...calls, ...elements],
+      (node) => [this.nameOf(node)],
+    ),
+  )
+
+  readonly #passed = memoized((_: void) =>
+    this.#byName(
+      ({ passed }) => passed,
+      (node) => [(node.name ?? node).text!],
+    ),
+  )
+
+  readonly #heirs = memoized((_: void) =>
+    this.#byName(
+      ({ classes }) => classes,
+      (node) => basesOf(node).map((base) => base.text!),
+    ),
+  )
+
+  /** The classes that implement an interface or extend a class, at any remove. */
+  readonly implementersOf = memoized((holder: Syntax): Syntax[] => {
+    const found = new Set([holder])
+    for (const base of found)
+      for (const heir of this.#heirs().get(base.name?.text ?? '') ?? [])
+        if (basesOf(heir).some((name) => this.#tree.declarationOf(name) === base)) found.add(heir)
+    return [...found].slice(1)
+  })
+
+  /** The arguments that are a function: the function itself where it is written in a call, or else its names. */
+  readonly usesAsArgument = memoized((fn: Syntax): Syntax[] => {
+    const tree = this.#tree
+    const call = tree.callGiven(fn)
+    // `const update = asyncHandler(async (req, res) => …)` is passed on under that name.
+    const named = [fn, fn.parent, call?.parent].find(
+      (one) => tree.is(one?.name, 'Identifier') && !tree.is(one, 'PropertyAccessExpression'),
+    )
+    const uses = (this.#passed().get(named?.name!.text ?? '') ?? []).filter((one) => {
+      const declared = tree.declarationOf(one.name ?? one)
+      return (
+        declared === named ||
+        (tree.is(declared, 'ShorthandPropertyAssignment') &&
+          tree.declarationOf(declared!.name!) === named)
+      )
+    })
+    return call ? [fn, ...uses] : uses
+  })
+}
+
+function basesOf({ heritageClauses = [] }: Syntax): Syntax[] {
+  return [...heritageClauses]
+    .flatMap((clause) => [...clause.types!])
+    .map(({ expression }) => expression!.name ?? expression!)
+}
+
+/** The name of the class, interface or alias that has a member. */
+export function ownerOf(member: Syntax, tree: Tree): string | undefined {
+  const isMember = tree.isHolder(member.parent)
+  return isMember
+    ? tree.closest(member, 'ClassDeclaration', 'InterfaceDeclaration', 'TypeAliasDeclaration')?.name
+        ?.text
+    : undefined
+}

@@ -1,0 +1,62 @@
+import type { Syntax } from '../../compiler/compiler.ts'
+import type { Cell } from '../../flow/cell.ts'
+import {
+  type Context,
+  type Exit,
+  type Framework,
+  packagesNamed,
+  returning,
+  sending,
+} from './framework.ts'
+import { bySchema } from './json-schemas.ts'
+
+const PACKAGES = packagesNamed('fastify')
+const ROUTES = /^(?:get|post|put|patch|delete|all|route)$/
+
+export function fastify({ flow, index, received }: Context): Framework {
+  const { tree } = flow
+
+  /** The schema of the route whose handler a node is in. */
+  const schemaAround = (node: Syntax): Syntax | undefined =>
+    [...tree.above(node)]
+      .filter((one) => tree.isFunction(one))
+      .flatMap((one) => index.usesAsArgument(one))
+      .map((argument) => tree.callGiven(argument)!)
+      .filter((call) => ROUTES.test(tree.calleeOf(call)) && PACKAGES.test(index.useOf(call).path))
+      .map(schemaOf)[0]
+
+  const schemaOf = (route: Syntax): Syntax | undefined =>
+    [...route.arguments!].map((one) => tree.optionIn(one, 'schema')).find(Boolean)
+
+  /** Only what a response's schema names is written. */
+  const serializing = (schema: Syntax | undefined): Partial<Exit> => {
+    const responses = tree.optionIn(schema, 'response')
+    const all = responses ? tree.membersOf(tree.definitionOf(responses)) : []
+    const successes = all.filter((one) => /^(?:2|default)/.test(tree.nameOf(one) ?? '2'))
+    const serialize = (value: Cell): Cell =>
+      flow.join(
+        ...successes.map((one) =>
+          bySchema(one.initializer ?? one.name ?? one, value, 'response', flow),
+        ),
+      )
+    return responses && (all.length === 0 || successes.length > 0) ? { serialize } : {}
+  }
+
+  return {
+    packages: PACKAGES,
+    calls: new RegExp(`${ROUTES.source}|^send$`),
+    exitsOf({ node, name, owner, arguments: given }) {
+      if (name === 'send') return sending(given[0], serializing(schemaAround(node)))
+      if (owner !== 'FastifyInstance') return []
+      const handler =
+        given.map((one) => tree.optionIn(one, 'handler')).find(Boolean) ?? given.at(-1)
+      return returning(handler, serializing(schemaOf(node)))
+    },
+    properties: /^(?:body|query|params)$/,
+    propertyOf({ node, name, owner }) {
+      if (owner !== 'FastifyRequest') return undefined
+      const schema = tree.optionIn(schemaAround(node), name === 'query' ? 'querystring' : name)
+      return schema ? bySchema(schema, received(node), 'request', flow) : received(node)
+    },
+  }
+}

@@ -1,0 +1,31 @@
+import { strippedBy } from '../../adapters/parsed-values.ts'
+import type { Syntax } from '../../compiler/compiler.ts'
+import { Stripped } from '../../flow/by-value/typed.ts'
+import type { Cell } from '../../flow/cell.ts'
+import { type Context, type Framework, packagesNamed, returning } from './framework.ts'
+
+export function trpc({ flow, received }: Context): Framework {
+  const { tree } = flow
+
+  /** The schema of the last `.output(…)` in a chain of calls. */
+  const outputBefore = (call: Syntax): Syntax | undefined => {
+    const inner = call.expression!.expression && tree.definitionOf(call.expression!.expression)
+    if (!tree.is(inner, 'CallExpression')) return undefined
+    return tree.calleeOf(inner!) === 'output' ? [...inner!.arguments!][0] : outputBefore(inner!)
+  }
+
+  return {
+    packages: packagesNamed('@trpc/server'),
+    calls: /^(?:query|mutation|subscription)$/,
+    exitsOf({ node, arguments: [resolver] }) {
+      const schema = outputBefore(node)
+      const serialize = (value: Cell): Cell =>
+        strippedBy(flow.byValue!.ofNode(schema!), value, flow)
+      return returning(resolver, schema ? { serialize } : {})
+    },
+    properties: /^input$/,
+    // The input's schema has stripped what its type doesn't name.
+    propertyOf: ({ node }) =>
+      Stripped.all(flow, received(node), tree.compiler.typeAt(node.name ?? node)),
+  }
+}

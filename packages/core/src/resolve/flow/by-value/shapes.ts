@@ -1,0 +1,149 @@
+import { memoized } from '../../../memoized.ts'
+import type { CompilerType, Named, Syntax } from '../../compiler/compiler.ts'
+import type { Cell } from '../cell.ts'
+import type { Flow } from '../flow.ts'
+
+/** Levels of properties that are searched for a rule. */
+const SEARCHED_LEVELS = 3
+
+/** What a compiler's type says of the objects in it. Its lists and promises are looked through. */
+export interface Shape {
+  type: CompilerType
+  objects: CompilerType[]
+  /** Whether it is `any` or a type parameter, or has one among its members. */
+  isOpen: boolean
+  /** The type of the values under its index signature. */
+  rest?: CompilerType
+  properties: Map<string, Named[]>
+}
+
+/** Questions about the compiler's types, for values of which a type is all or part of what is known. */
+export class Shapes {
+  readonly #flow: Flow
+
+  constructor(flow: Flow) {
+    this.#flow = flow
+  }
+
+  readonly of = memoized((type: CompilerType): Shape => {
+    const { tree, packages } = this.#flow
+    const { compiler } = tree
+    const leaves = tree.leavesOf(type).filter((leaf) => !packages.isScalar(leaf))
+    const isOpen = (one: CompilerType): boolean =>
+      tree.partsOf(one).some((part) => /^(?:any|error|generic)$/.test(compiler.factsOf(part).kind))
+    const objects = leaves.filter(
+      (leaf) => /^(?:object|intersection)$/.test(compiler.factsOf(leaf).kind) && !isOpen(leaf),
+    )
+    let properties: Shape['properties'] | undefined
+    return {
+      type,
+      objects,
+      isOpen: leaves.some(isOpen),
+      get rest() {
+        return objects
+          .flatMap(compiler.indexesOf)
+          .find(
+            ({ key, value }) => tree.primitiveOf(key) && compiler.factsOf(value).kind !== 'never',
+          )?.value
+      },
+      get properties() {
+        if (properties) return properties
+        properties = new Map()
+        for (const { name, symbol } of objects.flatMap(compiler.propertiesOf))
+          properties.set(name, [...(properties.get(name) ?? []), symbol])
+        return properties
+      },
+    }
+  })
+
+  /** The types that an object of this shape can have under a name. */
+  typesAt(shape: Shape, name: string): CompilerType[] {
+    const { compiler } = this.#flow.tree
+    const types = shape.properties.get(name)?.map(compiler.typeOf) ?? [shape.rest ?? []].flat()
+    // The compiler gives each branch of a union the others' keys, as `undefined`.
+    const isAbsent = (type: CompilerType): boolean =>
+      /^(?:undefined|never)$/.test(compiler.factsOf(type).kind)
+    return [...new Set(types)].filter((type) => !isAbsent(type))
+  }
+
+  /** The members that declare a property, if the compiler still knows them. */
+  membersAt(shape: Shape, name: string): Syntax[] {
+    return (shape.properties.get(name) ?? []).flatMap((one) => this.#kept(shape, one).members)
+  }
+
+  /** What those members hold. */
+  declaredAt(shape: Shape, name: string): Cell {
+    const cells = (shape.properties.get(name) ?? []).map((one) => this.#kept(shape, one).own)
+    return this.#flow.join(...cells)
+  }
+
+  #kept({ type }: Shape, property: Named): ReturnType<Flow['declarations']['keptBy']> {
+    return this.#flow.declarations.keptBy(this.#flow.keyOf(type, property))
+  }
+
+  /** The names that JSON can have of such an object: no methods or getters, and nothing of a package's own class. */
+  readonly dataNames = memoized((shape: Shape): string[] => {
+    const { tree, files } = this.#flow
+    const isData = (property: Named): boolean =>
+      !tree.keptDeclarations(property).some(({ path, node }) => {
+        const isPackaged = files.kindOf(path) === 'library'
+        if (isPackaged && tree.compiler.isStandard(path)) return true
+        return (
+          tree.is(node(), 'MethodDeclaration', 'MethodSignature', 'GetAccessor') ||
+          (isPackaged && tree.is(node().parent, 'ClassDeclaration'))
+        )
+      })
+    if (shape.objects.every((one) => this.isPackagesOwn(one))) return []
+    return [...shape.properties].filter(([, all]) => all.some(isData)).map(([name]) => name)
+  })
+
+  /** Whether a type is a package's class or interface. */
+  isPackaged(type: CompilerType): boolean {
+    const { tree, files } = this.#flow
+    const name = tree.symbolOf(type)?.name
+    return !!name && !name.startsWith('__') && files.kindOf(tree.homeOf(type)) !== 'own'
+  }
+
+  /** The same without type arguments, so that no row of the project's can be in it: `Stripe.Customer`. */
+  isPackagesOwn(type: CompilerType): boolean {
+    const facts = this.#flow.tree.compiler.factsOf(type)
+    return facts.kind === 'object' && facts.arguments.length === 0 && this.isPackaged(type)
+  }
+
+  /** The project's class that a type is an instance of. */
+  classOf(type: CompilerType): Syntax | undefined {
+    const { tree, files } = this.#flow
+    const declared = tree.partsOf(type).flatMap((part) => {
+      const symbol = tree.symbolOf(part)
+      return symbol ? tree.compiler.declarationsOf(symbol) : []
+    })
+    return declared
+      .filter(({ path }) => files.kindOf(path) === 'own')
+      .map(({ node }) => node())
+      .find((node) => tree.is(node, 'ClassDeclaration', 'ClassExpression'))
+  }
+
+  /** Whether one of the project's files with rules declares a property of the type, or of a type near below it. */
+  readonly mayHaveRules = memoized((type: CompilerType): boolean => {
+    const { tree, files } = this.#flow
+    const seen = new Set([type])
+    let level = [type]
+    for (let depth = 0; depth < SEARCHED_LEVELS; depth++) {
+      const properties = level
+        .flatMap((one) => this.of(one).objects)
+        .filter((one) => !this.isPackaged(one))
+        .flatMap(tree.compiler.propertiesOf)
+        .map(({ symbol }) => ({
+          symbol,
+          own: tree.keptDeclarations(symbol).filter(({ path }) => files.kindOf(path) === 'own'),
+        }))
+      if (properties.some(({ own }) => own.some(({ path }) => files.mayHaveRules(path))))
+        return true
+      level = properties
+        .filter(({ own }) => own.some(({ node }) => !tree.isFunction(node())))
+        .map(({ symbol }) => tree.compiler.typeOf(symbol))
+        .filter((one) => !seen.has(one) && seen.add(one))
+    }
+    return false
+  })
+}
