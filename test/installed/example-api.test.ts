@@ -1,8 +1,8 @@
-import { cpSync, existsSync, readFileSync, symlinkSync } from 'node:fs'
+import { cpSync, existsSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs'
 import { basename, join } from 'node:path'
 import { beforeAll, expect, inject, test } from 'vitest'
 import { CLEAN, tsc } from '../support/compilers.ts'
-import { node, userProject } from '../support/installed.ts'
+import { exec, node, userProject } from '../support/installed.ts'
 import { REPO } from '../support/scratch.ts'
 
 let example, tour
@@ -54,4 +54,17 @@ test('a write keeps what its sender may not change, and must fit the type', () =
 test('the bundle holds no macro, and the source passes tsc', () => {
   expect(readFileSync(join(example, 'dist/tour.js'), 'utf8')).not.toContain('fieldtags/macro')
   expect(tsc('typescript', example)).toEqual(CLEAN)
+})
+
+test('check passes, and fails once a route forgets its call', () => {
+  const check = () => exec(example, 'npm', ['run', '--silent', 'check'])
+  const clean = check()
+  expect(clean.output).toMatch(/^[1-9]\d* exits seen, .*\n0 errors in \d+ files\n$/)
+  expect(clean.status).toBe(0)
+  const routes = join(example, 'src/app.ts')
+  writeFileSync(routes, readFileSync(routes, 'utf8').replace('Feed.extract(feed, who)', 'feed'))
+  expect(check()).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/^src\/app\.ts:\d+:\d+ unfiltered-read: "passwordHash"/),
+  })
 })

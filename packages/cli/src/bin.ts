@@ -1,5 +1,4 @@
 #!/usr/bin/env node
-import { createRequire } from 'node:module'
 import { Command, CommanderError } from 'commander'
 import { addAudit } from './commands/audit.ts'
 import { addBuild } from './commands/build.ts'
@@ -12,8 +11,7 @@ import { addInspect } from './commands/inspect.ts'
 import { addSchema } from './commands/schema.ts'
 import { addTypes } from './commands/types.ts'
 import { statusOf } from './output.ts'
-
-const { version } = createRequire(import.meta.url)('fieldtags/package.json') as { version: string }
+import { version } from './version.ts'
 
 const program = withExamples(
   new Command('fieldtags'),

@@ -22,6 +22,8 @@ export interface Settings {
   tagNames?: Partial<Record<OwnTag, string>>
   /** Whether results are kept in `node_modules/.cache/fieldtags` for the next build. Default: `true`. */
   cache?: boolean
+  /** What `check` makes of a protected field that leaves unfiltered. No build reads it. Default: `'warn'`. */
+  unfiltered?: 'warn' | 'error' | 'off'
 }
 
 export const OWN_TAGS = ['pex', 'access', 'roles', 'opaque', 'accessor', 'json', 'derive'] as const
@@ -70,12 +72,13 @@ export const SETTINGS = {
   strict: oneOf(true, false),
   tsconfig: (value) => (typeof value === 'string' && value !== '' ? undefined : "a file's path"),
   tagNames: validateTagNames,
-} satisfies Record<Exclude<keyof Settings, 'cache'>, Validator>
+} satisfies Record<Exclude<keyof Settings, 'cache' | 'unfiltered'>, Validator>
 
 /** All that package.json and a plugin's options can set. */
 export const PROJECT_SETTINGS = {
   ...SETTINGS,
   cache: oneOf(true, false),
+  unfiltered: oneOf('warn', 'error', 'off'),
 } satisfies Record<keyof Settings, Validator>
 
 export function isRecord(value: unknown): value is Record<string, unknown> {

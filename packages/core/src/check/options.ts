@@ -13,7 +13,7 @@ export const METHODS = [
 ] as const
 export type Method = (typeof METHODS)[number]
 
-export interface PermissionsOptions extends Omit<Settings, 'tagNames' | 'tsconfig'> {
+export interface PermissionsOptions extends Omit<Settings, 'tagNames' | 'tsconfig' | 'unfiltered'> {
   /** The names of the derived roles. Their code stays in the source. */
   derive?: string[]
   only?: Method[]

@@ -4,6 +4,7 @@ import { HOSTS } from './catalogue/hosts.ts'
 import { INFERRED } from './catalogue/inferred.ts'
 import { INPUT } from './catalogue/input.ts'
 import { RULES } from './catalogue/rules.ts'
+import { SEARCH } from './catalogue/search.ts'
 import { TAGS } from './catalogue/tags.ts'
 import { TYPES } from './catalogue/types.ts'
 import type { Entry } from './catalogue/entry.ts'
@@ -18,6 +19,7 @@ export const CATALOGUE = {
   ...HOSTS,
   ...INFERRED,
   ...EXITS,
+  ...SEARCH,
 }
 
 export type Code = keyof typeof CATALOGUE

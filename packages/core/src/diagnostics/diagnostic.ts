@@ -87,7 +87,7 @@ function spanOf(place: Place): Omit<Step, 'label'> {
  * "read at src/db/posts.ts:12:17, returned by listPosts". The first step is given with its place, and so is
  * one whose label is a bare verb. A last step at the diagnostic's own place adds nothing, and is left out.
  */
-export function formatSteps({ steps = [], file, line, column }: Diagnostic, root: string): string {
+function formatSteps({ steps = [], file, line, column }: Diagnostic, root: string): string {
   const last = steps.at(-1)
   const endsHere = last?.file === file && last.line === line && last.column === column
   return (endsHere ? steps.slice(0, -1) : steps)
@@ -99,16 +99,23 @@ export function formatSteps({ steps = [], file, line, column }: Diagnostic, root
     .join(', ')
 }
 
+/** The lines that follow a diagnostic's message and frame. */
+export function detailsOf(diagnostic: Diagnostic, root: string): string[] {
+  const { note, reachedFrom, mend } = diagnostic
+  return [
+    formatSteps(diagnostic, root),
+    note ? `note: ${note}` : '',
+    reachedFrom ? `reached from ${reachedFrom}` : '',
+    `mend: ${mend}`,
+  ].filter(Boolean)
+}
+
 export function formatDiagnostic(diagnostic: Diagnostic, root: string): string {
-  const { file, line, column, code, message, frame, note, reachedFrom, mend } = diagnostic
-  const steps = formatSteps(diagnostic, root)
+  const { file, line, column, code, message, frame } = diagnostic
   return [
     `${relative(root, file)}:${line}:${column} ${code}: ${message}`,
     frame,
-    steps && `  ${steps}`,
-    note && `  note: ${note}`,
-    reachedFrom && `  reached from ${reachedFrom}`,
-    `  mend: ${mend}`,
+    ...detailsOf(diagnostic, root).map((detail) => `  ${detail}`),
   ]
     .filter(Boolean)
     .join('\n')

@@ -11,6 +11,14 @@ export function positionOf({ file, start }: Place): { line: number; column: numb
   return { line: lines.length, column: lines.at(-1)!.length + 1 }
 }
 
+/** The reverse of `positionOf`. */
+export function offsetOf(text: string, line: number, column: number): number {
+  const lineEnd = /\r\n?|\n|$/g
+  let start = text.startsWith('\uFEFF') ? 1 : 0
+  for (let passed = 1; passed < line && lineEnd.exec(text); passed++) start = lineEnd.lastIndex
+  return start + column - 1
+}
+
 /** The columns that a character takes in a terminal. */
 export function widthOf(character: string): number {
   return WIDE.test(character) ? 2 : /\p{Mark}/u.test(character) ? 0 : 1

@@ -52,7 +52,7 @@ class DiskCache implements Cache {
   constructor(
     folder: CacheFolder,
     host: WholeHost,
-    { cache, ...settings }: Settings,
+    { cache, unfiltered: _, ...settings }: Settings,
     version: string,
     parser: Parser,
   ) {
