@@ -47,6 +47,7 @@ export default defineConfig([
     entry: {
       ...Object.fromEntries(hosts.map((name) => [name, `packages/unplugin/src/${name}.ts`])),
       index: 'packages/cli/src/index.ts',
+      eslint: 'packages/cli/src/eslint.ts',
       'tsc-watch': 'packages/cli/src/tsc-watch.ts',
       babel: 'packages/macro/src/babel-plugin.ts',
       'babel-macro': 'packages/macro/src/babel-macro.ts',

@@ -13,10 +13,21 @@ import { UsageError } from './usage.ts'
 
 const BUILD_OUTPUT = ['**/dist/**', 'build/**', 'out/**', 'coverage/**']
 
+/** The source files that a folder stands for. */
+export function filesBelow(folder: string): string[] {
+  return sourceFiles(folder, BUILD_OUTPUT)
+}
+
+/** A file as an editor has it, in a project that outlives the scan. */
+interface Opened {
+  project: Project
+  file: { path: string; text: string }
+}
+
 /** The source files that paths stand for. Each is a file, a folder or a package. */
 export class Scan {
   /** What checks and reports say always comes from the sources themselves. */
-  readonly project: Project = createProject({ cache: false })
+  readonly project: Project
   readonly paths: readonly string[]
   readonly files: string[]
   /** Every other file that was read, for `--watch`. */
@@ -24,11 +35,15 @@ export class Scan {
   /** The files that were reached by a package's name. */
   readonly #packaged = new Set<string>()
   readonly #each: (files: readonly string[]) => Iterable<string>
+  readonly #opened: Opened['file'] | undefined
 
   constructor(
     paths: string | readonly string[],
     each: (files: readonly string[]) => Iterable<string> = (files) => files,
+    opened?: Opened,
   ) {
+    this.project = opened?.project ?? createProject({ cache: false })
+    this.#opened = opened?.file
     this.#each = each
     this.paths = paths.length > 0 || typeof paths === 'string' ? [paths].flat() : ['.']
     this.files = [...new Set(this.paths.flatMap((path) => this.#filesOf(path)))]
@@ -44,7 +59,7 @@ export class Scan {
     wanted: (text: string, path: string) => boolean,
   ): Generator<{ path: string; text: string }> {
     for (const path of this.#each(this.files)) {
-      const text = this.project.host.readFile(path) ?? ''
+      const text = this.#openedText(path) ?? this.project.host.readFile(path) ?? ''
       if (!text.slice(0, 100).includes(NOTICE) && wanted(text, path)) yield { path, text }
     }
   }
@@ -57,13 +72,17 @@ export class Scan {
   }
 
   inspect<T>(path: string, work: (workspace: Workspace, resolvers: Resolvers) => T): T {
-    return this.project.inspect(path, (workspace) => {
-      try {
-        return work(workspace, new Resolvers(workspace))
-      } finally {
-        for (const file of workspace.dependencies) this.dependencies.add(file)
-      }
-    })
+    return this.project.inspect(
+      path,
+      (workspace) => {
+        try {
+          return work(workspace, new Resolvers(workspace))
+        } finally {
+          for (const file of workspace.dependencies) this.dependencies.add(file)
+        }
+      },
+      this.#openedText(path),
+    )
   }
 
   /** Works on the types with these names, in that order, or on all types. */
@@ -105,10 +124,15 @@ export class Scan {
     )
   }
 
+  #openedText(path: string): string | undefined {
+    return path === this.#opened?.path ? this.#opened.text : undefined
+  }
+
   #filesOf(path: string): string[] {
+    if (path === this.#opened?.path) return [path]
     const stats = statSync(path, { throwIfNoEntry: false })
     const real = stats && normalize(realpathSync(path))
-    if (real) return stats.isDirectory() ? sourceFiles(real, BUILD_OUTPUT) : [real]
+    if (real) return stats.isDirectory() ? filesBelow(real) : [real]
     const entry = /^[./]/.test(path)
       ? undefined
       : this.project.host.resolve(path, join(absolutePath('.'), 'index.ts'))

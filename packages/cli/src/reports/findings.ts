@@ -19,8 +19,22 @@ import { schemaProblems } from './prisma.ts'
 /** Without a call, a missing list of roles or an untagged field is not yet wrong. These always are. */
 const WRONG_ANYWHERE = ['unknown-role', 'access-length', 'misplaced-provided']
 
+/** What one file says of roles: those that its tags or calls derive, and its rules. */
+export interface Roles {
+  derived: string[]
+  rules: TagRule[]
+}
+
 /** All that a build would report, and what is wrong with tags that no call reaches yet. */
 export function findingsOf(scan: Scan): Diagnostic[] {
+  return diagnose(problemsOf(scan), process.cwd())
+}
+
+/**
+ * The same, as problems. A scan of one file among many is given the roles `elsewhere`. It leaves out
+ * what only all calls together can tell, and the compiler's second opinion.
+ */
+export function problemsOf(scan: Scan, elsewhere?: () => Roles[]): Problem[] {
   const problems: Problem[] = []
   const derived = new Set<string>()
   const structs: Struct[] = []
@@ -48,7 +62,7 @@ export function findingsOf(scan: Scan): Diagnostic[] {
         for (const role of (call.options as PermissionsOptions).derive ?? []) derived.add(role)
         const own: Problem[] = []
         const plan = call.macro === 'permissions' ? planCall(call, own) : undefined
-        if (plan && !own.some(isError)) problems.push(...secondOpinion(call, plan))
+        if (plan && !elsewhere && !own.some(isError)) problems.push(...secondOpinion(call, plan))
         for (const role of plan?.declaresRoles ? plan.roles : []) declared.add(role)
         structs.push(...(plan?.objects.flatMap((object) => object.structs) ?? []))
         addTagsOf(call.subject.type.get(), carried)
@@ -79,21 +93,24 @@ export function findingsOf(scan: Scan): Diagnostic[] {
       problems.push(...resolvers.strays)
     })
   }
-  const byTags = rolesDerivedIn(structs)
-  problems.push(...ofRules.flatMap((work) => work(byTags)), ...underivedRoles(structs, derived))
-  problems.push(...similarRoles(undeclared, [...declared, ...derived, ...byTags]))
+  const others = structs.length > 0 && elsewhere ? elsewhere() : []
+  const byTags = [
+    ...new Set([...rolesDerivedIn(structs), ...others.flatMap((roles) => roles.derived)]),
+  ]
+  problems.push(...ofRules.flatMap((work) => work(byTags)))
+  if (!elsewhere) problems.push(...underivedRoles(structs, derived))
+  const rivals = undeclared.length > 0 ? others.flatMap(({ rules }) => rules) : []
+  problems.push(...similarRoles([...undeclared, ...rivals], [...declared, ...derived, ...byTags]))
   const isSpread = (name: string): boolean =>
     scan.files.some((path) => scan.project.host.readFile(path)?.includes(`...${name}`))
+  const isCarried = (key: string): boolean => elsewhere !== undefined || carried.has(key)
   for (const path of paths) {
     attempt(path, (_, resolvers) => {
-      problems.push(...literalProblems(resolvers, carried, isSpread), ...resolvers.strays)
+      problems.push(...literalProblems(resolvers, isCarried, isSpread), ...resolvers.strays)
     })
   }
-  problems.push(...schemaProblems(scan))
-  return diagnose(
-    problems.filter((one, position) => position < before || !reported.has(keyOf(one))),
-    process.cwd(),
-  )
+  if (!elsewhere) problems.push(...schemaProblems(scan))
+  return problems.filter((one, position) => position < before || !reported.has(keyOf(one)))
 }
 
 function keyOf({ code, place }: Problem): string {

@@ -20,12 +20,12 @@ export function literalTags(resolvers: Resolvers): { mark: Mark; tag: Tag }[] {
 }
 
 /**
- * What is wrong with the tags in the entry file's object literals. `carried` are the tags that calls
- * and declared types reach, and `isSpread` tells whether any file spreads a constant into another.
+ * What is wrong with the tags in the entry file's object literals. `isCarried` tells whether a call
+ * or a declared type reaches a tag, and `isSpread` whether any file spreads a constant into another.
  */
 export function literalProblems(
   resolvers: Resolvers,
-  carried: ReadonlySet<string>,
+  isCarried: (key: string) => boolean,
   isSpread: (name: string) => boolean,
 ): Problem[] {
   const resolver = resolvers.with()
@@ -55,7 +55,7 @@ export function literalProblems(
   for (const { mark, tag } of literalTags(resolvers)) {
     const place = placeIn(entry, tag)
     const constant = constants.find(({ start, end }) => start < mark.start && mark.start < end)
-    if (carried.has(tagKey(entry.path, tag)) || (constant && isSpread(constant.name))) continue
+    if (isCarried(tagKey(entry.path, tag)) || (constant && isSpread(constant.name))) continue
     const inference = Subjects.of(resolver).inference(place)
     if ('reason' in inference || !isInSchema(mark, inference))
       problems.push(problem('stray-tag', place, tag.name))
