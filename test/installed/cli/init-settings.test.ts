@@ -3,7 +3,7 @@ import { cli, userProject } from '../../support/installed.ts'
 import { writeFiles } from '../../support/scratch.ts'
 import { init, manifest } from './init-project.ts'
 
-const SAFE = { untagged: 'error', strict: true, roles: ['admin', 'user'] }
+const SAFE = { untagged: 'error', strict: true, roles: ['admin', 'user'], unfiltered: 'error' }
 
 const run = (files, fieldtags) =>
   init({ 'package.json': manifest({ scripts: { dev: 'vite' }, fieldtags }), ...files })

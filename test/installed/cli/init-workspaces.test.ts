@@ -52,7 +52,7 @@ test("a package that others compile gets the settings and the workspace's roles,
   const { after, steps } = await init({ ...ROOT, ...MEMBERS, ...api }, 'libs/models')
   expect(JSON.parse(after['libs/models/package.json'])).toEqual({
     type: 'module',
-    fieldtags: { untagged: 'error', strict: true, roles: ['staff'] },
+    fieldtags: { untagged: 'error', strict: true, roles: ['staff'], unfiltered: 'error' },
   })
   expect(steps).toBe('')
 })

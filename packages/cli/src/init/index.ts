@@ -11,6 +11,7 @@ import { followFormatter } from './formatting.ts'
 import { firstUse, type Use } from './in-use.ts'
 import { checkInstallation } from './installation.ts'
 import { setUpJest } from './jest.ts'
+import { setUpLinters } from './lint/index.ts'
 import { setUpNest } from './nest.ts'
 import { setUpNext } from './next.ts'
 import { setUpNodeHook } from './node-hook.ts'
@@ -23,8 +24,10 @@ import { dependentsOf } from './workspace.ts'
 /** Works out every change that a package needs, and writes none. */
 export async function planInit(root: string): Promise<App> {
   const app = new App(root)
-  if (app.onlyHoldsPackages) setUpTools(app)
-  else await setUpPackage(app)
+  if (app.onlyHoldsPackages) {
+    setUpTools(app)
+    setUpLinters(app)
+  } else await setUpPackage(app)
   if (app.changes.size > 0) checkInstallation(app)
   if (app.workspace?.root === root) {
     const { exec } = app.packageManager
@@ -71,12 +74,15 @@ async function setUpPackage(app: App): Promise<void> {
         "No toolchain was found that init knows. Add the entry for yours, as the manual's page Toolchains shows.",
       )
       if (!use) suggestSettings(app)
+      setUpLinters(app)
+      if (app.changes.size > 0) await followFormatter(app)
       return
     }
     app.notes.add('Nothing here compiles this package. Run init in those that import it too.')
   }
   writeTypesFirst(app, addDeclarationFile(app))
   addSettings(app, use ?? useByDependents(app))
+  setUpLinters(app)
   await followFormatter(app)
 }
 

@@ -37,6 +37,12 @@ function safeSettings(app: App): Setting[] {
       effect: `a misspelt role stops the build. ${shared ? 'Another package of the workspace has this list' : 'Put your own roles there'}`,
       risk: 'refuse roles that your tags name',
     },
+    {
+      name: 'unfiltered',
+      value: 'error',
+      effect: '"fieldtags check" fails for a protected field that leaves unfiltered',
+      risk: 'fail "fieldtags check" for routes that pass today',
+    },
   ]
 }
 

@@ -103,6 +103,12 @@ export class Source {
     this.#add(list, first, (indent) => this.#print(value, indent))
   }
 
+  addArgument(call: t.CallExpression, value: Value): void {
+    const open = this.#bare.indexOf('(', call.callee.end!)
+    const list = { type: 'ArrayExpression', start: open, end: call.end, elements: call.arguments }
+    this.addElement(list as t.ArrayExpression, value)
+  }
+
   addProperties(object: t.ObjectExpression, values: Record<string, Value>, first = false): void {
     this.#add(object, first, (indent) => this.#properties(values, indent))
   }
