@@ -3,15 +3,8 @@ import { APP, PRINTED, THROWING_LINE } from '../installed/hosts/support/app.ts'
 import { background, PATIENCE } from '../installed/hosts/support/background.ts'
 import { command, compilerScript } from '../installed/hosts/support/hosts.ts'
 import { edited, samples } from '../installed/hosts/support/manual.ts'
-import {
-  model,
-  OPEN,
-  restarting,
-  staleProject,
-  testNeverStale,
-  TIGHT,
-  watching,
-} from '../installed/hosts/support/stale.ts'
+import { model, OPEN, staleProject, TIGHT } from '../installed/hosts/support/stale-project.ts'
+import { restarting, testNeverStale, watching } from '../installed/hosts/support/stale.ts'
 import { exec, userProject } from '../support/installed.ts'
 import { writeFiles } from '../support/scratch.ts'
 import { NODES } from './support/nodes.ts'

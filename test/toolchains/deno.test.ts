@@ -1,7 +1,7 @@
 import { cpSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { model } from '../installed/hosts/support/stale.ts'
+import { model } from '../installed/hosts/support/stale-project.ts'
 import { cli, exec, userProject } from '../support/installed.ts'
 import { installed } from './support/compilers.ts'
 

@@ -10,9 +10,9 @@ import {
   model,
   OPEN,
   staleProject,
-  testNeverStale,
   TIGHT,
-} from '../installed/hosts/support/stale.ts'
+} from '../installed/hosts/support/stale-project.ts'
+import { testNeverStale } from '../installed/hosts/support/stale.ts'
 import { exec, userProject } from '../support/installed.ts'
 import { writeFiles } from '../support/scratch.ts'
 import { NODES } from './support/nodes.ts'

@@ -12,7 +12,7 @@ import {
   seenIn,
   staleProject,
   TIGHT,
-} from '../installed/hosts/support/stale.ts'
+} from '../installed/hosts/support/stale-project.ts'
 import { exec, node, userProject } from '../support/installed.ts'
 import { writeFiles } from '../support/scratch.ts'
 import { NODES } from './support/nodes.ts'

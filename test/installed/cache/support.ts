@@ -12,7 +12,7 @@ import { beforeAll, expect, test } from 'vitest'
 import { exec, userProject } from '../../support/installed.ts'
 import { writeFiles } from '../../support/scratch.ts'
 
-export { model, OPEN, TIGHT } from '../hosts/support/stale.ts'
+export { model, OPEN, TIGHT } from '../hosts/support/stale-project.ts'
 
 export const CACHE = 'node_modules/.cache/fieldtags'
 

@@ -9,7 +9,7 @@ import { built } from './support/builds.ts'
 import { devServer, listenForUpdates } from './support/dev-server.ts'
 import { command, esbuild, vite, webpack } from './support/hosts.ts'
 import { edited } from './support/manual.ts'
-import { model } from './support/stale.ts'
+import { model } from './support/stale-project.ts'
 
 // How the plugins get on with their hosts' other features and plugins.
 

@@ -6,13 +6,11 @@ import { edited } from './support/manual.ts'
 import {
   changeQuietly,
   QUIET_CHANGES,
-  restarting,
   seenIn,
   staleProject,
   TIGHT,
-  testNeverStale,
-  watching,
-} from './support/stale.ts'
+} from './support/stale-project.ts'
+import { restarting, testNeverStale, watching } from './support/stale.ts'
 
 describe("Vite's dev server, for a browser", () => {
   testNeverStale({

@@ -2,7 +2,7 @@ import type { UnpluginOptions } from 'unplugin'
 import type { Options } from '../options.ts'
 import { sharedHooks } from '../shared/rollup.ts'
 import { RollupWatch } from './rollup-watch.ts'
-import { type Build, startBuild, transformHook } from './transform-hook.ts'
+import { type Build, type HookContext, startBuild, transformHook } from './transform-hook.ts'
 
 /** For Rollup and Rolldown. */
 export function rollupHooks(options: Options): Omit<UnpluginOptions, 'name'> {
@@ -11,9 +11,9 @@ export function rollupHooks(options: Options): Omit<UnpluginOptions, 'name'> {
   const build = (): Build => (started ??= startBuild(options, root))
   const watch = new RollupWatch(build)
   const hooks = {
-    buildStart({ cwd }: { cwd?: string }): void {
+    buildStart(this: HookContext, { cwd }: { cwd?: string }): void {
       root = cwd ?? root
-      watch.buildStart()
+      watch.buildStart(this)
       build().expander.refresh()
     },
     ...sharedHooks(() => build().expander.shared),
@@ -27,15 +27,6 @@ export function rollupHooks(options: Options): Omit<UnpluginOptions, 'name'> {
   }
   return {
     rolldown: hooks,
-    rollup: {
-      ...hooks,
-      // Outside watch mode, Rollup's `cache` option takes no notice of a module's watched files.
-      shouldTransformCachedModule(
-        this: { meta: { watchMode: boolean } },
-        { meta }: { meta: { fieldtags?: true } },
-      ): true | null {
-        return meta.fieldtags && !this.meta.watchMode ? true : null
-      },
-    },
+    rollup: { ...hooks, shouldTransformCachedModule: watch.shouldTransformCachedModule },
   }
 }

@@ -8,7 +8,7 @@ import { fileFilter } from '../filter.ts'
 import { INSTALLED, type Options, SCRIPTS } from '../options.ts'
 import { onSameLines } from '../same-lines.ts'
 import { bundlesShared, type ResolvingContext } from '../shared/rollup.ts'
-import type { Outcome } from '../stale/fingerprint.ts'
+import { fingerprintOf, type Outcome } from '../stale/fingerprint.ts'
 
 /** What a plugin keeps for one root folder. */
 export interface Build {
@@ -48,7 +48,12 @@ interface TransformHook {
 interface Transformed {
   code: string
   map: TransformResult['map'] | null
-  meta: { fieldtags: true }
+  meta: ModuleMeta
+}
+
+/** What Rollup keeps with an expanded module in its cache. Only watch mode has a use for the fingerprint. */
+export interface ModuleMeta {
+  fieldtags: { key: string; fingerprint?: string }
 }
 
 export function startBuild(options: Options, root: string): Build {
@@ -65,7 +70,7 @@ export function startBuild(options: Options, root: string): Build {
 }
 
 /** Tells apart the modules that Vite's environments make of one file. */
-export function moduleKey({ environment }: HookContext, { id }: Attempt): string {
+export function moduleKey({ environment }: HookContext, { id }: { id: string }): string {
   return `${environment?.name} ${id}`
 }
 
@@ -84,7 +89,8 @@ export function transformHook(build: () => Build, depend: Depend): TransformHook
         const result = await build().expander.transform(code, path)
         depend(this, { id, path, code, outcome: result, folders: [] })
         if (!result) return null
-        const meta = { fieldtags: true } as const
+        const fingerprint = this.meta.watchMode ? fingerprintOf(result) : undefined
+        const meta = { fieldtags: { key: moduleKey(this, { id }), fingerprint } }
         // A map of `null` says that no code has moved.
         return isComponentFile(path)
           ? { code: onSameLines(result), map: null, meta }

@@ -56,7 +56,7 @@ function vitePlugin(options: Options): Plugin & { configureVitest(vitest: Vitest
       define?.(({ sourceCode }) => (mayUseMacros(sourceCode) ? false : undefined))
     },
     buildStart() {
-      watch.buildStart()
+      if (!graph) watch.buildStart(this)
       build().expander.refresh()
       if (graph) build().declarations.write()
     },
@@ -64,6 +64,8 @@ function vitePlugin(options: Options): Plugin & { configureVitest(vitest: Vitest
     transform: transformHook(build, (context, attempt) =>
       graph ? graph.record(context, attempt) : watch.depend(context, attempt),
     ),
+    // For Vite 5 to 7, which build with Rollup.
+    shouldTransformCachedModule: watch.shouldTransformCachedModule,
     watchChange(path) {
       if (!graph) return
       build().expander.refresh()

@@ -55,6 +55,11 @@ export class Recheck {
     return this.#held.has(key)
   }
 
+  /** Of the result that the host last got, unless that has been found to be outdated. */
+  fingerprintOf(key: string): string | undefined {
+    return this.#held.get(key)?.fingerprint
+  }
+
   /** For files that the host is going to build again anyway. */
   release(paths: readonly string[]): void {
     for (const [key, { path }] of this.#held) if (paths.includes(path)) this.#held.delete(key)

@@ -3,7 +3,7 @@ import { rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 
-/** Rollup, Rolldown and esbuild let no plugin ask for a rebuild. So each file with macros has them watch this one. */
+/** Rollup, Rolldown and esbuild let no plugin ask for a rebuild. So we have them watch this file. */
 export class SignalFile {
   readonly path = join(tmpdir(), `fieldtags-${randomUUID()}.signal`)
   #exists = false
