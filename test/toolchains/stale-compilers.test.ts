@@ -1,9 +1,19 @@
-import { describe } from 'vitest'
-import { command } from '../installed/hosts/support/hosts.ts'
+import { describe, expect, test } from 'vitest'
+import { command, compilerScript } from '../installed/hosts/support/hosts.ts'
 import { edited } from '../installed/hosts/support/manual.ts'
 import { background } from '../installed/hosts/support/background.ts'
+import {
+  changeQuietly,
+  model,
+  OPEN,
+  seenIn,
+  staleProject,
+  TIGHT,
+  tsconfig,
+} from '../installed/hosts/support/stale-project.ts'
 import { restarting, testNeverStale, watching } from '../installed/hosts/support/stale.ts'
 import { binary, exec } from '../support/installed.ts'
+import { writeFiles } from '../support/scratch.ts'
 import { GLOBALS, installed, shown, use } from './support/compilers.ts'
 
 // The suite's sources import without extensions, and some are not meant to pass a type check.
@@ -52,6 +62,39 @@ describe('nest start --watch', () => {
       }
     },
   })
+})
+
+describe('ts-loader with the transformer', () => {
+  const withOverrides = (overrides) => ({
+    ...GLOBALS,
+    ...shown('ts-loader'),
+    'compile.js': compilerScript('webpack', 'webpack', { mode: 'development', ...overrides }),
+  })
+  const forBundler = { ...compilerOptions, module: 'preserve', incremental: false }
+
+  describe("in webpack's watch mode", () => {
+    testNeverStale({
+      files: withOverrides({}),
+      compilerOptions: forBundler,
+      start: watching(['compile.js', '--watch'], 'dist/main.cjs'),
+    })
+  })
+
+  test.each([false, true])(
+    "keeps no old rule in webpack's filesystem cache, with transpileOnly: %s",
+    (transpileOnly) => {
+      const cached = withOverrides({ cache: { type: 'filesystem' } })
+      const root = staleProject({
+        ...edited(cached, 'options = {', `$& transpileOnly: ${transpileOnly},`),
+        'tsconfig.json': tsconfig('./src/models/open.ts', forBundler),
+      })
+      const { look } = restarting(['compile.js'], 'dist/main.cjs')(root)
+      expect(seenIn(look())).toMatchObject({ relinked: OPEN, barrel: OPEN })
+      const tight = changeQuietly(root)
+      writeFiles(root, { 'src/models/open.ts': model('boss') })
+      expect(seenIn(look())).toMatchObject({ ...tight, barrel: TIGHT })
+    },
+  )
 })
 
 describe("a restart on Jest's cache", () => {

@@ -1,5 +1,3 @@
-import { existsSync } from 'node:fs'
-import { normalize } from 'node:path'
 import { FieldtagsError, MACRO_MODULE } from '@fieldtags/core'
 import { absolutePath, readText } from '@fieldtags/core/node'
 import { withoutMark } from './as-written.ts'
@@ -9,23 +7,17 @@ import { withInlineMap } from './inline-map.ts'
 import { loaderExpander, type LoaderSetup } from './loader-expanders.ts'
 import { type LoaderOptions, origins } from './shared/origins.ts'
 import type { Outcome } from './stale/fingerprint.ts'
+import { depend, keepOutOfCaches, type ModuleContext } from './stale/loader-context.ts'
 import { isTurbopack, keepTurbopackCurrent, type TurbopackContext } from './stale/turbopack.ts'
-import { recheckOf } from './stale/webpack-watch.ts'
 import { witnessOf } from './stale/witness.ts'
 
 /** The part of webpack's loader context that we use. */
-interface LoaderContext extends TurbopackContext {
-  resourcePath: string
+interface LoaderContext extends ModuleContext, TurbopackContext {
   rootContext?: string
   sourceMap?: boolean
   loaders?: { path: string }[]
-  _compilation?: object
-  _compiler?: { root?: object }
   environment?: { optionalChaining?: boolean }
   getOptions(): LoaderOptions & { shared?: string; dts?: string | false }
-  cacheable?(flag: boolean): void
-  addDependency(path: string): void
-  addMissingDependency(path: string): void
   callback(error: Error | null, code?: string | Uint8Array, map?: unknown, meta?: unknown): void
   async(): LoaderContext['callback']
 }
@@ -50,21 +42,8 @@ function report(
   const { _compilation: compilation, _module: module, resourcePath: path } = context
   const setup = setupOf(context, options)
   const witness = witnessOf(compilation)
-  if (!module || !witness?.({ module, setup, path, code, outcome })) context.cacheable?.(false)
-  // Without the plugin, as under Next.js, someone must still ask for the rebuild.
-  const compiler = witness
-    ? undefined
-    : (context._compiler?.root as Parameters<typeof recheckOf>[0] | undefined)
-  if (compiler) recheckOf(compiler)?.hold(path, expanderFor(context, options), path, code, outcome)
-}
-
-function depend(context: LoaderContext, files: string[]): void {
-  // webpack wants the separators of the platform.
-  for (const file of files.map((path) => normalize(path))) {
-    // Turbopack, which has no compilation, ignores missing dependencies but can wait for a plain one.
-    if (!context._compilation || existsSync(file)) context.addDependency(file)
-    else context.addMissingDependency(file)
-  }
+  if (!witness) keepOutOfCaches(context, expanderFor(context, options), code, outcome)
+  else if (!module || !witness({ module, setup, path, code, outcome })) context.cacheable?.(false)
 }
 
 /** esbuild-loader drops the map that it is handed, but esbuild reads one from a comment. */

@@ -8,6 +8,11 @@ import { applyEdits, type TypeScript } from './typescript/apply-edits.ts'
 import { Builder } from './typescript/builder.ts'
 import { type Expansions, expansionsFor } from './typescript/expansions.ts'
 import { tsJestTransformer } from './typescript/ts-jest.ts'
+import {
+  isForDeclarationsOnly,
+  listenToTsLoader,
+  tsLoaderListener,
+} from './typescript/ts-loader.ts'
 
 /** A `TransformerFactory<SourceFile>`. It is spelled out so that these types need no `typescript` package. */
 type Transformer = (context: object) => <File extends object>(file: File) => File
@@ -35,8 +40,10 @@ function fieldtags(program: object, options: Options = {}, extras?: { ts?: objec
   // Such a host may not show the diagnostics of an emit, so an error is thrown.
   expansions.refresh()
   expansions.declarations.write()
+  listenToTsLoader()
   const transformer: ts.TransformerFactory<ts.SourceFile> = (context) => (file) => {
-    const expansion = expansions.of(file)
+    if (isForDeclarationsOnly()) return file
+    const expansion = expansions.of(file, tsLoaderListener(file, expansions))
     return expansion ? applyEdits(expansion.edits, file, context, ts) : file
   }
   return transformer as unknown as Transformer

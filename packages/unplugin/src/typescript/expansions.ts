@@ -8,7 +8,11 @@ import { DeclarationFile } from '../declaration-file.ts'
 import { Expander } from '../expander.ts'
 import { fileFilter } from '../filter.ts'
 import type { Options } from '../options.ts'
+import type { Outcome } from '../stale/fingerprint.ts'
 import { Recheck } from '../stale/recheck.ts'
+
+/** Hears what the expansion of a file ended in, in order to keep it current. */
+export type Listener = (expander: Expander, outcome: Outcome) => void
 
 /** The pass with one set of options, for hosts that hand over a file at a time and never say when they are done. */
 export class Expansions {
@@ -30,7 +34,10 @@ export class Expansions {
     this.#expander.closeWhenIdle()
   }
 
-  of({ text, fileName }: Pick<ts.SourceFile, 'text' | 'fileName'>): Expansion | null {
+  of(
+    { text, fileName }: Pick<ts.SourceFile, 'text' | 'fileName'>,
+    listener?: Listener,
+  ): Expansion | null {
     if (!mayUseMacros(text) || !this.#wanted(absolutePath(fileName))) return null
     this.#expander.closeWhenIdle()
     if (this.#recheck && this.#isBehindDisk(text, fileName)) {
@@ -38,19 +45,19 @@ export class Expansions {
       utimesSync(fileName, new Date(), new Date())
       return this.#expander.project.expand(text, absolutePath(fileName))
     }
+    const tell: Listener | undefined =
+      listener ??
+      (this.#recheck &&
+        ((expander, outcome) => this.#recheck?.hold(fileName, expander, fileName, text, outcome)))
     try {
       const expansion = this.#expander.expand(text, fileName)
-      this.#recheck?.hold(
-        fileName,
+      tell?.(
         this.#expander,
-        fileName,
-        text,
         expansion && { ...expansion, ...splice(text, fileName, expansion.edits) },
       )
       return expansion
     } catch (error) {
-      if (error instanceof FieldtagsError)
-        this.#recheck?.hold(fileName, this.#expander, fileName, text, error)
+      if (error instanceof FieldtagsError) tell?.(this.#expander, error)
       throw error
     }
   }
