@@ -120,6 +120,18 @@ test.each([
       'node_modules/audit/dist/index.js': 'exports.provider = { provide: core.APP_INTERCEPTOR }',
     },
   ],
+  [
+    'The package tracing registers a global',
+    {
+      'package.json': '{ "dependencies": { "platform": "1" } }',
+      'node_modules/platform/package.json': '{ "dependencies": { "kit": "1" } }',
+      'node_modules/kit/package.json': '{ "dependencies": { "platform": "1", "tracing": "2" } }',
+      'node_modules/tracing/package.json': '{ "version": "1.0.0" }',
+      'node_modules/kit/node_modules/tracing/package.json':
+        '{ "peerDependencies": { "@nestjs/core": "*" } }',
+      'node_modules/kit/node_modules/tracing/index.js': 'exports.provide = core.APP_INTERCEPTOR',
+    },
+  ],
   ['C.a has @Merge without a class', { ...VALIDATES, ...controller('@Put() a(@Merge(A) m) {}') }],
   ['C.a has @Returns with @Res()', controller('@Get() a(@Res() res) {}')],
   ['C.a has rules, but is no handler', controller('@Returns(A) a() {}')],

@@ -1,13 +1,13 @@
 // What today's files would open or break in an app that runs on those of an earlier `init`.
-import { readFileSync, realpathSync } from 'node:fs'
+import { readFileSync } from 'node:fs'
 import type * as t from '@babel/types'
 import { sourceFiles } from '@fieldtags/core/node/files'
-import { foldersFrom, readJson } from '@fieldtags/core/node/folders'
-import { join, relative } from 'pathe'
+import { relative } from 'pathe'
 import { globSync } from 'tinyglobby'
 import type { App } from '../app.ts'
 import { nameOf } from '../literals.ts'
 import { Source, Unclear } from '../source.ts'
+import { installedPackages, type Package } from './packages.ts'
 
 /** The texts of source files, by their paths from the app's root. */
 export type Texts = ReadonlyMap<string, string>
@@ -18,6 +18,7 @@ const OUR_REGISTRATION =
   /provide:\s*APP_INTERCEPTOR,\s*useClass:\s*RulesInterceptor\b|(?<=import\s*\{[^{}]*)APP_INTERCEPTOR(?=\s*[,}])/g
 /** These define the two names, and register nothing. */
 const NEST_ITSELF = /^@nestjs\/(common|core|microservices|websockets|testing|platform-.*)$/
+const NEST_BASE = /^@nestjs\/(common|core)$/
 const OTHER_TRANSPORT = /['"]@nestjs\/(graphql|microservices|websockets)['"]/
 
 /** Why the interceptor must stay, each with what the user should check. */
@@ -53,30 +54,29 @@ function filesWithInterceptors(app: App, texts: Texts): string[] {
   })
 }
 
-/** The app's direct dependencies that build on Nest. */
+/** The packages that build on Nest, however far below the app's own dependencies. */
 function packagesWithInterceptors(app: App): string[] {
-  const { dependencies, devDependencies } = JSON.parse(
+  const { dependencies, devDependencies, optionalDependencies } = JSON.parse(
     app.read(app.isNxProject ? app.inWorkspace('package.json') : app.manifestPath),
-  ) as App['manifest']
-  const names = Object.keys({ ...dependencies, ...devDependencies, ...app.manifest.dependencies })
-  return names
-    .filter((name) => !NEST_ITSELF.test(name) && registersInterceptor(app, name))
-    .map((name) => `The package ${name}`)
+  ) as Record<string, object | undefined>
+  const wanted = {
+    ...dependencies,
+    ...devDependencies,
+    ...optionalDependencies,
+    ...app.manifest.dependencies,
+  }
+  const names = installedPackages(app.root, Object.keys(wanted))
+    .filter(registersInterceptor)
+    .map(({ name }) => `The package ${name}`)
+  return [...new Set(names)]
 }
 
-function registersInterceptor(app: App, name: string): boolean {
-  for (const above of foldersFrom(app.root)) {
-    const folder = join(above, 'node_modules', name)
-    const manifest = readJson(join(folder, 'package.json'))
-    if (!manifest) continue
-    const needs = JSON.stringify([manifest.dependencies, manifest.peerDependencies])
-    if (!/"@nestjs\/(common|core)"/.test(needs)) return false
-    const options = { cwd: realpathSync(folder), absolute: true, ignore: '**/node_modules/**' }
-    return globSync('**/*.{js,cjs,mjs}', options).some((file) =>
-      GLOBAL_INTERCEPTOR.test(readFileSync(file, 'utf8')),
-    )
-  }
-  return false
+function registersInterceptor({ name, folder, needs }: Package): boolean {
+  if (NEST_ITSELF.test(name) || !needs.some((one) => NEST_BASE.test(one))) return false
+  const options = { cwd: folder, absolute: true, ignore: '**/node_modules/**' }
+  return globSync('**/*.{js,cjs,mjs}', options).some((file) =>
+    GLOBAL_INTERCEPTOR.test(readFileSync(file, 'utf8')),
+  )
 }
 
 /** The decorators with which today's FieldtagsModule doesn't let the app start. */
