@@ -1,6 +1,7 @@
 import { join } from 'node:path'
 import { describe, expect, inject, test } from 'vitest'
 import { link, SPY, spied } from '../installed/cache/support.ts'
+import { ONLINE } from '../support/environment.ts'
 import { binary, cli, exec, node } from '../support/installed.ts'
 import { REPO, scratch } from '../support/scratch.ts'
 import { GLOBALS, tsconfig } from '../toolchains/support/compilers.ts'
@@ -84,6 +85,8 @@ test('a version before 5.4 is refused, with what to install', () => {
 test("installing the package leaves the project's `tsc` command alone", () => {
   const root = scratch()
   for (const name of ['typescript@5.4', inject('tarball')])
-    expect(exec(root, 'npm', ['install', '--prefer-offline', '--no-audit', name]).status).toBe(0)
+    expect(
+      exec(root, 'npm', ['install', '--prefer-offline', '--no-audit', name], ONLINE).status,
+    ).toBe(0)
   expect(exec(root, join(root, 'node_modules/.bin/tsc'), ['-v']).stdout).toMatch(/^Version 5\.4/)
 })

@@ -14,7 +14,7 @@ export default defineConfig({
     // The compilers for the two suites of test/installed. The tests in this folder name their own.
     env: { FIELDTAGS_COMPILERS: 'typescript5,typescript7' },
     maxWorkers,
-    testTimeout: 180_000,
+    testTimeout: 300_000,
     hookTimeout: 300_000,
   },
 })

@@ -29,6 +29,8 @@ export function tsconfig(resolution = 'bundler', more = {}) {
     strict: true,
     noEmit: true,
     skipLibCheck: false,
+    // TypeScript's own libraries need no check, and it would be half of each run.
+    skipDefaultLibCheck: true,
     target: 'es2023',
     lib: ['es2023'],
     types: [],

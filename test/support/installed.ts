@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process'
 import { mkdtempSync } from 'node:fs'
 import { join } from 'node:path'
 import { inject } from 'vitest'
+import { environmentWith } from './environment.ts'
 import { writeFiles } from './scratch.ts'
 
 /** A user's project with these files, from which the packed package resolves. */
@@ -16,7 +17,7 @@ export function exec(cwd, command, args, env = {}) {
     cwd,
     encoding: 'utf8',
     maxBuffer: 1 << 28,
-    env: { ...process.env, NODE_ENV: undefined, FORCE_COLOR: undefined, NO_COLOR: '1', ...env },
+    env: environmentWith(env),
   })
   // Whether progress is shown depends on how busy the machine is.
   const messages = stderr?.replace(/^Reading file \d+ of \d+\n/gm, '')

@@ -1,4 +1,3 @@
-import { execFileSync } from 'node:child_process'
 import {
   existsSync,
   mkdirSync,
@@ -11,6 +10,7 @@ import {
 } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { dirname, join } from 'node:path'
+import { npm, tarballIn } from './npm.ts'
 
 const REPO = join(import.meta.dirname, '../..')
 
@@ -29,10 +29,7 @@ const NEIGHBOURS = [
 /** Packs the package and installs it outside the checkout, once for all tests that need it. */
 export default function setup({ provide }) {
   const home = realpathSync(mkdtempSync(join(tmpdir(), 'fieldtags-installed-')))
-  const npm = (cwd, ...args) => execFileSync('npm', args, { cwd, encoding: 'utf8', stdio: 'pipe' })
-  const tarball =
-    process.env.FIELDTAGS_TARBALL ??
-    join(home, npm(REPO, 'pack', '--pack-destination', home).trim().split('\n').at(-1))
+  const tarball = tarballIn(home)
   writeFileSync(join(home, 'package.json'), '{ "private": true }')
   npm(home, 'install', '--prefer-offline', tarball)
   // Our own TypeScript lies here in a project that has another. Each test then chooses the project's.

@@ -4,7 +4,7 @@ import { vite } from '../installed/hosts/support/hosts.ts'
 import { testNeverStale } from '../installed/hosts/support/stale.ts'
 import { use } from './support/compilers.ts'
 
-// `npm test` does the same with the current version.
+// `npm run test:slow` does the same with the current version.
 describe.each([5, 6, 7])("Vite %i's dev server", (major) => {
   testNeverStale({
     files: vite().files,

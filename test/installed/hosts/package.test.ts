@@ -2,6 +2,7 @@ import { cpSync, existsSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { expect, inject, test } from 'vitest'
+import { ONLINE } from '../../support/environment.ts'
 import { exec, node, userProject } from '../../support/installed.ts'
 import { REPO, scratch } from '../../support/scratch.ts'
 import { APP, PRINTED } from './support/app.ts'
@@ -113,7 +114,13 @@ test('installs from a git URL, then builds and runs', () => {
   const root = scratch({ ...APP, ...samples('esbuild') })
   const { version } = JSON.parse(readFileSync(join(REPO, 'node_modules/esbuild/package.json')))
   const wanted = [`git+${pathToFileURL(repository)}`, `esbuild@${version}`]
-  succeed(root, 'npm', 'install', '--prefer-offline', '--no-audit', ...wanted)
+  const install = exec(
+    root,
+    'npm',
+    ['install', '--prefer-offline', '--no-audit', ...wanted],
+    ONLINE,
+  )
+  expect(install.status, install.output).toBe(0)
   succeed(root, process.execPath, 'build.js')
   expect(JSON.parse(node(root, 'dist/main.js').stdout)).toEqual(PRINTED)
 }, 600_000)

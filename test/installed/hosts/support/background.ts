@@ -1,6 +1,7 @@
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { expect, vi } from 'vitest'
+import { environmentWith } from '../../../support/environment.ts'
 
 /** How long to poll. It only bounds a failure: no test asserts on time. */
 export const PATIENCE = { timeout: Number(process.env.FIELDTAGS_PATIENCE ?? 90_000), interval: 100 }
@@ -11,7 +12,7 @@ export function background(cwd, args, env = {}) {
     cwd,
     // A group of its own, so that stopping it also stops its workers.
     detached: true,
-    env: { ...process.env, NODE_ENV: undefined, FORCE_COLOR: undefined, NO_COLOR: '1', ...env },
+    env: environmentWith(env),
   })
   const exited = once(child, 'exit')
   const running = {

@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync, renameSync, rmSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import { setTimeout } from 'node:timers/promises'
+import { globSync } from 'tinyglobby'
 import { afterAll, beforeAll, expect, test, vi } from 'vitest'
 import { exec } from '../../../support/installed.ts'
 import { writeFiles } from '../../../support/scratch.ts'
@@ -21,12 +22,26 @@ import {
   view,
 } from './stale-project.ts'
 
-/** For a watch mode that writes a bundle. */
+/** For a watch mode that writes into `dist`. Running an unchanged bundle again would only slow the watcher down. */
 export function watching(args, bundle) {
   return (root) => {
-    const running = background(root, args)
-    return { running, look: () => exec(root, process.execPath, [bundle]).output }
+    let known, output
+    function look() {
+      const stamps = stampsIn(join(root, 'dist'))
+      if (stamps !== known) output = exec(root, process.execPath, [bundle]).output
+      known = stamps
+      return output
+    }
+    return { running: background(root, args), look }
   }
+}
+
+function stampsIn(folder) {
+  const stamps = globSync('**', { cwd: folder }).map((name) => {
+    const stats = statSync(join(folder, name), { throwIfNoEntry: false })
+    return [name, stats?.ino, stats?.size, stats?.ctimeMs]
+  })
+  return stamps.sort().join('\n')
 }
 
 /** For a cache on disk. Each look is a new process, and the first must already be right. */
