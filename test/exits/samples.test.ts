@@ -1,21 +1,13 @@
-import { cpSync, readdirSync, readFileSync } from 'node:fs'
+import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { beforeAll, describe, expect, test } from 'vitest'
-import { TEMPLATES } from '../../packages/cli/src/init/nest/templates.ts'
 import { writeFiles } from '../support/scratch.ts'
-import {
-  COMPILER_OPTIONS,
-  createApp,
-  generatePrismaClient,
-  HOME,
-  removeApp,
-  typeErrors,
-} from './support/apps.ts'
+import { COMPILER_OPTIONS, removeApp, typeErrors } from './support/apps.ts'
 import * as core from './support/core.ts'
 import { differences } from './support/expectations.ts'
 import { search } from './support/findings.ts'
+import { createSampleApp, SAMPLES } from './support/sample-app.ts'
 
-const SAMPLES = join(HOME, 'samples')
 const NAMES = readdirSync(SAMPLES, { recursive: true })
   .filter((name) => /\.tsx?$/.test(name))
   .sort()
@@ -34,13 +26,7 @@ function configure(files) {
 }
 
 beforeAll(() => {
-  const written = Object.entries(TEMPLATES).map(([name, [, text]]) => [
-    `nest/fieldtags/${name}`,
-    text,
-  ])
-  root = createApp(Object.fromEntries(written))
-  cpSync(SAMPLES, root, { recursive: true })
-  generatePrismaClient(root, 'models/schema.prisma')
+  root = createSampleApp()
   return () => removeApp(root)
 })
 
@@ -60,7 +46,8 @@ describe.each(['.', ...APART])('the app in %s', (program) => {
 
   test.each(names)('%s has the findings that its comments name', (name) => {
     const own = findings.filter(({ file }) => file === name)
-    expect(differences(readFileSync(join(SAMPLES, name), 'utf8'), own)).toEqual([])
+    const wrong = differences(readFileSync(join(SAMPLES, name), 'utf8'), own)
+    expect(wrong.length, wrong.join('\n')).toBe(0)
   })
 
   test('has no finding in any other file', () => {

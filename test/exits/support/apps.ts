@@ -1,4 +1,3 @@
-import { execFileSync } from 'node:child_process'
 import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync } from 'node:fs'
 import { join } from 'node:path'
 import ts from 'typescript'
@@ -41,14 +40,6 @@ export function createApp(files = {}) {
 
 export function removeApp(root) {
   if (!process.env.FIELDTAGS_KEEP) rmSync(root, { recursive: true, force: true })
-}
-
-export function generatePrismaClient(root, schema) {
-  const prisma = join(HOME, 'node_modules/prisma/build/index.js')
-  execFileSync(process.execPath, [prisma, 'generate', '--schema', schema], {
-    cwd: root,
-    stdio: 'pipe',
-  })
 }
 
 /** What `tsc` says of these files of the app, a line for each error. */

@@ -29,16 +29,48 @@ app.get('/with', async (c) =>
   c.json(await db.query.posts.findMany({ with: { author: { columns: { name: true } } } })),
 )
 
-app.post('/writes', async (c) => {
-  const body = await c.req.json()
-  const fresh = { title: 'New' }
-  await db.insert(posts).values(body) // finds unfiltered-write pinned
-  await db.insert(posts).values([fresh, { ...body }]) // finds unfiltered-write pinned
-  await db.update(posts).set(body) // finds unfiltered-write pinned
-  await db.insert(posts).values(fresh).onConflictDoUpdate({ target: posts.id, set: body }) // finds unfiltered-write pinned
-  await db.transaction((tx) => tx.update(posts).set(body)) // finds unfiltered-write pinned
+const fresh = { title: 'New' }
 
+app.post('/insert', async (c) => {
+  const body = await c.req.json()
+  await db.insert(posts).values(body) // finds unfiltered-write pinned
+  return c.body(null, 204)
+})
+app.post('/insert-many', async (c) => {
+  const body = await c.req.json()
+  await db.insert(posts).values([fresh, { ...body }]) // finds unfiltered-write pinned
+  return c.body(null, 204)
+})
+app.post('/update', async (c) => {
+  const body = await c.req.json()
+  await db.update(posts).set(body) // finds unfiltered-write pinned
+  return c.body(null, 204)
+})
+app.post('/upsert', async (c) => {
+  const body = await c.req.json()
+  await db.insert(posts).values(fresh).onConflictDoUpdate({ target: posts.id, set: body }) // finds unfiltered-write pinned
+  return c.body(null, 204)
+})
+app.post('/transaction', async (c) => {
+  const body = await c.req.json()
+  await db.transaction((tx) => tx.update(posts).set(body)) // finds unfiltered-write pinned
+  return c.body(null, 204)
+})
+app.post('/title', async (c) => {
+  const body = await c.req.json()
   await db.insert(posts).values({ title: body.title })
+  return c.body(null, 204)
+})
+app.post('/where', async (c) => {
+  const body = await c.req.json()
   await db.update(posts).set(fresh).where(eq(posts.pinned, body.pinned))
+  return c.body(null, 204)
+})
+// To mend one of these leaves the other.
+app.post('/two-writes', async (c) => {
+  const body = await c.req.json()
+  if (body.id)
+    await db.update(posts).set(body) // finds unfiltered-write pinned
+  else await db.insert(posts).values(body) // finds unfiltered-write pinned
   return c.body(null, 204)
 })

@@ -24,16 +24,40 @@ app.get('/other-table', async (c) => {
   )
 })
 
-app.post('/writes', async (c) => {
-  const body = await c.req.json()
-  const insert = db.insertInto('post').values({ title: 'New' })
-  await db.insertInto('post').values(body).execute() // finds unfiltered-write pinned
-  await db.replaceInto('post').values([body]).execute() // finds unfiltered-write pinned
-  await db.updateTable('post').set(body).execute() // finds unfiltered-write pinned
-  await db.updateTable('post').set('pinned', body.pinned).execute() // finds unfiltered-write pinned
-  await insert.onConflict((conflict) => conflict.doUpdateSet(body)).execute() // finds unfiltered-write pinned
+const insert = db.insertInto('post').values({ title: 'New' })
 
+app.post('/insert', async (c) => {
+  const body = await c.req.json()
+  await db.insertInto('post').values(body).execute() // finds unfiltered-write pinned
+  return c.body(null, 204)
+})
+app.post('/replace', async (c) => {
+  const body = await c.req.json()
+  await db.replaceInto('post').values([body]).execute() // finds unfiltered-write pinned
+  return c.body(null, 204)
+})
+app.post('/update', async (c) => {
+  const body = await c.req.json()
+  await db.updateTable('post').set(body).execute() // finds unfiltered-write pinned
+  return c.body(null, 204)
+})
+app.post('/one-column', async (c) => {
+  const body = await c.req.json()
+  await db.updateTable('post').set('pinned', body.pinned).execute() // finds unfiltered-write pinned
+  return c.body(null, 204)
+})
+app.post('/upsert', async (c) => {
+  const body = await c.req.json()
+  await insert.onConflict((conflict) => conflict.doUpdateSet(body)).execute() // finds unfiltered-write pinned
+  return c.body(null, 204)
+})
+app.post('/title', async (c) => {
+  const body = await c.req.json()
   await db.insertInto('post').values({ title: body.title }).execute()
+  return c.body(null, 204)
+})
+app.post('/where', async (c) => {
+  const body = await c.req.json()
   await db.updateTable('post').set('title', body.title).where('pinned', '=', body.pinned).execute()
   return c.body(null, 204)
 })

@@ -34,17 +34,43 @@ app.post('/devices', async (_req, res) => {
   res.json(await Device.create({ label: 'New', apiKey: randomUUID() })) // finds unfiltered-read apiKey
 })
 
-app.post('/writes', async ({ body }, res) => {
+app.post('/create', async ({ body }, res) => {
   await Post.create(body) // finds unfiltered-write pinned
+  res.end()
+})
+app.post('/insert-many', async ({ body }, res) => {
   await Post.insertMany(body.posts) // finds unfiltered-write pinned
+  res.end()
+})
+app.post('/new', async ({ body }, res) => {
   await new Post(body).save() // finds unfiltered-write pinned
+  res.end()
+})
+app.post('/update', async ({ body }, res) => {
   await Post.updateOne({ _id: 1 }, body) // finds unfiltered-write pinned
+  res.end()
+})
+app.post('/operator', async ({ body }, res) => {
   await Post.updateMany({}, { $set: body }) // finds unfiltered-write pinned
+  res.end()
+})
+app.post('/one-field', async ({ body }, res) => {
   await Post.findByIdAndUpdate(1, { $set: { pinned: body.pinned } }) // finds unfiltered-write pinned
+  res.end()
+})
+app.post('/replace', async ({ body }, res) => {
   await Post.findOneAndReplace({ _id: 1 }, body) // finds unfiltered-write pinned
+  res.end()
+})
+app.post('/set', async ({ body }, res) => {
   await (await Post.findOne().orFail()).set(body).save() // finds unfiltered-write pinned
-
+  res.end()
+})
+app.post('/title', async ({ body }, res) => {
   await Post.create({ title: body.title })
+  res.end()
+})
+app.post('/filter', async ({ body }, res) => {
   await Post.updateOne(body.filter, { $set: { title: body.title } })
   res.end()
 })

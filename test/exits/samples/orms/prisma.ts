@@ -37,17 +37,48 @@ app.get('/global-omit/undone', async (c) => {
   return c.json(await omitting.user.findMany({ omit: { passwordHash: false } })) // finds unfiltered-read passwordHash
 })
 
-app.post('/writes', async (c) => {
+app.post('/create', async (c) => {
   const body = await c.req.json()
   await prisma.post.create({ data: body }) // finds unfiltered-write pinned
+  return c.body(null, 204)
+})
+app.post('/create-many', async (c) => {
+  const body = await c.req.json()
   await prisma.post.createMany({ data: body.posts }) // finds unfiltered-write pinned
+  return c.body(null, 204)
+})
+app.post('/update', async (c) => {
+  const body = await c.req.json()
   await prisma.post.update({ where, data: { ...body, title: 'New' } }) // finds unfiltered-write pinned
+  return c.body(null, 204)
+})
+app.post('/operator', async (c) => {
+  const body = await c.req.json()
   await prisma.post.updateMany({ data: { pinned: { set: body.pinned } } }) // finds unfiltered-write pinned
+  return c.body(null, 204)
+})
+app.post('/upsert', async (c) => {
+  const body = await c.req.json()
   await prisma.post.upsert({ where, create: { title: 'New' }, update: body }) // finds unfiltered-write pinned
+  return c.body(null, 204)
+})
+app.post('/nested', async (c) => {
+  const body = await c.req.json()
   await prisma.user.update({ where, data: { posts: { create: body } } }) // finds unfiltered-write pinned
-
+  return c.body(null, 204)
+})
+app.post('/title', async (c) => {
+  const body = await c.req.json()
   await prisma.post.create({ data: { title: body.title } })
+  return c.body(null, 204)
+})
+app.post('/where', async (c) => {
+  const body = await c.req.json()
   await prisma.post.updateMany({ where: body, data: { pinned: false } })
+  return c.body(null, 204)
+})
+app.post('/read', async (c) => {
+  const body = await c.req.json()
   await prisma.post.findMany({ where: { pinned: body.pinned } })
   return c.body(null, 204)
 })

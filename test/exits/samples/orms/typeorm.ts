@@ -49,23 +49,55 @@ app.post('/devices/by-hand', async (_req, res) => {
   res.json(device) // finds unfiltered-read apiKey
 })
 
-app.post('/writes', async ({ body }, res) => {
+app.post('/save', async ({ body }, res) => {
   await posts.save(body) // finds unfiltered-write pinned
+  res.end()
+})
+app.post('/insert', async ({ body }, res) => {
   await posts.insert(body) // finds unfiltered-write pinned
+  res.end()
+})
+app.post('/update', async ({ body }, res) => {
   await posts.update(1, body) // finds unfiltered-write pinned
+  res.end()
+})
+app.post('/upsert', async ({ body }, res) => {
   await posts.upsert(body, ['id']) // finds unfiltered-write pinned
+  res.end()
+})
+app.post('/create', async ({ body }, res) => {
   await posts.save(posts.create({ ...body })) // finds unfiltered-write pinned
+  res.end()
+})
+app.post('/merge', async ({ body }, res) => {
   await posts.save(posts.merge(await posts.findOneByOrFail({ id: 1 }), body)) // finds unfiltered-write pinned
+  res.end()
+})
+app.post('/manager', async ({ body }, res) => {
   await source.manager.update(Post, 1, body) // finds unfiltered-write pinned
+  res.end()
+})
+app.post('/update-builder', async ({ body }, res) => {
   await source.createQueryBuilder().update(Post).set(body).execute() // finds unfiltered-write pinned
+  res.end()
+})
+app.post('/insert-builder', async ({ body }, res) => {
   await posts.createQueryBuilder().insert().values(body).execute() // finds unfiltered-write pinned
+  res.end()
+})
+app.post('/active-record', async ({ body }, res) => {
   await Post.update(1, body) // finds unfiltered-write pinned
-
+  res.end()
+})
+app.post('/title', async ({ body }, res) => {
   await posts.update(body.id, { title: body.title })
+  res.end()
+})
+app.post('/where', async ({ body }, res) => {
   await posts.update({ pinned: body.pinned }, { title: 'New' })
   res.end()
 })
-app.post('/one-field', async (req, res) => {
+app.post('/assigned', async (req, res) => {
   const post = await posts.findOneByOrFail({ id: 1 })
   post.title = req.body.title
   await posts.save(post)

@@ -4,22 +4,22 @@ import { findUser } from '../models/queries'
 
 interface Copied {
   name: string
-  digest: string
+  digest: string // finds dropped-rule digest
 }
 
 export async function copied(role: string) {
   const user = await findUser(1)
-  const view: Copied = { name: user.name, digest: user.passwordHash } // finds dropped-rule digest
+  const view: Copied = { name: user.name, digest: user.passwordHash }
   return permissions<Copied>().extract(view, role)
 }
 
 interface Repeated {
   id: number
-  passwordHash: string
+  passwordHash: string // finds dropped-rule passwordHash
 }
 
 export async function repeated(role: string) {
-  return permissions<Repeated>().extract(await findUser(1), role) // finds dropped-rule passwordHash
+  return permissions<Repeated>().extract(await findUser(1), role)
 }
 
 interface Indexed {

@@ -1,4 +1,4 @@
-import { defineHandler, H3, HTTPError, readBody, readValidatedBody } from 'h3v2'
+import { defineHandler, H3, HTTPError, readBody, readValidatedBody } from 'h3'
 import type { NewPost } from '../models/drizzle'
 import { findProfile, findUser, updatePost } from '../models/queries'
 import { PostText, WholePost } from '../models/schemas'
