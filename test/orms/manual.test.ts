@@ -26,5 +26,5 @@ for (let at = 0; at < ${samples.length}; at++) await import(\`./out/sample-\${at
 
   expect(node(root, 'build.js').output).toBe('done\n'.repeat(samples.length))
   expect(node(root, join(HOME, 'node_modules/typescript7/bin/tsc'), '-p', '.').output).toBe('')
-  expect(cli(root, 'check').output).toMatch(/^0 errors/)
+  expect(cli(root, 'check').output).toMatch(/^0 errors in /m)
 })

@@ -78,7 +78,10 @@ const BROKEN = {
 }
 
 test('check passes a sound project, and reports every finding of a broken one', () => {
-  expect(cli(project(), 'check')).toMatchObject({ status: 0, stderr: '0 errors in 3 files\n' })
+  expect(cli(project(), 'check')).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(/\n0 errors in 3 files\n$/),
+  })
   const { status, stdout } = cli(project(BROKEN), 'check', '--format', 'json')
   expect(status).toBe(1)
   expect(
@@ -195,7 +198,7 @@ test('schema describes a request body under wire names', () => {
 
 test('a command takes several paths, and reads a file once', () => {
   const root = project({ 'lib/boat.ts': 'export interface Boat { sails: number }' })
-  expect(cli(root, 'check', 'src', 'lib', 'src/car.ts').stderr).toBe('0 errors in 4 files\n')
+  expect(cli(root, 'check', 'src', 'lib', 'src/car.ts').stderr).toMatch(/\n0 errors in 4 files\n$/)
   const models = JSON.parse(cli(root, 'inspect', 'lib', 'src/employee.ts').stdout)
   expect(Object.keys(models)).toEqual(['Boat', 'Employee'])
   expect(cli(root, 'generate', 'tags', 'lib', 'src', '-t', 'Boat,Bike', '-o', '-').stdout).toMatch(

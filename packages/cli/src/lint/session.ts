@@ -2,7 +2,8 @@ import { existsSync } from 'node:fs'
 import { type Diagnostic, FieldtagsError, type Project } from '@fieldtags/core'
 import { diagnose } from '@fieldtags/core/diagnostics/diagnostic'
 import type { SearchOptions } from '@fieldtags/core/expand/exits'
-import { createProject } from '@fieldtags/core/node'
+import { createProject, readText } from '@fieldtags/core/node'
+import { atOneMoment, byContent } from '@fieldtags/core/node/changes'
 import { search } from '../exits/search.ts'
 import type { Roles } from '../reports/findings.ts'
 import type { LintedFile } from './linted-file.ts'
@@ -33,6 +34,8 @@ export class Session {
 
   constructor(root: string) {
     this.#project = createProject({ cache: false }, root)
+    // Each answer goes through all files, of which at most a few have changed.
+    this.#project.host.readFile = byContent(readText)
     this.#roles = new RoleIndex(this.#project)
   }
 
@@ -75,7 +78,7 @@ export class Session {
     if (this.#isAtNewFile) this.#forgetWhatMayHaveChanged(file)
     this.#isAtNewFile = false
     try {
-      return work()
+      return atOneMoment(work)
     } finally {
       this.#run.noteAnswer()
     }

@@ -43,8 +43,31 @@ export function stampOf(stats: Stats | undefined): string {
   return stats ? `${stats.dev} ${stats.ino} ${stats.ctimeMs}` : ''
 }
 
+/** What each path was found to be, while `atOneMoment` runs. */
+let looked: Map<string, Stats | undefined> | undefined
+
+/**
+ * Runs short work that writes nothing, and looks at each path once for all of it. Checking a program
+ * asks about every file several times. A change in the meantime is seen by the next work.
+ */
+export function atOneMoment<T>(work: () => T): T {
+  const outer = looked
+  looked ??= new Map()
+  try {
+    return work()
+  } finally {
+    looked = outer
+  }
+}
+
 /** Nothing for a path that leads nowhere, for whatever reason. */
 export function statsOf(path: string): Stats | undefined {
+  if (!looked) return look(path)
+  if (!looked.has(path)) looked.set(path, look(path))
+  return looked.get(path)
+}
+
+function look(path: string): Stats | undefined {
   try {
     return statSync(path, { throwIfNoEntry: false })
   } catch {

@@ -3,12 +3,15 @@ import { dirname, join } from 'pathe'
 import { globSync } from 'tinyglobby'
 import type { Host } from '../host.ts'
 import { isRecord } from '../settings.ts'
+import { byContent } from './changes.ts'
 import { sourceFiles } from './files.ts'
 import { readText } from './host.ts'
 
 const TAG = /@pex\s|@access\s+[r-][-wcup]|\b(?:pex|access):"/
 const WORKSPACE = ['pnpm-workspace.yaml', 'nx.json', 'lerna.json']
 const OUTPUT = ['**/node_modules/**', '**/dist/**']
+
+const isTagged = byContent((path) => TAG.test(readText(path) ?? ''))
 
 /**
  * Whether any permission tag can bear on these files, judged by text alone: one in them, elsewhere in
@@ -19,7 +22,6 @@ export function hasPermissionTags(
   unsaved: string | undefined,
   host: Host,
 ): boolean {
-  const isTagged = (path: string): boolean => TAG.test(readText(path) ?? '')
   if (TAG.test(unsaved ?? '') || paths.some(isTagged)) return true
   const packages = new Set(paths.flatMap((path) => host.packageOf(path) ?? []))
   // A renamed tag has no spelling that could be told from prose.
