@@ -1,15 +1,17 @@
 import { type Diagnostic, diagnose, FieldtagsError } from '../diagnostics/diagnostic.ts'
 import { block, join, quote } from '../emit/code.ts'
+import type { Host } from '../host.ts'
 import { mayHaveRules } from '../resolve/tags/hints.ts'
 import { mayUseMacros, type Project, type Visit } from '../project.ts'
 import { MACRO_MODULE } from '../read/script.ts'
 import { Aliases } from './aliases.ts'
 import { type Augmentation, collect, type Findings } from './collect.ts'
+import { linkedSources } from './linked.ts'
 import { NOTICE } from './notice.ts'
 import { registryRows } from './registry.ts'
 import { withoutRepeats } from './repeats.ts'
 import { Rings } from './rings.ts'
-import { TypeText } from './type-text.ts'
+import { inlineImport, TypeText } from './type-text.ts'
 
 export interface Declarations {
   text: string
@@ -39,7 +41,7 @@ export function declarationsFor(
   }
   return project.survey(
     { kind: 'declarations', path: output, inputs: [...sources].flat() },
-    (visit) => ({ ...declare(sources, output, each, visit, project.host.root), shared: [] }),
+    (visit) => ({ ...declare(sources, output, each, visit, project.host), shared: [] }),
     ({ diagnostics }) => diagnostics.every(({ severity }) => severity !== 'error'),
   )
 }
@@ -49,9 +51,9 @@ function declare(
   output: string,
   each: Each,
   visit: Visit,
-  root: string,
+  host: Host,
 ): Declarations {
-  const typeText = new TypeText(output)
+  const typeText = new TypeText(output, inlineImport, false, linkedSources(host, sources, output))
   const findings: Findings = { facts: [], augmentations: [], problems: [], rings: new Rings() }
   for (const path of each([...sources.keys()])) {
     try {
@@ -81,7 +83,7 @@ function declare(
     ],
     '\n\n',
   )
-  return { text, diagnostics: diagnose(findings.problems, root) }
+  return { text, diagnostics: diagnose(findings.problems, host.root) }
 }
 
 function augmentationText({ binding, path, members }: Augmentation, text: TypeText): string {

@@ -43,7 +43,7 @@ export function plainestName(
     if (type.kind !== 'reference' || type.source || type.arguments.length > 0) {
       const place = placeIn(link.file, type)
       const written =
-        QUERY.test(textAt(place)) && !isInstalled(link.file.path)
+        QUERY.test(textAt(place)) && !text.isForeign(link.file.path)
           ? text.of(place, link, resolver.workspace)
           : undefined
       return written ?? name

@@ -24,9 +24,16 @@ export class TypeText {
   readonly #output: string
   readonly #importer: Importer
   readonly #keepsExtensions: boolean
+  readonly #isLinked: (path: string) => boolean
   readonly #relative = memoized((path: string) => relative(dirname(this.#output), path))
 
-  constructor(output: string, importer: Importer = inlineImport, keepsExtensions = false) {
+  constructor(
+    output: string,
+    importer: Importer = inlineImport,
+    keepsExtensions = false,
+    isLinked: (path: string) => boolean = () => false,
+  ) {
+    this.#isLinked = isLinked
     this.#keepsExtensions = keepsExtensions
     this.#output = output
     this.#importer = importer
@@ -39,6 +46,11 @@ export class TypeText {
     return specifier.startsWith('../') ? specifier : `./${specifier}`
   }
 
+  /** Whether a file is another package's, so that its types go by the import that the user wrote. */
+  isForeign(path: string): boolean {
+    return isInstalled(path) || this.#isLinked(path)
+  }
+
   /** The dotted name under which a declaration's own file exports it. */
   exportedPath({ file, scope, declaration }: Binding): string[] | undefined {
     const { exports, exportsAll, parent } = file.outline.scopes[scope]!
@@ -47,7 +59,8 @@ export class TypeText {
     )
     const link = isNamesakesOnly(links, { file, scope, declaration }) ? undefined : links[0]
     const name = link?.name ?? (exportsAll ? declaration.name : undefined)
-    if (name === undefined || isComponentFile(file.path) || isInstalled(file.path)) return undefined
+    if (name === undefined || isComponentFile(file.path) || this.isForeign(file.path))
+      return undefined
     if (parent === undefined) return [name]
     const namespace = file.outline.scopes[parent]!.declarations.find(
       (found) => found.kind === 'namespace' && found.scope === scope,
@@ -86,6 +99,7 @@ export class TypeText {
       const path = source.startsWith('.')
         ? workspace.host.resolve(source, site.file.path)
         : undefined
+      if (path && this.#isLinked(site.file.path)) nameable = false
       return path ? this.specifierOf(path) : source
     }
     const rename = (binding: Binding): string | undefined => {
