@@ -76,6 +76,20 @@ describe.each([
   })
 })
 
+test('under TypeScript 5.4, a zod field from an import that leads nowhere is refused', () => {
+  const users = APP['src/users.ts'].replace('brand: z.string()', 'brand: Gone')
+  const files = { ...APP, 'src/users.ts': `import { Gone } from './gone.js'\n${users}` }
+  const { status, output } = cli(
+    withZod(projectOn('typescript5.4', files)),
+    'expand',
+    'src/main.ts',
+  )
+  expect([status, output]).toEqual([
+    1,
+    expect.stringMatching(/unresolved-type: .*Gone is not found/),
+  ])
+})
+
 test('a version before 5.4 is refused, with what to install', () => {
   const root = withZod(projectOn('typescript5.3', APP))
   for (const command of ['check', 'build'])
