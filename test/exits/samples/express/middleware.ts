@@ -21,3 +21,15 @@ app.get('/me', signIn, (req, res) => {
 app.get('/me/name', signIn, (req, res) => {
   res.json({ name: req.account?.name })
 })
+
+async function loadOwner(_req: Request, res: Response, next: NextFunction) {
+  res.locals.owner = await findUser(1)
+  next()
+}
+
+app.get('/owner', loadOwner, (_req, res) => {
+  res.json(res.locals.owner) // finds unfiltered-read passwordHash
+})
+app.get('/owner/name', loadOwner, (_req, res) => {
+  res.json(res.locals.owner.name)
+})
