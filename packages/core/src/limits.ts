@@ -18,6 +18,8 @@ export const LIMITS = {
   unionMembers: 10_000,
   /** Steps of the flow analysis for one question about a value. */
   flowSteps: 2_000_000,
+  /** The same in the search for exits, which then counts the exit as not followed. */
+  searchSteps: 300_000,
   /** Diagnostics shown for one file. Each costs a pass over the text before it. */
   diagnostics: 100,
   /** Levels of a value at run time. */

@@ -79,7 +79,7 @@ export const MENDS = {
   ),
   'a row that is any': {
     text: route(QUERIES, 'const row: any = await findUser(1)\n  return c.json(row)'),
-    form: /: (permissions.*)\.$/,
+    form: /^Send (.*)\.$/,
     paste: (text, code) => text.replace('c.json(row)', `c.json(${code})`),
   },
   'the field alone': {
@@ -113,7 +113,7 @@ export const MENDS = {
       `const { name, passwordHash } = await findUser(1)
   return c.json(permissions<Login>().extract({ name, digest: passwordHash }, who))`,
     ),
-    form: /^Put (.*) before "(\w+)"\.$/,
+    form: /^Put (.*) before "(\w+)" in Login\.$/,
     paste: (text, comment, name) => text.replace(`${name}: string`, `${comment}\n  $&`),
   },
 }

@@ -1,5 +1,7 @@
 import { FieldtagsError } from '../diagnostics/diagnostic.ts'
 import type { Place, Problem } from '../diagnostics/problem.ts'
+import { grouped } from '../grouped.ts'
+import type { Host } from '../host.ts'
 import type { Project } from '../project.ts'
 import { isComponentFile, isDeclarationFile } from '../read/script.ts'
 import type { Compiler, InferringHost } from '../resolve/compiler/compiler.ts'
@@ -10,7 +12,8 @@ import { isInstalled, type Workspace } from '../resolve/modules/workspace.ts'
 import { Resolvers } from './calls.ts'
 
 /** Tests call handlers with data of their own, and serve nobody. */
-const TEST = /\.(?:test|spec|e2e|e2e-spec|stories)\.\w+$|\/__(?:tests|mocks)__\//
+const TEST =
+  /\.(?:test|spec|e2e|e2e-spec|stories)\.\w+$|\/__(?:tests|mocks)__\/|^\/(?:tests?|e2e|cypress|playwright)\//
 /** An import of a style sheet, an image or a bundler's virtual module has no types to miss. */
 const ASSET = /\.(?![cm]?[jt]sx?$)\w{2,6}$|[?:]/
 
@@ -41,13 +44,11 @@ export function searchExits(
 ): ExitReport {
   const report: ExitReport = { problems: [], exits: 0, unfollowed: [], skipped: [], illTyped: [] }
   const host: InferringHost = project.host
-  const sources = paths.filter((path) => isSearched(path))
+  const sources = paths.filter((path) => isSearched(path, host))
   if (!host.hasPermissionTags?.(sources, options.unsaved?.text)) return report
-  const programs = new Map<string, string[]>()
-  for (const path of sources) {
-    const key = project.tsconfigOf(path) ?? host.packageOf(path)?.file ?? ''
-    programs.get(key)?.push(path) ?? programs.set(key, [path])
-  }
+  const programs = grouped(sources, (path) => [
+    project.tsconfigOf(path) ?? host.packageOf(path)?.file ?? '',
+  ])
   for (const group of programs.values()) {
     if (options.only && !group.includes(options.only)) continue
     searchProgram(project, group, options, report)
@@ -61,6 +62,7 @@ export function searchExits(
       ...new Map(
         all
           .filter((one) => wanted.has(placeOf(one).file.path))
+          .toReversed()
           .map((one) => [`${kind(one)} ${placeOf(one).file.path} ${placeOf(one).start}`, one]),
       ).values(),
     ].sort((one, other) => compare(placeOf(one), placeOf(other)))
@@ -87,9 +89,12 @@ function compare(one: Place, other: Place): number {
       : 1
 }
 
-function isSearched(path: string): boolean {
+function isSearched(path: string, host: Host): boolean {
   return (
-    !isDeclarationFile(path) && !isComponentFile(path) && !isInstalled(path) && !TEST.test(path)
+    !isDeclarationFile(path) &&
+    !isComponentFile(path) &&
+    !isInstalled(path) &&
+    !TEST.test(path.slice(host.packageOf(path)?.directory.length))
   )
 }
 
@@ -118,15 +123,20 @@ function searchProgram(
     if ('reason' in compiler) return skip(compiler.reason)
     const inference = new Inference(compiler, new Resolvers(workspace).with(), place)
     const { tree, files } = inference
-    const reached = ownFilesFrom(paths, compiler, (path) => files.kindOf(path) === 'own')
+    const reached = ownFilesFrom(
+      paths,
+      compiler,
+      (path) => isSearched(path, workspace.host) && files.kindOf(path) === 'own',
+    )
     const broken = reached.filter((path) => compiler.failsToParse(path))
     const index = new CodeIndex(
       reached.filter((path) => !broken.includes(path)),
       tree,
       files,
-      (path) => workspace.host.packageOf(path)?.text ?? '',
+      (path) => workspace.host.packageOf(path),
     )
-    const { problems, seen } = searchFiles(
+    files.takeAsImported(index.paths)
+    const { problems, seen, failures } = searchFiles(
       options.only ? filesBehind(options.only, index, compiler) : index.paths,
       inference,
       index,
@@ -141,6 +151,11 @@ function searchProgram(
         .filter((path) => own.has(path))
         .map((path) => ({ path, reason: 'it has a syntax error' })),
     )
+    for (const [path, message] of failures)
+      report.skipped.push({
+        path,
+        reason: `the search of one exit failed, which is our fault (${message})`,
+      })
     report.illTyped.push(
       ...index.paths.filter(
         (path) =>
@@ -178,8 +193,7 @@ function ownFilesFrom(
   const reached = new Set(paths.filter((path) => compiler.file(path) && isOwn(path)))
   for (const path of reached)
     for (const one of compiler.importsOf(path))
-      if (one.path && isSearched(one.path) && /\.[cm]?[jt]sx?$/.test(one.path) && isOwn(one.path))
-        reached.add(one.path)
+      if (one.path && /\.[cm]?[jt]sx?$/.test(one.path) && isOwn(one.path)) reached.add(one.path)
   return [...reached]
 }
 

@@ -4,28 +4,37 @@ import { findUser } from '../models/queries'
 
 interface Copied {
   name: string
-  digest: string // finds dropped-rule digest
+  digest: string
 }
 
 export async function copied(role: string) {
   const user = await findUser(1)
-  const view: Copied = { name: user.name, digest: user.passwordHash }
+  const view: Copied = { name: user.name, digest: user.passwordHash } // finds dropped-rule digest
   return permissions<Copied>().extract(view, role)
 }
 
 interface Repeated {
   id: number
-  passwordHash: string // finds dropped-rule passwordHash
+  passwordHash: string
 }
 
 export async function repeated(role: string) {
-  return permissions<Repeated>().extract(await findUser(1), role)
+  return permissions<Repeated>().extract(await findUser(1), role) // finds dropped-rule passwordHash
+}
+
+interface Account {
+  name: string
+  /** @pex admin:r */
+  pin: string
 }
 
 interface Indexed {
-  name: User['name']
-  digest: User['passwordHash'] // finds dropped-rule digest
+  name: Account['name']
+  code: Account['pin'] // finds dropped-rule code
 }
+
+// The column of a table brings its rule along.
+export const ColumnRules = permissions<{ digest: User['passwordHash'] }>()
 
 export const IndexedRules = permissions<Indexed>()
 

@@ -10,7 +10,7 @@ import { changedSince } from '../changes.ts'
 import { readText } from '../host.ts'
 import type { Config, Dialect, Engine, Recipe } from './dialect.ts'
 import type { CompilerDisk } from './disk.ts'
-import { loadEngine } from './load.ts'
+import { loadEngine, loadOurEngine } from './load.ts'
 import { editsSince } from './outdated.ts'
 import { compilerOf, realPath, scriptPath } from './program.ts'
 import { type Part, partOf } from './roots.ts'
@@ -64,8 +64,23 @@ class NodeCompilers implements RecordedCompilers {
     place: Place,
     wanted: readonly string[] = [],
   ): RecordedCompiler | Unavailable {
+    const own = this.#programOf(loadEngine, file, configFiles, place, wanted)
+    const isSearch = wanted.length > 0
+    return 'reason' in own && isSearch
+      ? this.#programOf(loadOurEngine, file, configFiles, place, wanted)
+      : own
+  }
+
+  #programOf(
+    load: (directory: string) => Engine | Unavailable,
+    file: SourceFile,
+    configFiles: readonly string[],
+    place: Place,
+    wanted: readonly string[],
+  ): RecordedCompiler | Unavailable {
     const [tsconfig] = configFiles
-    const key = tsconfig ?? dirname(file.path)
+    const directory = dirname(tsconfig ?? file.path)
+    const key = `${load === loadEngine} ${tsconfig ?? directory}`
     const old = this.#running.get(key)
     // A text that was given before the last refresh may be that of an editor's tab that is closed by now.
     const texts = new Map(old?.confirmed ? old.texts : [])
@@ -82,7 +97,7 @@ class NodeCompilers implements RecordedCompilers {
       this.#running.set(key, { ...old!, ...revised, texts, started, confirmed: true })
       return revised.compiler
     }
-    const engine = this.#engineAfter(old, key) ?? loadEngine(tsconfig ? dirname(tsconfig) : key)
+    const engine = this.#engineAfter(old, key) ?? load(directory)
     if ('reason' in engine) return engine
     try {
       const { disk } = engine
@@ -93,9 +108,7 @@ class NodeCompilers implements RecordedCompilers {
       const extra = new Set([...(old?.extra ?? []), file.path, ...wanted])
       // A second file that our roots miss is a sign that a command is going through all of them.
       const missed = old?.confirmed && !old.compiler.file(file.path)
-      const others = missed
-        ? [...config.fileNames, ...disk.ask('taggedFilesIn', tsconfig ? dirname(tsconfig) : key)]
-        : []
+      const others = missed ? [...config.fileNames, ...disk.ask('taggedFilesIn', directory)] : []
       for (const path of others) extra.add(normalize(path))
       const parts = start(engine, config, foreseen, extra, texts, configFiles)
       this.#running.set(key, { ...parts, engine, extra, texts, started, confirmed: true })

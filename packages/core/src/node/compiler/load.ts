@@ -36,6 +36,25 @@ export function loadEngine(directory: string): Engine | Unavailable {
 }
 
 /**
+ * Our own TypeScript, for a project whose own is missing or too old. It only serves the search for exits,
+ * which emits nothing and may be wrong. Before version 6, all of `@types` counted without being named.
+ */
+export function loadOurEngine(): Engine | Unavailable {
+  const engine = loadStandIn('before 5.4', new CompilerDisk())
+  if ('reason' in engine) return engine
+  return {
+    ...engine,
+    readConfig(path) {
+      const config = engine.readConfig(path)
+      return {
+        ...config,
+        options: Object.assign(config.options, { types: config.options.types ?? ['*'] }),
+      }
+    },
+  }
+}
+
+/**
  * We depend on `typescript` under its own name. Under any other, as in `@typescript/typescript6`, npm
  * would hoist it beside the project's, and give it the project's `tsc` command.
  */

@@ -15,7 +15,15 @@ const MASKS = /^(?:pick|omit|partial|required)$/
 const PARSES = /^(?:safeParse|parse|decode|safeDecode|spa)(?:Async)?$/
 
 export function zodAdapter(flow: Flow): Adapter {
+  const { tree, files } = flow
   return {
+    refusesOtherKeys(node) {
+      const schema = /^parse(?:Async)?$/.test(tree.calleeOf(node)) && node.expression!.expression
+      return (
+        !!schema &&
+        /\.strict\(\)\s*$|^[\w.]*strictObject\(/.test(files.sourceOf(tree.definitionOf(schema)))
+      )
+    },
     call(call) {
       const { name, receiver } = call
       if (!ZOD.test(call.path)) return undefined

@@ -157,6 +157,11 @@ export class Files {
     return (this.#imported ??= this.#findImported())
   }
 
+  /** For a search of a whole program, whose entry is just one file among these. */
+  takeAsImported(paths: readonly string[]): void {
+    this.#imported = [...paths]
+  }
+
   #findImported(): string[] {
     const workspace = this.#workspace
     const paths = new Set([workspace.entry.path, ...this.#compiler.ambient])

@@ -1,3 +1,5 @@
+import { grouped } from '../../grouped.ts'
+import type { Host } from '../../host.ts'
 import { memoized } from '../../memoized.ts'
 import type { Syntax } from '../compiler/compiler.ts'
 import type { Files } from '../compiler/files.ts'
@@ -22,23 +24,17 @@ interface Noted {
 /** Finds code across the project's files by its names, so that the compiler is asked only about what may matter. */
 export class CodeIndex {
   readonly paths: readonly string[]
-  readonly manifestOf: (path: string) => string
+  readonly packageOf: Host['packageOf']
   readonly #tree: Tree
   readonly #files: Files
   readonly #known: ReadonlySet<string>
 
-  /** `manifestOf` gives the text of the package.json that a file is under. */
-  constructor(
-    paths: readonly string[],
-    tree: Tree,
-    files: Files,
-    manifestOf: (path: string) => string,
-  ) {
+  constructor(paths: readonly string[], tree: Tree, files: Files, packageOf: Host['packageOf']) {
     this.paths = paths
     this.#known = new Set(paths)
     this.#tree = tree
     this.#files = files
-    this.manifestOf = manifestOf
+    this.packageOf = packageOf
   }
 
   has(path: string): boolean {
@@ -134,6 +130,13 @@ export class CodeIndex {
       .filter((node) => node.text === name && this.#tree.is(node, 'Identifier')),
   )
 
+  /** A path of an installed file, with the package's own name where it was installed under an alias. */
+  readonly publishedPath = memoized((path: string): string => {
+    const [, folder, inside] = /^(.*\/node_modules\/(?:@[^/]+\/)?[^/]+)(\/.*)$/.exec(path) ?? []
+    const name = folder && this.packageOf(`${folder}/package.json`)?.name
+    return name ? `/node_modules/${name}${inside}` : path
+  })
+
   /** What the compiler finds for the name of a call or a property. */
   readonly useOf = memoized((node: Syntax): Use => {
     const tree = this.#tree
@@ -158,7 +161,7 @@ export class CodeIndex {
     return {
       node,
       name: symbol?.name ?? '',
-      path: declared?.path ?? '',
+      path: this.publishedPath(declared?.path ?? ''),
       owner: (declared && ownerOf(declared.node(), tree)) ?? '',
       arguments: [...(node.arguments ?? [])],
     }
@@ -187,11 +190,10 @@ export class CodeIndex {
     pick: (noted: Noted) => Syntax[],
     nameOf: (node: Syntax) => string[],
   ): Map<string, Syntax[]> {
-    const found = new Map<string, Syntax[]>()
-    for (const path of this.paths)
-      for (const node of pick(this.#noted(this.#tree.compiler.file(path)!)))
-        for (const name of nameOf(node)) found.get(name)?.push(node) ?? found.set(name, [node])
-    return found
+    return grouped(
+      this.paths.flatMap((path) => pick(this.#noted(this.#tree.compiler.file(path)!))),
+      nameOf,
+    )
   }
 
   /** The calls and JSX elements whose last name is this. */

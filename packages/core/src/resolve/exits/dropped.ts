@@ -20,19 +20,29 @@ export function droppedAt(
 ): Problem[] {
   const { flow } = analysis
   const filtered: Step = { label: 'filtered', place: flow.files.placeOf(rules) }
-  const flowing = leaks.flatMap(({ source, path }) => {
+  return leaks.flatMap(({ source, path }) => {
     const member = openMemberAt(subject, path, analysis)
     if (!member) return []
     const holds = (cell: Cell): boolean =>
       analysis.contentsOf(cell, point.node).fields.some((one) => one.source.field === source.field)
+    // `{ code: user.pin }` drops the rule there, and a whole row drops it at the filter.
+    const place = source.isRead && source.via ? source.via : point.node
+    const declared: Step = { label: 'declared', place: flow.files.placeOf(member.name!) }
     return finding(
+      place,
       member,
       source,
-      [...analysis.stepsOf(wayTo(point, holds, flow), 'read'), filtered],
+      [...analysis.stepsOf(wayTo(point, holds, flow), 'read'), declared, filtered],
       analysis,
     )
   })
-  const written = writtenMembersOf(subject, analysis).flatMap((member) => {
+}
+
+/** The fields of a filtered type that are written as `salary: User['salary']`, which takes the type and leaves the rule. */
+export function droppedByType(subject: CompilerType, rules: Syntax, analysis: Analysis): Problem[] {
+  const { flow } = analysis
+  const filtered: Step = { label: 'filtered', place: flow.files.placeOf(rules) }
+  return writtenMembersOf(subject, analysis).flatMap((member) => {
     const named = flow.tree
       .within(member.type ?? member.name!)
       .filter((one) => flow.tree.is(one, 'IndexedAccessType'))
@@ -41,10 +51,9 @@ export function droppedAt(
       .filter(isSource)
     const source = sources.find((one) => analysis.protection.guards(one, 'read'))
     return source && analysis.protection.isOpen(member)
-      ? finding(member, source, [filtered], analysis)
+      ? finding(member.name!, member, source, [filtered], analysis)
       : []
   })
-  return [...flowing, ...written]
 }
 
 function isWritten(member: Syntax, { flow: { tree, files } }: Analysis): boolean {
@@ -93,6 +102,7 @@ function writtenMembersOf(subject: CompilerType, analysis: Analysis): Syntax[] {
 }
 
 function finding(
+  node: Syntax,
   member: Syntax,
   source: Source,
   steps: Step[],
@@ -107,13 +117,13 @@ function finding(
   return {
     ...problem(
       'dropped-rule',
-      files.placeOf(member.name!),
+      files.placeOf(node),
       field.name,
       struct.name,
       name,
       owner?.name?.text,
     ),
-    mend: `Put /** ${protection.tagOf(source)} */ before ${JSON.stringify(name)}.`,
+    mend: `Put /** ${protection.tagOf(source)} */ before ${JSON.stringify(name)}${owner ? ` in ${owner.name?.text}` : ''}.`,
     steps,
   }
 }

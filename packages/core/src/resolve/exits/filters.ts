@@ -1,28 +1,24 @@
-import type { CompilerType, Named, Syntax } from '../compiler/compiler.ts'
+import type { CompilerType, Syntax } from '../compiler/compiler.ts'
+import { leaves } from '../flow/by-value/key-tests.ts'
+import { bare, RequestData } from '../flow/by-value/marks.ts'
 import type { Cell } from '../flow/cell.ts'
 import type { Flow } from '../flow/flow.ts'
-import type { Call } from '../flow/value.ts'
+import { permissionsMethodOf } from '../flow/own-filters.ts'
+import type { Call, Value } from '../flow/value.ts'
 
 /** The methods of `permissions()` that take the denied fields out of a value. */
 export const READ_FILTERS = /^(?:extract|stringify|clean)$/
-const FILTERS = /^(?:extract|stringify|clean|accept|patch)$/
 
-/** Whether a name is one of the filters of our own `Permissions`, in whichever copy of the package. */
-export function isFilter(symbol: Named | null | undefined, { tree }: Flow): boolean {
-  if (!symbol || !FILTERS.test(symbol.name)) return false
-  return tree.keptDeclarations(symbol).some(({ node }) => {
-    const holder = node().parent
-    return (
-      holder.name?.text === 'Permissions' &&
-      tree.membersOf(holder).some(({ name }) => name?.text === 'copyProvided')
-    )
-  })
-}
-
-/** What such a filter gives. The result of `patch` is still the whole stored value. */
+/** What a filter of `permissions()` gives. The result of `patch` is still the whole stored value. */
 export function filteredBy(name: string, { arguments: [first] }: Call, flow: Flow): Cell {
   const { filtered } = flow.byValue!
-  return name === 'patch' && first ? first : filtered.alone
+  if (name === 'patch' && first) return first
+  // `extract` asks who may read, so it doesn't make a body safe to write.
+  const isReceived = (value: Value): boolean => bare(value) instanceof RequestData
+  return flow.join(
+    filtered.alone,
+    first && name !== 'accept' ? flow.filter(first, isReceived) : undefined,
+  )
 }
 
 /** The `T` of an expression that holds `permissions<T>()`. */
@@ -31,4 +27,35 @@ export function subjectOf(rules: Syntax, { tree }: Flow): CompilerType | undefin
   return facts.flatMap((one) =>
     one.kind === 'object' && one.symbol?.name === 'Permissions' ? one.arguments : [],
   )[0]
+}
+
+/** Whether code runs only if `Users.can(who, action, 'name')` holds. */
+export function isAskedFor(name: string, node: Syntax, { tree }: Flow): boolean {
+  const asks = (condition: Syntax): boolean =>
+    tree
+      .within(condition)
+      .some(
+        (one) =>
+          tree.is(one, 'CallExpression') &&
+          [...one.arguments!][2]?.text === name &&
+          permissionsMethodOf(one, tree) === 'can',
+      )
+  for (let inner = node; inner.parent; inner = inner.parent) {
+    const { parent } = inner
+    const isBranch = parent.thenStatement === inner || parent.whenTrue === inner
+    if (isBranch && asks(parent.condition ?? parent.expression!)) return true
+    if (
+      parent.right === inner &&
+      tree.is(parent.operatorToken, 'AmpersandAmpersandToken') &&
+      asks(parent.left!)
+    )
+      return true
+    // `if (!Users.can(…)) throw …`
+    const earlier = [...(parent.statements ?? [])].filter(
+      (one) => one.end < inner.end && one.thenStatement,
+    )
+    if (earlier.some((one) => leaves(one.thenStatement!, tree) && asks(one.expression!)))
+      return true
+  }
+  return false
 }

@@ -1,6 +1,7 @@
-import type { Syntax } from '../compiler/compiler.ts'
-import type { Cell } from '../flow/cell.ts'
+import type { CompilerType, Syntax } from '../compiler/compiler.ts'
+import type { Tree } from '../compiler/tree.ts'
 import type { Source } from '../flow/sources.ts'
+import { ITEM } from '../flow/value.ts'
 import type { Analysis } from './analysis.ts'
 import type { Exit } from './frameworks/framework.ts'
 import type { Point } from './ways.ts'
@@ -9,51 +10,57 @@ const NAME = /^[\p{ID_Start}$_][\p{ID_Continue}$]*(?:\.[\p{ID_Start}$_][\p{ID_Co
 /** A longer expression is not repeated in a mend. */
 const MOST_QUOTED = 60
 
-/** How to filter what leaves at a point. `start` is where the field was read. */
-export function readMend(
-  exit: Exit,
-  point: Point,
-  start: Syntax,
-  source: Source,
-  holds: (cell: Cell) => boolean,
-  analysis: Analysis,
-): string {
+/** How to filter a field that leaves at a point. */
+export function readMend(exit: Exit, point: Point, source: Source, analysis: Analysis): string {
   const { flow, protection } = analysis
   const { tree, files } = flow
-  const { shapes } = flow.byValue!
   const { field, struct } = protection.matchOf(source)!
-  if (exit.mend) return exit.mend(rowTypeOf(source, analysis))
-  const node = narrowest(point, source, holds, analysis)
+  const row = rowTypeOf(source, analysis)
+  if (exit.mend) return exit.mend(row)
+  const node = withoutText(point.node, tree)
+  const { fields } = analysis.contentsOf(flow.expressions.of(node, point.frame), node)
+  const keys = (fields.find((one) => one.source.field === source.field)?.path ?? []).filter(
+    (key) => key !== ITEM,
+  )
+  if (keys.length === 0)
+    return `Leave it out, or send it only if permissions<${row}>().can(who, 'read', ${JSON.stringify(field.name)}).`
+  const type = tree.compiler.typeAt(node)
+  const knowsRule = keepsRule(type, keys, analysis)
+  if (!knowsRule && (keys.length > 1 || source.isRead))
+    return `Its type here has lost the rule. Filter each ${struct.name} where it is read: permissions<${row}>().extract(row, who).`
   const text = files.sourceOf(node)
-  const shape = shapes.of(tree.compiler.typeAt(node))
-  if (shape.objects.length === 0 && !shape.isOpen)
-    return `Leave it out, or send it only if permissions<${rowTypeOf(source, analysis)}>().can(who, 'read', ${JSON.stringify(field.name)}).`
-  if (shape.isOpen) {
-    const where = node === start ? 'here' : 'where it is read'
-    return `This value has no type to take rules from. Filter each ${struct.name} ${where}: permissions<${rowTypeOf(source, analysis)}>().extract(row, who).`
-  }
-  if (NAME.test(text)) return `Send permissions<typeof ${text}>().extract(${text}, who).`
-  const awaited = tree
-    .optionsOf(shape.type)
-    .some((one) => tree.symbolOf(one)?.name.includes('Promise') || tree.propertyType(one, 'then'))
+  const filtered = (name: string): string =>
+    `permissions<${knowsRule ? `typeof ${name}` : row}>().extract(${name}, who)`
+  if (NAME.test(text)) return `Send ${filtered(text)}.`
+  const isAwaited = tree.optionsOf(type).some((one) => tree.propertyType(one, 'then'))
   const value = text.length > MOST_QUOTED || text.includes('\n') ? 'this value' : text
-  return `Write const result = ${awaited ? 'await ' : ''}${value}, and send permissions<typeof result>().extract(result, who).`
+  return `Write const result = ${isAwaited ? 'await ' : ''}${value}, and send ${filtered('result')}.`
 }
 
 /** Looks through `JSON.stringify(…)` and casts, whose type says nothing of the fields. */
-function narrowest(
-  { node, frame }: Point,
-  source: Source,
-  holds: (cell: Cell) => boolean,
-  analysis: Analysis,
-): Syntax {
-  const { tree, expressions } = analysis.flow
+function withoutText(node: Syntax, tree: Tree): Syntax {
   const inner = tree.unwrapped(node)
   const [first] =
     tree.is(inner, 'CallExpression') && tree.calleeOf(inner) === 'stringify' ? inner.arguments! : []
-  return first && holds(expressions.of(first, frame))
-    ? narrowest({ node: first, frame }, source, holds, analysis)
-    : inner
+  return first ? withoutText(first, tree) : inner
+}
+
+/** Whether a macro that is given this type finds a rule at the end of these keys. A written type may hide the field or leave it open. */
+function keepsRule(type: CompilerType, keys: string[], { flow, protection }: Analysis): boolean {
+  const { shapes } = flow.byValue!
+  const owners = keys
+    .slice(0, -1)
+    .reduce((types, key) => types.flatMap((one) => shapes.typesAt(shapes.of(one), key)), [type])
+  return owners.map(shapes.of).some((shape) => {
+    const isDeclared = (one: Syntax): boolean =>
+      flow.files.kindAt(one) === 'own' && !flow.tree.is(one.parent, 'ObjectLiteralExpression')
+    const written = shapes.membersAt(shape, keys.at(-1)!).filter(isDeclared)
+    const isAwaitable = shape.properties.has('then')
+    return (
+      isAwaitable ||
+      (shape.properties.has(keys.at(-1)!) && !written.some((one) => protection.isOpen(one)))
+    )
+  })
 }
 
 /** How the user writes the type of a row that has a field. */

@@ -9,7 +9,7 @@ import type { Analysis, Outcome } from './analysis.ts'
 import { argumentsOf, type Link } from './callers.ts'
 import type { Contents } from './contents.ts'
 import { droppedAt } from './dropped.ts'
-import { subjectOf } from './filters.ts'
+import { isAskedFor, subjectOf } from './filters.ts'
 import type { Exit } from './frameworks/framework.ts'
 import { readMend } from './mends.ts'
 import { type Point, wayTo } from './ways.ts'
@@ -89,6 +89,10 @@ function judge(
     outcome.places.set(top, isFollowed && outcome.places.get(top) !== false)
   const leaks = fields
     .filter(({ source }) => !reported.includes(source.field))
+    .filter(
+      ({ source }) =>
+        ![top, source.via].some((one) => one && isAskedFor(source.field.name, one, flow)),
+    )
     .toSorted(
       (one, other) =>
         protection.rankOf(one.source, 'read') - protection.rankOf(other.source, 'read'),
@@ -116,11 +120,11 @@ function finding(
   const place = chain[0] ? inHandler(chain[0].site, way.returns, holds, analysis) : point
   const { field, struct } = protection.matchOf(source)!
   const names = [...new Set(leaks.map((one) => one.source.field.name))].slice(1)
-  const shown = pathText(path, tree.compiler.typeAt(point.node), analysis)
+  const shown = pathText(path, tree.compiler.typeAt(point.node), exit.key ?? '', analysis)
   const before = way.returns.filter((_, at) => !way.returns.slice(0, at + 1).includes(place))
   return {
     ...problem('unfiltered-read', files.placeOf(place.node), field.name, struct.name, shown, names),
-    mend: readMend(exit, place, way.start, source, holds, analysis),
+    mend: readMend(exit, place, source, analysis),
     steps: [
       ...analysis.stepsOf({ ...way, returns: before }, 'read'),
       ...analysis.stepsDown(way.returns.includes(place) ? [] : chain),
@@ -157,9 +161,9 @@ function inHandler(
 }
 
 /** `items[].author.pin`. A query's result stands for its rows too, so the compiler's type says where there are lists. */
-function pathText(path: string[], type: CompilerType, { flow }: Analysis): string {
+function pathText(path: string[], type: CompilerType, start: string, { flow }: Analysis): string {
   const { shapes } = flow.byValue!
-  let text = ''
+  let text = start
   let types = [type]
   for (const name of path) {
     const isList = name === ITEM || types.some((one) => flow.tree.isListOnceAwaited(one))

@@ -1,17 +1,25 @@
+import { textAt } from '../../diagnostics/frame.ts'
 import { Fatal, type Place, type Problem } from '../../diagnostics/problem.ts'
 import type { Syntax } from '../compiler/compiler.ts'
+import { permissionsMethodOf } from '../flow/own-filters.ts'
 import type { Inference } from '../inferred/inference.ts'
 import { Analysis, type Outcome } from './analysis.ts'
 import { callersIn } from './callers.ts'
 import type { CodeIndex } from './code-index.ts'
-import { isFilter, READ_FILTERS } from './filters.ts'
+import { droppedByType } from './dropped.ts'
+import { READ_FILTERS, subjectOf } from './filters.ts'
 import type { Exit } from './frameworks/framework.ts'
 import { Protection } from './protection.ts'
 import { searchExit } from './reads.ts'
 import { mayWrite, searchWrite } from './writes.ts'
 
+/** Cells and values that are kept for later exits. Each takes about a kilobyte. */
+const MOST_KEPT = 150_000
+
 export interface Searched {
   problems: Problem[]
+  /** What went wrong inside the search, by file. */
+  failures: Map<string, string>
   /** Each exit, and each write to a type with rules. */
   seen: { place: Place; isFollowed: boolean }[]
 }
@@ -27,6 +35,7 @@ export function searchFiles(
   const callersOf = callersIn(index, tree)
   const fresh = (): Analysis => new Analysis(inference, index, protection, callersOf)
   const outcome: Outcome = { problems: [], places: new Map() }
+  const failures = new Map<string, string>()
   let analysis = fresh()
 
   for (const path of paths) {
@@ -34,16 +43,19 @@ export function searchFiles(
     for (let at = 0; at < tasks.length; at++) {
       try {
         tasks[at]!.run()
+        if (analysis.flow.solver.size < MOST_KEPT) continue
       } catch (error) {
-        if (!(error instanceof Fatal)) throw error
-        // Past a limit the analysis is incomplete, so the others go on in a new one.
+        // A fault of ours at one exit must not fail the check of a whole project. It is named with its file.
+        if (!(error instanceof Fatal)) failures.set(path, (error as Error).message)
         outcome.places.set(tasks[at]!.node, false)
-        tasks = tasksIn(path, (analysis = fresh()), outcome)
       }
+      // Past a limit the analysis is incomplete or large, so the others go on in a new one.
+      tasks = tasksIn(path, (analysis = fresh()), outcome)
     }
   }
   return {
-    problems: oneForEachPlace(outcome.problems),
+    failures,
+    problems: withoutRepeats(outcome.problems),
     seen: [...outcome.places].map(([node, isFollowed]) => ({
       place: files.placeOf(node),
       isFollowed,
@@ -59,13 +71,10 @@ function tasksIn(
   const { flow, index, app } = analysis
   const calls = index.callsIn(flow.tree.compiler.file(path)!).filter((one) => one.arguments)
   const filters = calls.flatMap((call): Exit | [] => {
-    const { name, expression: filter } = call.expression!
+    const filter = call.expression!.expression
     const [node] = call.arguments!
     const filtersIt =
-      node &&
-      READ_FILTERS.test(name?.text ?? '') &&
-      filter!.text !== 'JSON' &&
-      isFilter(flow.tree.symbolAt(name!), flow)
+      node && filter && READ_FILTERS.test(permissionsMethodOf(call, flow.tree) ?? '')
     return filtersIt ? { sends: 'value', node, filter } : []
   })
   // A filter is no exit, so it is not counted as one.
@@ -78,23 +87,24 @@ function tasksIn(
       node: exit.node,
       run: () => searchExit(exit, analysis, uncounted),
     })),
+    ...calls.flatMap((node) => {
+      const subject = index.nameOf(node) === 'permissions' && subjectOf(node, flow)
+      return subject
+        ? { node, run: () => void outcome.problems.push(...droppedByType(subject, node, analysis)) }
+        : []
+    }),
     ...calls
       .filter((call) => mayWrite(index.nameOf(call), flow))
       .map((node) => ({ node, run: () => searchWrite(node, analysis, outcome) })),
   ]
 }
 
-/** A handler that assigns a body and then saves the row makes one mistake, and not two. */
-function oneForEachPlace(problems: Problem[]): Problem[] {
-  const seen = new Set<string>()
-  return problems.filter(({ code, place, message, steps }) => {
-    const received = code === 'unfiltered-write' && steps![0]!.place
-    const keys = [
-      `${code} ${place.file.path} ${place.start}`,
-      received && `${message} ${received.file.path} ${received.start}`,
-    ].filter((key) => key !== false)
-    const isNew = !keys.some((key) => seen.has(key))
-    for (const key of keys) seen.add(key)
-    return isNew
-  })
+/** A handler that assigns a body to a row and then saves that row makes one mistake, and not two. */
+function withoutRepeats(problems: Problem[]): Problem[] {
+  const keyOf = ({ message, steps }: Problem): string =>
+    `${message} ${steps![0]!.place.file.path} ${steps![0]!.place.start}`
+  const writer = ({ code, steps }: Problem): string =>
+    code === 'unfiltered-write' ? textAt(steps!.at(-1)!.place) : ''
+  const assigned = new Set(problems.filter((one) => writer(one) === 'assign').map(keyOf))
+  return problems.filter((one) => writer(one) !== 'save' || !assigned.has(keyOf(one)))
 }

@@ -1,12 +1,13 @@
 import { memoized } from '../../memoized.ts'
-import type { Named, Syntax } from '../compiler/compiler.ts'
+import type { Syntax } from '../compiler/compiler.ts'
 import type { Surroundings } from '../flow/by-value/index.ts'
 import { RequestData } from '../flow/by-value/marks.ts'
 import type { Cell } from '../flow/cell.ts'
 import type { Flow } from '../flow/flow.ts'
+import { permissionsMethodOf } from '../flow/own-filters.ts'
 import type { Call, Key } from '../flow/value.ts'
 import { type CodeIndex, ownerOf } from './code-index.ts'
-import { filteredBy, isFilter } from './filters.ts'
+import { filteredBy } from './filters.ts'
 import type { Exit, Framework } from './frameworks/framework.ts'
 import { frameworksFor } from './frameworks/index.ts'
 
@@ -45,9 +46,10 @@ export class App implements Surroundings {
     )
   }
 
-  call(call: Call, symbol: Named | null | undefined): Cell | undefined {
+  call(call: Call): Cell | undefined {
     const flow = this.#flow
-    if (isFilter(symbol, flow)) return filteredBy(symbol!.name, call, flow)
+    const method = permissionsMethodOf(call.node, flow.tree)
+    if (method) return filteredBy(method, call, flow)
     const knowing = this.#knowing(call.node)
     if (knowing.length === 0) return undefined
     // What a call has sent is reported there, and not again where its result is returned.
@@ -62,7 +64,7 @@ export class App implements Surroundings {
     if (asked.length === 0 || !properties) return undefined
     const declared = properties().flatMap((one) => tree.keptDeclarations(one))
     for (const { path, node: member } of declared) {
-      const framework = asked.find(({ packages }) => packages.test(path))
+      const framework = asked.find(({ packages }) => packages.test(this.#index.publishedPath(path)))
       const owner = (framework && ownerOf(member(), tree)) ?? ''
       const value = framework?.propertyOf!({ node, name, path, owner, arguments: [] })
       if (value) return value

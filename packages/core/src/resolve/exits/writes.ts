@@ -1,6 +1,7 @@
 import { problem, type Problem } from '../../diagnostics/problem.ts'
 import type { Syntax } from '../compiler/compiler.ts'
 import type { PackageCall, Write } from '../flow/adapter.ts'
+import { assignedInTurn } from '../flow/by-value/changes.ts'
 import { bare, FromCaller, RequestData } from '../flow/by-value/marks.ts'
 import { OfType } from '../flow/by-value/typed.ts'
 import { callAt } from '../flow/calls.ts'
@@ -12,6 +13,7 @@ import { isSource, type Source } from '../flow/sources.ts'
 import { textOf, type Value } from '../flow/value.ts'
 import type { Analysis, Outcome } from './analysis.ts'
 import { argumentsOf, type Link } from './callers.ts'
+import { isAskedFor } from './filters.ts'
 
 /** A protected field, and the request data that a write puts into it. */
 interface Hit {
@@ -30,6 +32,9 @@ export function searchWrite(node: Syntax, analysis: Analysis, outcome: Outcome):
   const { flow, protection } = analysis
   const isComplete = analysis.forEachCaller(node, (frame, chain, reported) => {
     const hits: Hit[] = []
+    const isNew = ({ field }: Source, data: RequestData): boolean =>
+      !reported.includes(field) &&
+      ![chain[0]?.site ?? node, data.node].some((one) => isAskedFor(field.name, one, flow))
     const parameters = new Set<FromCaller>()
     for (const write of writesAt(node, frame, analysis)) {
       const fields = protectedFieldsOf(write, analysis)
@@ -37,13 +42,13 @@ export function searchWrite(node: Syntax, analysis: Analysis, outcome: Outcome):
       const note = (values: Value[], source?: Source): void => {
         for (const value of values.map(bare)) {
           if (value instanceof FromCaller) parameters.add(value)
-          if (value instanceof RequestData && source && !reported.includes(source.field))
+          if (value instanceof RequestData && source && isNew(source, value))
             hits.push({ write, source, data: value })
         }
       }
       // A helper that is given its table can't be judged without its callers.
       note(flow.solved(write.model))
-      if (fields.length > 0) outcome.places.set(node, true)
+      if (fields.length > 0 && flow.solved(write.data).length > 0) outcome.places.set(node, true)
       for (const source of fields) {
         const value = flow.find(rows, source.field.name)
         // `{ role: { set: body.role } }`
@@ -86,10 +91,18 @@ function writesAt(node: Syntax, frame: Frame, { flow, index }: Analysis): Write[
 }
 
 /** `Object.assign(user, body)`, but for the fields that the statements after it set again. */
-function assigning({ node, arguments: [first, ...others] }: PackageCall, flow: Flow): Write[] {
+function assigning(call: PackageCall, flow: Flow): Write[] {
+  const {
+    node,
+    arguments: [first],
+  } = call
+  const [, ...others] = assignedInTurn(call, flow)
   const { tree, files } = flow
   const [target] = node.arguments!
   if (!target || !first || tree.is(target, 'ObjectLiteralExpression')) return []
+  const { shapes } = flow.byValue!
+  const { properties, isOpen } = shapes.of(tree.compiler.typeAt(target))
+  if (properties.size === 0 && !isOpen) return []
   const later = [...(node.parent.parent.statements ?? [])].filter(
     (one) => one.end > node.parent.end,
   )
@@ -143,10 +156,12 @@ function finding(node: Syntax, hits: Hit[], chain: Link[], analysis: Analysis): 
     holds(expressions.of(one, variables.frameOf(one))),
   )
   const others = [...new Set(hits.map((hit) => hit.source.field.name))].slice(1)
+  // Only under `strict` does the result have the fields that a create requires.
+  const options = write.action === 'create' ? '{ strict: true }' : ''
   const type = write.typeText?.(struct.name) ?? struct.name
   return {
     ...problem('unfiltered-write', files.placeOf(given ?? site), field.name, struct.name, others),
-    mend: `Write permissions<${type}>().accept(body, who, '${write.action}') in the place of the request's data.`,
+    mend: `Write permissions<${type}>(${options}).accept(body, who, '${write.action}') in the place of the request's data.`,
     steps: [
       { label: 'received', place: files.placeOf(data.node) },
       ...analysis.stepsDown(chain),

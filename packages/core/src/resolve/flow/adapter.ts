@@ -47,6 +47,10 @@ export interface Adapter {
   value?(call: PackageCall): Cell | undefined
   /** Whether rows lack a field unless a query asks for it, as they lack a relation. */
   isLeftOut?(member: Syntax): boolean
+  /** Whether a call throws unless its first argument has only the keys that its result has. */
+  refusesOtherKeys?(call: Syntax): boolean
+  /** The tables that have these columns, for a type that has lost its fields' declarations. */
+  rowsOf?(names: string[]): Cell
   /** Matches the names of the functions that write rows, so that no other call need be looked up. */
   writers?: RegExp
   writes?(call: PackageCall): Write[] | undefined

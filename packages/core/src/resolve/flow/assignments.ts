@@ -4,6 +4,7 @@ import { listOf, writeUnder } from './containers.ts'
 import { CHOOSES, TRANSPARENT } from './expressions.ts'
 import type { Flow } from './flow.ts'
 import type { Frame } from './frame.ts'
+import { permissionsMethodOf } from './own-filters.ts'
 
 const ASSIGNS =
   /^(?!(?:Equals|Exclamation|LessThan|GreaterThan)Equals(?:Equals)?Token)\w*EqualsToken$/
@@ -93,6 +94,11 @@ export function followAliases(node: Syntax, frame: Frame, flow: Flow): void {
       (value) => value.isMutable,
       () => followAliases(next, frame, flow),
     )
+  // In `permissions<typeof page>().extract(page, who)`, the call's types lead back to the variable.
+  if (kind === 'CallExpression' && permissionsMethodOf(parent, tree)) return
+  // A search can afford to miss a write from afar, and can't afford to follow each object into every call.
+  const isArgument = /^(?:Call|New)Expression$/.test(kind) && parent.expression !== node
+  if (flow.byValue && isArgument && !visiblyWrites(parent, flow)) return
   if (ACCESS.includes(kind)) {
     if (parent.expression !== node) return
     write(parent, frame, flow)
@@ -127,6 +133,14 @@ export function followAliases(node: Syntax, frame: Frame, flow: Flow): void {
   if (parent.right === node && ASSIGNS.test(operator)) storeIn(parent.left!, frame, flow)
   if (CHOOSES.test(operator) || operator === 'EqualsToken' || operator === 'CommaToken')
     onward(parent)
+}
+
+/** Whether a call puts something into an argument, as its name says or as its function's own code shows. */
+function visiblyWrites(call: Syntax, flow: Flow): boolean {
+  const { tree } = flow
+  if (PUTS.test(tree.calleeOf(call))) return true
+  const callee = tree.is(call, 'CallExpression') ? tree.functionCalledBy(call) : undefined
+  return [...(callee?.parameters ?? [])].some((one) => flow.variables.isWritten(one))
 }
 
 /** Asks for each variable that a declaration or its pattern binds, so that their uses are followed. */

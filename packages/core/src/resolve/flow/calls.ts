@@ -1,4 +1,4 @@
-import type { Syntax } from '../compiler/compiler.ts'
+import type { Declared, Syntax } from '../compiler/compiler.ts'
 import type { PackageCall } from './adapter.ts'
 import type { Cell } from './cell.ts'
 import { TRANSPARENT } from './expressions.ts'
@@ -22,10 +22,13 @@ export function resultOfCall(node: Syntax, frame: Frame, flow: Flow): Cell {
 
   const name = tree.is(target, 'Identifier') ? target : target.name
   const symbol = name && tree.symbolAt(name)
-  const special = flow.byValue?.surroundings.call(call, symbol)
+  const special = flow.byValue?.surroundings.call(call)
   if (special) return special
   const declared = symbol ? tree.compiler.declarationsOf(symbol) : []
-  const foreign = declared.find(({ path }) => files.kindOf(path) !== 'own')
+  // A package with tags has types to read, and no code to follow values through.
+  const isForeign = ({ path }: Declared): boolean =>
+    files.kindOf(path) !== 'own' || (!!flow.byValue && path.includes('/node_modules/'))
+  const foreign = declared.find(isForeign)
   const callee = expressions.of(target, frame)
   const asCall = (path: string, owner = ''): PackageCall => ({
     ...call,
@@ -36,7 +39,7 @@ export function resultOfCall(node: Syntax, frame: Frame, flow: Flow): Cell {
   })
   const asPackages = (path: string, owner = ''): Cell =>
     resultFromPackage(asCall(path, owner), flow)
-  if (foreign && declared.every(({ path }) => files.kindOf(path) !== 'own')) {
+  if (foreign && declared.every(isForeign)) {
     const holder = tree.compiler.isStandard(foreign.path) ? foreign.node().parent : undefined
     const result = asPackages(foreign.path, (holder?.name ?? holder?.parent?.name)?.text)
     // A package's interface can be filled by the project's own function: `options.onDone(row)`.

@@ -5,7 +5,7 @@ import type { Value } from './value.ts'
  * code nor a long chain of calls deepens the stack.
  */
 export class Solver {
-  readonly #limit: number
+  readonly #limit: () => number
   readonly #exceeded: () => Error
   readonly #tasks: (() => void)[] = []
   readonly #decisions: (() => void)[] = []
@@ -14,13 +14,18 @@ export class Solver {
   #steps = 0
 
   /** `exceeded` makes the error for a question that takes more than `limit` steps. */
-  constructor(limit: number, exceeded: () => Error) {
+  constructor(limit: () => number, exceeded: () => Error) {
     this.#limit = limit
     this.#exceeded = exceeded
   }
 
   nextId(): number {
     return this.#ids++
+  }
+
+  /** How many cells, values and frames have been made, all of which stay in memory. */
+  get size(): number {
+    return this.#ids
   }
 
   /** Counts a value that has come to a cell. */
@@ -40,11 +45,12 @@ export class Solver {
   /** After a failure the cells are incomplete, so every later question fails too. */
   solve(): void {
     if (this.#failure) throw this.#failure
+    const limit = this.#limit()
     try {
       for (this.#steps = 0; ; this.#steps++) {
         const task = this.#tasks.pop() ?? this.#decisions.pop()
         if (!task) return
-        if (this.#steps > this.#limit) throw this.#exceeded()
+        if (this.#steps > limit) throw this.#exceeded()
         task()
       }
     } catch (error) {

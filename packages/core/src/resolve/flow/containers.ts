@@ -41,7 +41,9 @@ export class MutableObject extends Value {
       const text = textOf(key)
       if (text === name || (text === REST && takesUnnamed)) into.include(this.#slot(text))
     })
-    this.#assigned.each((value) => into.include(value.read(flow.named(name))))
+    // A query's result stands for its own items, which `Object.assign` doesn't copy.
+    if (takesUnnamed || !flow.byValue)
+      this.#assigned.each((value) => into.include(value.read(flow.named(name))))
   }
 
   protected fill(key: Key, into: Cell): void {

@@ -186,7 +186,10 @@ function valueOfMember(member: Syntax, frame: Frame, flow: Flow): Cell {
     return functions.closure(member, frame).anyResult()
   if (byValue && member.type) return flow.join(flow.clean, byValue.ofWritten(member.type, frame))
   if (byValue && tree.is(member.initializer, 'NewExpression'))
-    return byValue.shared(functions.closure(member, frame).anyResult())
+    return flow.join(
+      byValue.shared(functions.closure(member, frame).anyResult()),
+      byValue.ofNode(member),
+    )
   if (member.type) return flow.types.ofMember(member.type, frame)
   if (tree.is(member, 'Parameter'))
     return member.initializer ? flow.expressions.of(member.initializer, frame) : flow.clean

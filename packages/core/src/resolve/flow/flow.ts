@@ -51,7 +51,10 @@ export class Flow {
   readonly adapters: Adapter[] = []
   /** Set in the search for exits, where values decide and not their written types. */
   byValue?: ByValue
-  readonly solver = new Solver(LIMITS.flowSteps, () => this.project.tooManySteps())
+  readonly solver = new Solver(
+    () => (this.byValue ? LIMITS.searchSteps : LIMITS.flowSteps),
+    () => this.project.tooManySteps(),
+  )
   readonly modules = new Frame(this.solver.nextId())
   readonly sources = new Sources(this)
   readonly expressions = new Expressions(this)

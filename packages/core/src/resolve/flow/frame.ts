@@ -26,6 +26,11 @@ export class Frame {
     this.parent = parent
   }
 
+  /** How many calls led here. */
+  get depth(): number {
+    return this.caller ? this.caller.frame.depth + 1 : (this.parent?.depth ?? 0)
+  }
+
   /** This frame or the one around it that is a run of `node`. */
   closest(node: Syntax | undefined): Frame | undefined {
     return this.node === node && (node || !this.parent) ? this : this.parent?.closest(node)

@@ -9,6 +9,8 @@ import { type Call, Value } from './value.ts'
 
 /** Calls from one place that are told apart, below one first call. Further ones share a summary. */
 const MOST_RUNS = 8
+/** Calls within calls that the search for exits follows. Further down, written types decide. */
+const MOST_SEARCHED_CALLS = 14
 
 /** One of the project's functions, or a written signature, with the frame that it was declared in. */
 export class Closure extends Value {
@@ -76,9 +78,19 @@ export class Closure extends Value {
 
   override call(call: Call): Cell {
     const { flow } = this
+    if (flow.byValue && call.frame.depth >= MOST_SEARCHED_CALLS) return flow.byValue.unknown.alone
     const result = flow.functions.resultOf(this.run(call))
     // Where values decide, the body behind overloads gives the result, and their signatures don't.
-    if (flow.byValue) return flow.functions.hasBodyElsewhere(this.node) ? flow.nothing : result
+    if (flow.byValue && flow.functions.hasBodyElsewhere(this.node)) return flow.nothing
+    // Of a generic signature, only the compiler knows what this call gives.
+    if (
+      flow.byValue &&
+      !this.node.body &&
+      this.node.typeParameters &&
+      flow.tree.is(call.node, 'CallExpression')
+    )
+      return flow.lazy(() => flow.byValue!.ofType(flow.byValue!.resultTypeOf(call.node), result))
+    if (flow.byValue) return result
     if (this.isHidden) return flow.nothing
     if (!this.node.type) return result
     // A written result type decides. But `mask(user.pin): string` has no field to carry a rule.
@@ -141,7 +153,7 @@ export class Closure extends Value {
       const value = isRest ? listOf(flow, flow.join(...cells)) : flow.join(...cells)
       give(parameter, value)
       // Whoever asks about an object must learn what this function does to it.
-      if (node.body)
+      if (node.body && (!flow.byValue || flow.variables.isWritten(parameter)))
         for (const cell of cells) cell.whenDemanded(() => demandVariables(parameter, run, flow))
       return value
     })

@@ -1,4 +1,5 @@
 import type { PackageCall } from './adapter.ts'
+import { assignedInTurn } from './by-value/changes.ts'
 import { filteredByKey } from './by-value/key-tests.ts'
 import type { Cell } from './cell.ts'
 import { eachObject, listOf, MutableObject, recordOf, tupleOf, writeUnder } from './containers.ts'
@@ -176,9 +177,16 @@ class Settled extends Value {
 
 function assign(c: Parts): Cell {
   const { flow } = c
-  const others = c.call.spreadFrom === 0 ? c.all : flow.join(...c.call.arguments.slice(1))
+  const [first = c.first, ...rest] = flow.byValue ? assignedInTurn(c.call, flow) : c.call.arguments
+  const others = c.call.spreadFrom === 0 ? c.all : flow.join(...rest)
   eachObject(c.first, (target) => target.assign(others))
-  return flow.join(c.first, others)
+  // An instance stays one, and its class may leave out what was copied into it.
+  return flow.byValue
+    ? flow.join(
+        first,
+        flow.map(c.first, (one) => (one.isMutable ? undefined : others)),
+      )
+    : flow.join(first, others)
 }
 
 function valuesOf({ flow, call, first }: Parts): Cell {

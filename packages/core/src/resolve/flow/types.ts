@@ -66,6 +66,8 @@ export class Types {
     const { tree } = flow
     const of = (part: Syntax | undefined): Cell => this.of(part!, frame)
     const kind = tree.compiler.kindOf(node)
+    if (flow.byValue && /^(?:Any|Unknown|Object)Keyword$/.test(kind))
+      return flow.byValue.unknown.alone
     if (kind.endsWith('Keyword') || kind === 'TemplateLiteralType' || kind === 'TypePredicate')
       return flow.clean
     switch (kind) {

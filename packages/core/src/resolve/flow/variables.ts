@@ -6,7 +6,7 @@ import { listOf, MutableObject, Narrowed } from './containers.ts'
 import type { Flow } from './flow.ts'
 import type { Frame } from './frame.ts'
 import { Uses } from './uses.ts'
-import { Broken, type Key, Value } from './value.ts'
+import { Broken, type Key, textOf, Value } from './value.ts'
 import { Tagged } from './views.ts'
 
 const VARIABLES = ['VariableDeclaration', 'Parameter', 'BindingElement']
@@ -191,6 +191,14 @@ export class Variables {
     )
   }
 
+  /** Whether code writes into a variable's object, or goes through its items. */
+  readonly isWritten = memoized((declaration: Syntax): boolean => {
+    const flow = this.#flow
+    const loops = ({ parent }: Syntax): boolean =>
+      flow.tree.is(parent, 'ForOfStatement') || parent.name?.text === 'forEach'
+    return this.#uses.of(declaration).some((use) => loops(use) || isWrittenThrough(use, flow))
+  })
+
   isConstant(declaration: Syntax): boolean {
     const { tree, files } = this.#flow
     const list = tree.is(declaration, 'VariableDeclaration') && declaration.parent
@@ -279,7 +287,14 @@ export class Variables {
     const owners = flow.filter(whole, isPossible)
     if (element.dotDotDotToken) {
       const taken = siblings.filter((one) => one !== element).map((one) => tree.accessedBy(one))
-      return this.rest(owners, taken)
+      const computed = siblings.flatMap((one) => one.propertyName?.expression ?? [])
+      if (!flow.byValue || computed.length === 0) return this.rest(owners, taken)
+      const keys = flow.join(...computed.map((one) => expressions.of(one, frame)))
+      return flow.cell((into) =>
+        flow.settled([keys], () =>
+          into.include(this.rest(owners, [...taken, ...keys.values.map(textOf)])),
+        ),
+      )
     }
     const name = tree.accessedBy(element)
     if (name === undefined)
@@ -323,6 +338,7 @@ export class Variables {
       into.include(frame.given.get(scope) ?? flow.nothing)
       const { byValue } = flow
       const anySelf = (): void => into.include(flow.declarations.selfOf(scope, frame))
+      into.include(byValue?.self(frame) ?? flow.nothing)
       if (byValue) flow.solver.whenSettled(() => byValue.hasInstance(into) || anySelf())
       else anySelf()
       const uses = (): Syntax[] => this.#uses.ofThis(scope)

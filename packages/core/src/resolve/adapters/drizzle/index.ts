@@ -9,6 +9,8 @@ import { Query, queryIn } from './queries.ts'
 import { FoundRow } from './relational.ts'
 import { ColumnName, declaredTables, eachTable, Table, tableIn } from './tables.ts'
 
+/** Fewer names than these can be any object's by chance. */
+const FEWEST_COLUMNS = 3
 const UNIONS = /^(?:union|intersect|except)(?:All)?$/
 /** Steps of a query that choose, order or change rows, and select nothing. */
 const KEEPS_ROWS =
@@ -38,6 +40,21 @@ export class DrizzleAdapter implements Adapter {
 
   type({ name, path, arguments: [table] }: PackageType): Cell | undefined {
     return isDrizzle(path) && /^Infer(?:Select|Insert)?Model$/.test(name) ? table : undefined
+  }
+
+  /** The compiler keeps no declarations for `$inferSelect`, so a row's type is told by its keys. */
+  rowsOf(names: string[]): Cell {
+    const flow = this.#flow
+    return flow.map(this.#known, (table) =>
+      flow.cell((into) =>
+        flow.settled([table.keys()], () => {
+          const columns = table.keys().values.map(textOf)
+          const shared = names.filter((name) => columns.includes(name)).length
+          if (shared >= Math.max(FEWEST_COLUMNS, columns.length - 1, names.length / 2))
+            into.add(table)
+        }),
+      ),
+    )
   }
 
   readonly writers = /^(?:set|values|onConflictDoUpdate|onDuplicateKeyUpdate)$/

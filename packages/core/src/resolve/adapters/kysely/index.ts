@@ -28,10 +28,24 @@ export class KyselyAdapter implements Adapter {
 
   readonly writers = /^(?:set|values|doUpdateSet)$/
 
-  writes({ name, path, receiver, arguments: [first, second] }: PackageCall): Write[] | undefined {
+  writes({
+    name,
+    path,
+    node,
+    frame,
+    receiver,
+    arguments: [first, second],
+  }: PackageCall): Write[] | undefined {
     const flow = this.#flow
     if (!path.includes('/node_modules/kysely/') || !receiver || !first) return undefined
-    const tables = flow.map(receiver, (value) => queryIn(value)?.tables)
+    const outer = [...flow.tree.above(node)].find(
+      (one) => one.arguments && flow.tree.calleeOf(one) === 'onConflict',
+    )
+    const insert = name === 'doUpdateSet' && outer?.expression!.expression
+    const query = insert
+      ? flow.expressions.of(insert, flow.variables.frameOf(insert, frame))
+      : receiver
+    const tables = flow.map(query, (value) => queryIn(value)?.tables)
     return [
       {
         model: flow.map(tables, (one) => (one as Joined).table.columns),

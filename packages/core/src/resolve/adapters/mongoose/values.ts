@@ -14,10 +14,14 @@ const KEEPS_FIELDS =
   /^(?:exec|save|sort|limit|skip|where|equals|in|nin|gte?|lte?|ne|or|and|orFail|session|collation|hint|cursor|clone|setOptions|read|depopulate)$/
 
 /** The type of the documents that a call of a model is about. */
-function documentTypeOf({ node }: PackageCall, flow: Flow): CompilerType | undefined {
+function documentTypeOf({ node, name }: PackageCall, flow: Flow): CompilerType | undefined {
   const { tree } = flow
   const { shapes } = flow.byValue!
-  const type = tree.compiler.typeAt(node)
+  const model = node.expression!.expression
+  // The result of `insertMany` is a merge of several types, and the model's first argument is the plain one.
+  const given = name === 'insertMany' && model && tree.compiler.factsOf(tree.compiler.typeAt(model))
+  const type =
+    (given && given.kind === 'object' && given.arguments[0]) || tree.compiler.typeAt(node)
   const query = tree.partsOf(type).find((part) => tree.symbolOf(part)?.name === 'Query')
   const facts = query && tree.compiler.factsOf(query)
   return shapes.of(facts?.kind === 'object' ? facts.arguments[1]! : type).objects[0]

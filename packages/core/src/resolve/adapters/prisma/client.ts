@@ -28,10 +28,15 @@ export function schemaInside(
     for (const name of HOLDS_SCHEMA) {
       const file = join(folder, name)
       const quoted = INLINE_SCHEMA.exec(host.readFile(file) ?? '')?.[1]
-      if (!quoted) continue
+      // One for Prisma's data proxy has it in base64.
+      if (!quoted?.includes(' ')) continue
       dependencies.add(file)
       return { folder, path: file, text: JSON.parse(quoted) as string }
     }
   }
-  return undefined
+  // An older client has a copy of the file beside it instead.
+  const copy = join(dirname(path), 'schema.prisma')
+  const text = path.endsWith('/index.d.ts') ? host.readFile(copy) : undefined
+  if (text !== undefined) dependencies.add(copy)
+  return text === undefined ? undefined : { folder: dirname(path), path: copy, text }
 }

@@ -15,6 +15,7 @@ import { type Client, type PrismaModel, PrismaModels } from './models.ts'
 import { OtherGenerators } from './other-generators.ts'
 import { rawRows, sqlOf } from './raw.ts'
 import { Row, type Rows } from './rows.ts'
+import { writesOf } from './writes.ts'
 
 const GIVES_ROWS =
   /^(?:find(?:Unique|First)(?:OrThrow)?|findMany|create|update|upsert|delete|(?:create|update)ManyAndReturn|aggregate|groupBy)$/
@@ -93,11 +94,9 @@ export class PrismaAdapter implements Adapter {
       (one) => name === 'upsert' || name.startsWith(one),
     )
     return this.#delegatesOf(flow.tree.compiler.typeAt(owner)).flatMap(({ rows, model }) =>
-      actions.map((action) => ({
-        model: rows.anyOf(model).scalars,
-        data: flow.find(query, name === 'upsert' ? action : 'data'),
-        action,
-      })),
+      actions.flatMap((action) =>
+        writesOf(rows, model, flow.find(query, name === 'upsert' ? action : 'data'), action, flow),
+      ),
     )
   }
 
@@ -192,11 +191,22 @@ export class PrismaAdapter implements Adapter {
     const hidden = objects
       .flatMap((part) => tree.compiler.indexesOf(part))
       .filter(({ key }) => tree.compiler.factsOf(key).kind === 'symbol')
+    if (hidden.length === 0 && this.#flow.byValue)
+      return objects.flatMap((one) => this.#namedDelegate(one) ?? [])
     return hidden.flatMap(({ value }) => {
       const types = tree.propertyType(value, 'types')
       return this.#modelOf(types && tree.propertyType(types, 'payload')) ?? []
     })
   })
+
+  /** Prisma 4 has no such symbol. Its client is read as any package with tags is, so only the search for exits asks. */
+  #namedDelegate(type: CompilerType): { rows: Rows; model: PrismaModel } | undefined {
+    const { tree } = this.#flow
+    const name = /^(.+)Delegate$/.exec(tree.symbolOf(type)?.name ?? '')?.[1]
+    const client = name ? this.#models.of(tree.homeOf(type)) : undefined
+    const model = client?.models.get(name!)
+    return model && { rows: this.#plainRowsOf(client!), model }
+  }
 
   readonly #rowsOf = memoized((client: Client): Rows => {
     const flow = this.#flow
@@ -277,7 +287,8 @@ export class PrismaAdapter implements Adapter {
 
   #jsonType(client: Client, model: PrismaModel, name: string): Cell {
     const flow = this.#flow
-    const literal = this.#generatedTypes(client).scalarsOf(model.written.name)
+    const literal =
+      this.#files.has(client) && this.#generatedTypes(client).scalarsOf(model.written.name)
     return literal
       ? flow.structureOf(flow.find(flow.declarations.anyOf(literal), name))
       : flow.nothing

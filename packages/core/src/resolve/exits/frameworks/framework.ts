@@ -19,6 +19,8 @@ export interface Exit {
   /** `value`: the node's own. `result`: what the node's function returns. `results`: what each function of its object does. */
   sends: 'value' | 'result' | 'results'
   node: Syntax
+  /** The key under which the framework puts it, such as a prop's name. */
+  key?: string
   /** What the framework does to the value on its way out, such as stripping it by a schema. */
   serialize?(value: Cell): Cell
   /** Set where the rules of this type are applied on the way out, so that only a dropped rule can leak. */

@@ -3,8 +3,9 @@ import { Stripped } from '../../flow/by-value/typed.ts'
 import { type Context, type Framework, packagesNamed, returning, sending } from './framework.ts'
 
 const HANDLES =
-  /^(?:define(?:Cached)?(?:Event)?Handler|(?:cachedE|e)ventHandler|get|post|put|patch|delete|all)$/
-const READS = /^(?:read(?:Validated)?Body|readFormData|get(?:Validated)?(?:Query|RouterParams?))$/
+  /^(?:define(?:Cached)?(?:Event)?Handler|(?:cachedE|e)ventHandler|get|post|put|patch|delete|all|on)$/
+const READS =
+  /^(?:read(?:Validated|Raw)?Body|readFormData|get(?:Validated)?(?:Query|RouterParams?))$/
 
 /** h3, and so the server routes of Nitro and Nuxt. */
 export function h3({ flow, received }: Context): Framework {
@@ -12,12 +13,12 @@ export function h3({ flow, received }: Context): Framework {
   return {
     packages: packagesNamed('h3', 'nitro(?:pack)?'),
     calls: new RegExp(`${HANDLES.source}|${READS.source}|^(?:send|createError|HTTPError)$`),
-    exitsOf({ name, owner, arguments: [first, second] }) {
+    exitsOf({ name, owner, arguments: [first, second, third] }) {
       if (name === 'send') return sending(second)
       if (name.endsWith('Error'))
         return sending(tree.optionIn(first, 'data') ?? tree.optionIn(second, 'data'))
       if (!HANDLES.test(name)) return []
-      const handler = owner && second ? second : first
+      const handler = name === 'on' ? third : owner && second ? second : first
       const isInline = handler && (tree.isFunction(handler) || !owner)
       return isInline ? returning(tree.optionIn(handler, 'handler') ?? handler) : []
     },

@@ -51,7 +51,9 @@ export function next({ flow, index, received }: Context): Framework {
       return tree
         .membersOf(attributes!)
         .filter(({ name }) => name?.text !== 'key')
-        .flatMap((one) => sending(one.expression ?? one.initializer?.expression))
+        .flatMap((one) =>
+          sending(one.expression ?? one.initializer?.expression, { key: one.name?.text }),
+        )
     })
 
   return {

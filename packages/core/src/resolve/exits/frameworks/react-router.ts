@@ -15,10 +15,14 @@ export function reactRouter({ flow, index, received }: Context): Framework {
       const exported = index.exportsOf(file)
       const handlers = [exported.get('loader'), exported.get('action')].filter((one) => !!one)
       if (handlers.length === 0) return []
-      const isRoute =
-        ON_SERVER.test(index.manifestOf(path)) ||
-        (/\/routes\//.test(path) &&
-          flow.tree.compiler.importsOf(path).some((one) => packages.test(one.path ?? '')))
+      const imports = flow.tree.compiler.importsOf(path)
+      const usesRouter = imports.some(
+        (one) => packages.test(one.path ?? '') || one.specifier.includes('/+types/'),
+      )
+      const isInRoutes = /\/routes\/|\/root\.[jt]sx$/.test(path)
+      const isRoute = ON_SERVER.test(index.packageOf(path)?.text ?? '')
+        ? usesRouter || isInRoutes || path.endsWith('x')
+        : usesRouter && isInRoutes && /\/app\//.test(path)
       return isRoute ? handlers.flatMap((one) => returning(one)) : []
     },
     properties: /^params$/,

@@ -1,14 +1,19 @@
+import { grouped } from '../../../grouped.ts'
 import { memoized } from '../../../memoized.ts'
 import type { Named, Syntax } from '../../compiler/compiler.ts'
 import { callAt } from '../calls.ts'
 import type { Cell } from '../cell.ts'
-import { isPosition, recordOf, View } from '../containers.ts'
+import { isPosition, Narrowed, recordOf, View } from '../containers.ts'
 import type { Flow } from '../flow.ts'
 import type { Frame } from '../frame.ts'
-import { ITEM, type Key, textOf, type Value } from '../value.ts'
+import { isDeclaring } from '../sources.ts'
+import { type Call, ITEM, type Key, textOf, type Value } from '../value.ts'
+import { Constructed } from './constructed.ts'
+import { bare } from './marks.ts'
 import { leaves } from './key-tests.ts'
 
 const ACCESS = ['PropertyAccessExpression', 'ElementAccessExpression']
+const CHANGING = /^(?:Block|(?:Expression|If|Try|For(?:Of|In)?)Statement)$/
 /** How many calls deep a function is searched for what it does to its argument. */
 const MOST_CALLS = 3
 
@@ -79,6 +84,9 @@ class Changed extends View {
       const isMeant = keys!.values.some((one) => textOf(one) === name)
       if (isMeant && value) into.include(value)
       if (!isMeant || !isSure) into.include(found)
+      // `user.pin = code` on a new object fills that field, and takes nothing away.
+      else if (value && bare(this.of) instanceof Constructed)
+        into.include(flow.filter(found, isDeclaring))
     })
   }
 
@@ -101,6 +109,22 @@ export function changedLike(owners: Cell, key: Key, first: Cell, flow: Flow): Ce
   )
   if (changed.length === 0) return first
   return flow.find(flow.join(...changed.map((one) => Changed.replay(one, start))), key)
+}
+
+/** The arguments of `Object.assign`, each without the keys that a later literal is sure to overwrite. */
+export function assignedInTurn({ node, arguments: given }: Call, flow: Flow): Cell[] {
+  const { tree } = flow
+  const written = [...(node.arguments ?? [])].map((one) =>
+    tree.is(one, 'ObjectLiteralExpression')
+      ? tree.membersOf(one).map((member) => tree.nameOf(member))
+      : [],
+  )
+  return given.map((cell, at) => {
+    const later = written.slice(at + 1).flat()
+    return later.length > 0
+      ? Narrowed.all(flow, cell, (key) => !later.includes(key), at === 0)
+      : cell
+  })
 }
 
 /**
@@ -144,26 +168,16 @@ export class Changes {
 
   readonly #changingIn = memoized((block: Syntax): Map<string, Syntax[]> => {
     const { tree } = this.#flow
-    const byName = new Map<string, Syntax[]>()
-    for (const statement of block.statements ?? []) {
-      if (
-        !tree.is(
-          statement,
-          'ExpressionStatement',
-          'IfStatement',
-          'Block',
-          'TryStatement',
-          'ForOfStatement',
-          'ForInStatement',
-          'ForStatement',
-        )
-      )
-        continue
-      const names = tree.within(statement).filter((one) => tree.is(one, 'Identifier'))
-      for (const name of new Set(names.map(({ text }) => text!)))
-        byName.set(name, [...(byName.get(name) ?? []), statement])
-    }
-    return byName
+    const changing = [...(block.statements ?? [])].filter((one) =>
+      CHANGING.test(tree.compiler.kindOf(one)),
+    )
+    return grouped(
+      changing,
+      (statement) =>
+        new Set(
+          tree.within(statement).flatMap((one) => (tree.is(one, 'Identifier') ? one.text! : [])),
+        ),
+    )
   })
 
   #in(node: Syntax | undefined, alias: Alias): Change[] {
@@ -207,7 +221,9 @@ export class Changes {
 
   #inBranches({ expression, thenStatement, elseStatement }: Syntax, alias: Alias): Change[] {
     const flow = this.#flow
-    const branches = [thenStatement!, elseStatement].filter((one) => !one || !leaves(one, flow))
+    const branches = [thenStatement!, elseStatement].filter(
+      (one) => !one || !leaves(one, flow.tree),
+    )
     if (branches.length < 2) return this.#in(branches[0], alias)
     if (!elseStatement) return this.#guarded(expression!, thenStatement!, alias)
     const [first = [], second = []] = branches.map((one) => this.#in(one, alias))
@@ -279,6 +295,10 @@ export class Changes {
       const run = functions.closure(first, alias.frame).anyRun()
       return this.#inLoop(list, item?.name, first.body!, alias, run)
     }
+    // A schema that throws on any other key has checked the value, whether or not its result is used.
+    const checked = first && this.#pathOf(first, alias)
+    if (checked && flow.adapters.some((adapter) => adapter.refusesOtherKeys?.(node)))
+      return this.#change(node, tree.unwrapped(first), node, alias)
     const path = second && name === 'deleteProperty' && this.#pathOf(first!, alias)
     if (path)
       return [{ node, path, keys: flow.expressions.of(second, alias.frame), isSure: alias.isSure }]

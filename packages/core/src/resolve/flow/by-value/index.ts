@@ -18,7 +18,7 @@ import { OfType, Typed } from './typed.ts'
 /** What only the search for exits knows: where values enter the program, and who calls what. */
 export interface Surroundings {
   /** The result of a call that filters, sends, or gives request data. */
-  call(call: Call, declared: Named | null | undefined): Cell | undefined
+  call(call: Call): Cell | undefined
   /** The value of a property that holds request data. */
   property(key: Key, node: Syntax): Cell | undefined
   /** The value of a parameter that a framework fills. */
@@ -211,6 +211,18 @@ export class ByValue {
     for (const one of tree.within(wrapper.body!))
       if (tree.is(one, 'CallExpression') && isGiven(one.expression!.expression ?? one.expression!))
         expressions.of(one, variables.frameOf(one, run)).demand()
+  }
+
+  /** What `this` is in a method of a plain class, if the method is looked at without a call. A framework's classes have decorators. */
+  self(run: Frame): Cell | undefined {
+    const { tree } = this.#flow
+    const method = run.node!
+    const isPlain =
+      tree.is(method.parent, 'ClassDeclaration') &&
+      !tree.modifiersOf(method.parent).includes('Decorator')
+    return !run.caller && isPlain && tree.isFunction(method) && this.surroundings.hasCallers(method)
+      ? this.#fromCaller(run)
+      : undefined
   }
 
   readonly #fromCaller = memoized((run: Frame): Cell => new FromCaller(this.#flow, run).alone)

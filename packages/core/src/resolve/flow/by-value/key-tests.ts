@@ -1,4 +1,5 @@
 import type { Named, Syntax } from '../../compiler/compiler.ts'
+import type { Tree } from '../../compiler/tree.ts'
 import type { Cell } from '../cell.ts'
 import { tupleOf } from '../containers.ts'
 import { TRANSPARENT } from '../expressions.ts'
@@ -29,7 +30,7 @@ export function keysAt(use: Syntax, symbol: Named, keys: Cell, frame: Frame, flo
     else if (tree.is(parent, 'Block'))
       for (const statement of parent.statements!) {
         if (statement === node) break
-        if (tree.is(statement, 'IfStatement') && leaves(statement.thenStatement!, flow))
+        if (tree.is(statement, 'IfStatement') && leaves(statement.thenStatement!, tree))
           add(statement.expression!, false)
       }
   }
@@ -56,15 +57,9 @@ export function filteredByKey({ node, frame }: Call, items: Cell, flow: Flow): C
 }
 
 /** Whether a statement ends in `continue`, `return` or the like. */
-export function leaves(statement: Syntax, flow: Flow): boolean {
+export function leaves(statement: Syntax, tree: Tree): boolean {
   const last = [...(statement.statements ?? [statement])].at(-1)
-  return flow.tree.is(
-    last,
-    'ContinueStatement',
-    'ReturnStatement',
-    'ThrowStatement',
-    'BreakStatement',
-  )
+  return tree.is(last, 'ContinueStatement', 'ReturnStatement', 'ThrowStatement', 'BreakStatement')
 }
 
 function operatorOf(node: Syntax, { tree }: Flow): string {

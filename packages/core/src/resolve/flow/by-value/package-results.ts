@@ -1,11 +1,11 @@
 import type { CompilerType, Syntax } from '../../compiler/compiler.ts'
 import type { PackageCall } from '../adapter.ts'
 import type { Cell } from '../cell.ts'
-import { listOf, MutableObject, Narrowed } from '../containers.ts'
+import { listOf, MutableObject } from '../containers.ts'
 import type { Flow } from '../flow.ts'
 import { Closure } from '../functions.ts'
-import { textOf } from '../value.ts'
-import { bare, JsonText, Shapeless } from './marks.ts'
+import { jsonResult } from './json.ts'
+import { bare, Shapeless } from './marks.ts'
 
 /**
  * What a package's function gives, where no adapter knows it. A proof must assume that it gives back
@@ -62,7 +62,10 @@ export function packageResult(call: PackageCall, flow: Flow): Cell {
     (value) => !(bare(value) instanceof Shapeless),
   )
   return flow.join(
-    byValue.ofType(type, flow.join(packages.withoutLists(made), flow.items(made))),
+    byValue.ofType(
+      type,
+      flow.join(packages.withoutLists(made), flow.items(made), ...(call.typeArguments ?? [])),
+    ),
     isWrapper ? functions : undefined,
   )
 }
@@ -108,45 +111,4 @@ function reshaped(values: Cell, type: CompilerType, flow: Flow): Cell {
     isOpen ? values : isList ? listOf(flow, single) : single,
     new MutableObject(flow).alone,
   )
-}
-
-function jsonResult(
-  { name, owner, path, node, arguments: given }: PackageCall,
-  flow: Flow,
-): Cell | undefined {
-  const { tree } = flow
-  const byValue = flow.byValue!
-  const [first, second] = given
-  const isJson =
-    owner === 'JSON' || /\/node_modules\/(?:superjson|devalue|serialize-javascript)\//.test(path)
-  if (!isJson || !first) return undefined
-  if (name === 'parse' || name === 'deserialize')
-    return flow.map(first, (value) => {
-      if (value instanceof JsonText) return value.value
-      return value.isTaint ? value : byValue.unknown
-    })
-  const [, replacer] = node.arguments!
-  if (!replacer || tree.is(replacer, 'NullKeyword') || replacer.text === 'undefined')
-    return new JsonText(flow, first).alone
-  // A replacer function that names no key only converts values, such as bigints.
-  const names = tree
-    .within(replacer)
-    .filter((one) => tree.is(one, 'StringLiteral') && !tree.is(one.parent.left, 'TypeOfExpression'))
-  if (tree.isFunction(replacer))
-    return new JsonText(
-      flow,
-      Narrowed.all(flow, first, (key) => !names.some(({ text }) => text === key)),
-    ).alone
-  return flow.cell((into) => {
-    const listed = flow.items(second!)
-    flow.settled([listed], () => {
-      const keys = listed.values.map(textOf)
-      into.add(
-        new JsonText(
-          flow,
-          keys.length > 0 ? Narrowed.all(flow, first, (key) => keys.includes(key)) : first,
-        ),
-      )
-    })
-  })
 }

@@ -74,8 +74,18 @@ export class Shapes {
   /** What those members hold. */
   declaredAt(shape: Shape, name: string): Cell {
     const cells = (shape.properties.get(name) ?? []).map((one) => this.#kept(shape, one).own)
-    return this.#flow.join(...cells)
+    const isLost = cells.length > 0 && !cells.some(Boolean)
+    return isLost ? this.#flow.find(this.#tablesLike(shape), name) : this.#flow.join(...cells)
   }
+
+  /** The tables whose rows a type without declarations seems to be. */
+  readonly #tablesLike = memoized((shape: Shape): Cell => {
+    const flow = this.#flow
+    const lost = [...shape.properties].filter(
+      ([, [one]]) => flow.tree.keptDeclarations(one!).length === 0,
+    )
+    return flow.join(...flow.adapters.map((one) => one.rowsOf?.(lost.map(([name]) => name))))
+  })
 
   #kept({ type }: Shape, property: Named): ReturnType<Flow['declarations']['keptBy']> {
     return this.#flow.declarations.keptBy(this.#flow.keyOf(type, property))

@@ -9,7 +9,7 @@ export default async function Page() {
   const user = await findUser(1)
   const whole = <Card user={user} /> // finds unfiltered-read passwordHash as passwordHash
   const spread = <Card {...{ user }} /> // finds unfiltered-read passwordHash
-  const table = <Table rows={await listUsers()} /> // finds unfiltered-read passwordHash as [].passwordHash
+  const table = <Table rows={await listUsers()} /> // finds unfiltered-read passwordHash as rows[].passwordHash
 
   async function reload() {
     'use server'
