@@ -6,6 +6,7 @@ import { format } from 'prettier'
 import { chart } from './chart.ts'
 import { asMarkdown, type Section } from './results.ts'
 import { builds } from './suites/builds.ts'
+import { exits } from './suites/exits.ts'
 import { expand } from './suites/expand.ts'
 import { flow } from './suites/flow.ts'
 import { inferred } from './suites/inferred.ts'
@@ -21,6 +22,7 @@ const SUITES: Record<string, () => Section | Promise<Section>> = {
   builds,
   inferred,
   flow,
+  exits,
   scale,
   types,
 }

@@ -1,8 +1,6 @@
-import { execFileSync } from 'node:child_process'
-import { symlinkSync } from 'node:fs'
-import { join } from 'node:path'
-import { alternate, worker, writeProject } from '../processes.ts'
+import { alternate, worker } from '../processes.ts'
 import { type Cost, medianCost, ratio, type Section, short } from '../results.ts'
+import { typeCheck, writeTypedProject } from '../typed-projects.ts'
 
 const TABLES = 50
 const CALLS = 100
@@ -10,15 +8,6 @@ const FUNCTIONS = 500
 
 /** A file for each table, each function and each call. Every call's result passes through a chain of functions that ends in a join. */
 function* app(functions: number): Generator<[string, string]> {
-  const compilerOptions = {
-    strict: true,
-    module: 'preserve',
-    target: 'es2023',
-    skipLibCheck: true,
-    noEmit: true,
-  }
-  yield ['package.json', '{ "private": true, "type": "module" }']
-  yield ['tsconfig.json', JSON.stringify({ compilerOptions, include: ['src'] })]
   yield [
     'src/db.ts',
     `import { drizzle } from 'drizzle-orm/pglite'\nexport const db = drizzle.mock()\n`,
@@ -77,16 +66,11 @@ export const Pages = permissions<Awaited<ReturnType<typeof load>>>()\n`,
 
 export function flow(): Section {
   const [small, large] = [FUNCTIONS, 10 * FUNCTIONS].map((count) =>
-    writeProject(`flow-${count}`, app(count)),
+    writeTypedProject(`flow-${count}`, app(count)),
   ) as [string, string]
-  const home = join(small, '../node_modules/typescript')
-  for (const root of [small, large]) symlinkSync(home, join(root, 'node_modules/typescript'))
-  const samples = alternate(['small', 'large', 'tsc'], (side): Cost => {
-    if (side !== 'tsc') return worker('flow', side === 'small' ? small : large)
-    const start = performance.now()
-    execFileSync(process.execPath, [join(home, 'bin/tsc'), '-p', small], { stdio: 'inherit' })
-    return { time: performance.now() - start, memory: 0 }
-  })
+  const samples = alternate(['small', 'large', 'tsc'], (side): Cost =>
+    side === 'tsc' ? typeCheck(small) : worker('flow', side === 'small' ? small : large),
+  )
   const { time, memory } = medianCost(samples.small)
   return {
     title: `Following values: ${CALLS} calls on the results of ${FUNCTIONS} functions, in ${FUNCTIONS + CALLS + TABLES + 1} files`,

@@ -1,22 +1,11 @@
-import { execFileSync } from 'node:child_process'
-import { symlinkSync } from 'node:fs'
-import { join } from 'node:path'
-import { alternate, clearCache, worker, writeProject } from '../processes.ts'
+import { alternate, clearCache, worker } from '../processes.ts'
 import { type Cost, medianCost, type Result, ratio, type Section, short } from '../results.ts'
+import { typeCheck, writeTypedProject } from '../typed-projects.ts'
 
 const TABLES = 50
 
 /** One file for each table, and one with the calls on its rows. */
 function* drizzleProject(): Generator<[string, string]> {
-  const compilerOptions = {
-    strict: true,
-    module: 'preserve',
-    target: 'es2023',
-    skipLibCheck: true,
-    noEmit: true,
-  }
-  yield ['package.json', '{ "private": true, "type": "module" }']
-  yield ['tsconfig.json', JSON.stringify({ compilerOptions, include: ['src'] })]
   for (let n = 0; n < TABLES; n++) {
     const columns = Array.from({ length: 10 }, (_, at) =>
       at % 3 === 0
@@ -46,17 +35,12 @@ export const Inserts = permissions<typeof table${n}.$inferInsert>()\n`,
 }
 
 function compared(label: string, compiler: string): Result[] {
-  const root = writeProject(`drizzle-${compiler}`, drizzleProject())
-  const home = join(root, '../node_modules', compiler)
-  symlinkSync(home, join(root, 'node_modules/typescript'))
+  const root = writeTypedProject(`drizzle-${compiler}`, drizzleProject(), compiler)
   clearCache(root)
   worker('inferred', root, 'cached')
-  const samples = alternate(['uncached', 'cached', 'tsc'], (side): Cost => {
-    if (side !== 'tsc') return worker('inferred', root, side)
-    const start = performance.now()
-    execFileSync(process.execPath, [join(home, 'bin/tsc'), '-p', root], { stdio: 'inherit' })
-    return { time: performance.now() - start, memory: 0 }
-  })
+  const samples = alternate(['uncached', 'cached', 'tsc'], (side): Cost =>
+    side === 'tsc' ? typeCheck(root) : worker('inferred', root, side),
+  )
   const { time, memory } = medianCost(samples.uncached)
   const tsc = medianCost(samples.tsc).time
   return [
