@@ -17,9 +17,10 @@ function importsIn(folder) {
 
 test.each([
   ['check', /-> (?:resolve|emit|declare|node)\//],
-  ['resolve/compiler', /-> resolve\/(?:flow|adapters|inferred)\//],
-  ['resolve/flow', /-> resolve\/(?:adapters|inferred|written)\//],
-  ['resolve/adapters', /-> resolve\/inferred\//],
+  ['resolve/compiler', /-> resolve\/(?:flow|adapters|inferred|exits)\//],
+  ['resolve/flow', /-> resolve\/(?:adapters|inferred|exits|written)\//],
+  ['resolve/adapters', /-> resolve\/(?:inferred|exits)\//],
+  ['resolve/inferred', /-> resolve\/exits\//],
   ['model', /-> (?:resolve|check|expand|emit|declare|node)\//],
 ])('%s imports nothing from the folders that build on it', (folder, forbidden) => {
   const imports = importsIn(folder)
@@ -28,7 +29,7 @@ test.each([
 })
 
 test('the flow engine names no library', () => {
-  const files = globSync('resolve/flow/*.ts', { cwd: CORE })
+  const files = globSync('resolve/flow/**/*.ts', { cwd: CORE })
   const library = /drizzle|prisma|kysely|typeorm|mongoose|zod|lodash/i
   expect(files.length).toBeGreaterThan(10)
   expect(files.filter((file) => library.test(readFileSync(join(CORE, file), 'utf8')))).toEqual([])

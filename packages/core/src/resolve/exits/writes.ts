@@ -156,12 +156,11 @@ function finding(node: Syntax, hits: Hit[], chain: Link[], analysis: Analysis): 
     holds(expressions.of(one, variables.frameOf(one))),
   )
   const others = [...new Set(hits.map((hit) => hit.source.field.name))].slice(1)
-  // Only under `strict` does the result have the fields that a create requires.
-  const options = write.action === 'create' ? '{ strict: true }' : ''
   const type = write.typeText?.(struct.name) ?? struct.name
   return {
     ...problem('unfiltered-write', files.placeOf(given ?? site), field.name, struct.name, others),
-    mend: `Write permissions<${type}>(${options}).accept(body, who, '${write.action}') in the place of the request's data.`,
+    // Only under `strict` does the result have the fields that a create requires.
+    mend: `Write permissions<${type}>({ strict: true }).accept(body, who, '${write.action}') in the place of the request's data.`,
     steps: [
       { label: 'received', place: files.placeOf(data.node) },
       ...analysis.stepsDown(chain),
