@@ -18,10 +18,10 @@ const SEEDS = Array.from(
 )
 
 const BREAK = {
-  what: 'ignores assignments',
-  file: 'flow/variables.ts',
-  find: /if \(!this\.isConstant\(declaration\)\)/,
-  put: 'if (false)',
+  what: 'ignores spreads',
+  file: 'flow/literals.ts',
+  find: /this\.#spreads\.push\(member\)/,
+  put: 'continue',
 }
 
 describe.each(SEEDS)('the handlers of seed %i', (seed) => {
@@ -83,10 +83,9 @@ describe.each(SEEDS)('the handlers of seed %i', (seed) => {
   })
 
   test.runIf(seed === SEED)(`catch a search that ${BREAK.what}`, async () => {
-    const { leaking, missed } = judge(
-      'unfiltered-read',
-      search(await brokenCore(HOME, BREAK), root, names),
-    )
+    const searched = handlers['unfiltered-read'].map(({ name }) => `${name}.ts`)
+    const found = search(await brokenCore(HOME, BREAK), root, searched)
+    const { leaking, missed } = judge('unfiltered-read', found)
     expect(missed.length).toBeGreaterThan(0.05 * leaking.length)
   })
 })

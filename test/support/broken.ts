@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs'
+import { readFileSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { build } from 'esbuild'
@@ -9,7 +9,8 @@ import { REPO } from './scratch.ts'
 export async function brokenCore(home, { what, file, find, put }) {
   const patched = join(REPO, 'packages/core/src/resolve', file)
   expect(readFileSync(patched, 'utf8')).toMatch(find)
-  const outfile = join(home, `.tmp/broken-${what.replace(/\W+/g, '-')}.mjs`)
+  // From here it finds the packages that the source finds, and not the test package's versions.
+  const outfile = join(REPO, `.tmp/broken-${what.replace(/\W+/g, '-')}.mjs`)
   const load = ({ path, suffix }) => {
     const text = readFileSync(path, 'utf8')
     return {
@@ -31,5 +32,5 @@ export async function brokenCore(home, { what, file, find, put }) {
     outfile,
     plugins: [{ name: 'break', setup }],
   })
-  return import(pathToFileURL(outfile).href)
+  return import(pathToFileURL(outfile).href).finally(() => rmSync(outfile))
 }
