@@ -51,7 +51,8 @@ test('the Nest example holds what init writes', () => {
     '',
   )
   init(root)
-  const { 'src/app.module.ts': _, ...rest } = before
+  // The checkout's own oxlint reads this config too, and couldn't load the plugin from there.
+  const { 'src/app.module.ts': _, '.oxlintrc.json': _config, ...rest } = before
   expect(filesOf(root)).toMatchObject(rest)
 })
 
