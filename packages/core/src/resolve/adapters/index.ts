@@ -6,9 +6,11 @@ import { DrizzleAdapter } from './drizzle/index.ts'
 import { jsonSchemaAdapter } from './json-schema.ts'
 import { KyselyAdapter } from './kysely/index.ts'
 import { lodashAdapter } from './lodash.ts'
+import { mikroOrmAdapter } from './mikro-orm.ts'
 import { mongooseAdapter } from './mongoose/index.ts'
 import { PrismaAdapter } from './prisma/index.ts'
 import { schemaAdapter } from './schemas.ts'
+import { sequelizeAdapter } from './sequelize.ts'
 import { typeormAdapter } from './typeorm/index.ts'
 import { zodAdapter } from './zod.ts'
 
@@ -23,6 +25,8 @@ export function adaptersFor(flow: Flow, resolver: Resolver): Adapter[] {
     new KyselyAdapter(flow),
     typeormAdapter(flow),
     mongooseAdapter(flow),
+    sequelizeAdapter(flow),
+    mikroOrmAdapter(flow),
     zodAdapter(flow),
     jsonSchemaAdapter(flow),
     schemaAdapter(flow),

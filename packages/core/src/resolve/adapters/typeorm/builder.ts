@@ -1,7 +1,7 @@
 import type { PackageCall } from '../../flow/adapter.ts'
 import type { Cell } from '../../flow/cell.ts'
 import { type Key, textOf, Value } from '../../flow/value.ts'
-import type { Loading } from './entities.ts'
+import type { Loading } from '../entity.ts'
 
 /** One call on a query builder, with the texts among its first two arguments. */
 interface Step {

@@ -1,7 +1,7 @@
 import type { Adapter, PackageCall } from '../../flow/adapter.ts'
 import { tupleOf } from '../../flow/containers.ts'
 import type { Flow } from '../../flow/flow.ts'
-import { columnOf } from './entities.ts'
+import { columnOf } from './loading.ts'
 import { typeormValue, typeormWrites, WRITERS } from './values.ts'
 
 /** These give a count, a yes or no, or a report of a write. */

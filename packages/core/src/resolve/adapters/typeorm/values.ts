@@ -8,8 +8,9 @@ import { eachObject, listOf, tupleOf } from '../../flow/containers.ts'
 import type { Flow } from '../../flow/flow.ts'
 import { Made } from '../../flow/made.ts'
 import type { Value } from '../../flow/value.ts'
+import { Entity } from '../entity.ts'
 import { Builder } from './builder.ts'
-import { byOptions, Entity } from './entities.ts'
+import { byOptions, columnOf } from './loading.ts'
 
 export const WRITERS = /^(?:save|insert|update|upsert|set|values)$/
 
@@ -81,7 +82,7 @@ export function typeormValue(call: PackageCall, flow: Flow): Cell | undefined {
       bare(one) instanceof Builder ? bare(one) : undefined,
     )
     const rows = flow.map(builders, (one) =>
-      each((type) => new Entity(flow, type, (one as Builder).loading())),
+      each((type) => new Entity(flow, type, (one as Builder).loading(), columnOf)),
     )
     if (name === 'getManyAndCount') return tupleOf(flow, rows, flow.clean)
     if (/^get(?:One|Many)/.test(name)) return rows
@@ -98,7 +99,7 @@ export function typeormValue(call: PackageCall, flow: Flow): Cell | undefined {
       ? flow.nothing
       : flow.structureOf(first)
     const loading = byOptions(flow.find(options, 'select'), flow.find(options, 'relations'), flow)
-    const rows = each((type) => new Entity(flow, type, loading))
+    const rows = each((type) => new Entity(flow, type, loading, columnOf))
     if (name === 'preload') eachObject(rows, (row) => row.assign(first))
     return name.startsWith('findAndCount') ? tupleOf(flow, rows, flow.clean) : rows
   }

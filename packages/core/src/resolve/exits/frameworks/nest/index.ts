@@ -7,10 +7,12 @@ import {
   returning,
   sending,
 } from '../framework.ts'
+import { untypedExitsIn } from '../untyped.ts'
 import { isOurs, NEST, ownDecorator } from './decorators.ts'
 import { nestParameters } from './parameters.ts'
 import { nestSerializers } from './serializers.ts'
 
+const RESPONSE = /^Res(?:ponse)?$/
 const ROUTES =
   /^(?:Get|Post|Put|Patch|Delete|All|Search|Sse|MessagePattern|SubscribeMessage|GrpcMethod)$/
 
@@ -24,7 +26,7 @@ export function nest(context: Context): Framework {
     [...method.parameters!]
       .flatMap((one) => tree.decoratorsOf(one))
       .some(
-        (one) => isOurs(one, /^Res(?:ponse)?$/) && !tree.optionIn(one.arguments[0], 'passthrough'),
+        (one) => isOurs(one, RESPONSE) && !tree.optionIn(one.arguments[0], 'passthrough'),
       )
 
   const exitsOfMethod = (method: Syntax): Exit[] => {
@@ -45,14 +47,15 @@ export function nest(context: Context): Framework {
     calls: /Exception$/,
     exitsOf: ({ arguments: [body] }) =>
       body && !tree.is(body, 'StringLiteral') ? sending(body) : [],
-    exitsIn: (file) =>
-      index
+    exitsIn: (file) => [
+ ...untypedExitsIn(file, (parameter) => tree.decoratorsOf(parameter).some((one) => isOurs(one, RESPONSE)), context),
+     ...index
         .classesIn(file)
         .flatMap((one) => tree.membersOf(one))
         .filter(
           (one) => tree.is(one, 'MethodDeclaration') && tree.modifiersOf(one).includes('Decorator'),
         )
-        .flatMap(exitsOfMethod),
+        .flatMap(exitsOfMethod)],
     parameterOf: nestParameters(context),
   }
 }

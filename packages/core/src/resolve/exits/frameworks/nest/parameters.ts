@@ -6,6 +6,7 @@ import type { Cell } from '../../../flow/cell.ts'
 import { Narrowed } from '../../../flow/containers.ts'
 import { KnownFunction } from '../../../flow/function-values.ts'
 import type { Context } from '../framework.ts'
+import { isUntyped, untypedRequest } from '../untyped.ts'
 import { isOurs, ownDecorator, usesOf } from './decorators.ts'
 
 const RECEIVES = /^(?:Body|Query|Param|Payload|MessageBody|Args)$/
@@ -45,6 +46,7 @@ export function nestParameters(context: Context): (parameter: Syntax) => Cell | 
       return new KnownFunction(flow, (call) => flow.join(...call.arguments)).alone
     if (filter) return byValue.filtered.alone
     const source = own.find((one) => isOurs(one, RECEIVES))
+    if (own.some((one) => isOurs(one, /^Req(?:uest)?$/)) && isUntyped(parameter, context)) return untypedRequest(parameter, context)
     if (!source) return byValue.unknown.alone
     const method = parameter.parent
     const piping = [

@@ -1,16 +1,23 @@
-import type { CompilerType, Syntax } from '../../compiler/compiler.ts'
-import type { Cell } from '../../flow/cell.ts'
-import { isPosition, MutableObject } from '../../flow/containers.ts'
-import type { Flow } from '../../flow/flow.ts'
-import { ITEM, type Key } from '../../flow/value.ts'
-import { withChosenNames } from '../chosen-names.ts'
+import type { CompilerType, Syntax } from '../compiler/compiler.ts'
+import type { Cell } from '../flow/cell.ts'
+import { isPosition, MutableObject } from '../flow/containers.ts'
+import type { Flow } from '../flow/flow.ts'
+import { ITEM, type Key } from '../flow/value.ts'
 
-const RELATION = /^(?:One|Many)To(?:One|Many)$/
+/** What an ORM knows of a member: whether it is a relation, and whether a plain query loads it. */
+export interface Column {
+  isRelation: boolean
+  isLoaded: boolean
+}
+
+export type ColumnOf = (member: Syntax, flow: Flow) => Column
 
 /** What a query loads of one entity. */
 export interface Loaded {
   /** The columns, if the query lists them. */
   only?: string[]
+  /** Columns that it leaves out. */
+  without?: string[]
   /** Hidden columns that it asks for beside the usual ones. */
   also: string[]
   /** Whether eager relations come along, which they don't in a query builder. */
@@ -21,80 +28,34 @@ export interface Loaded {
 /** Works that out, once the query's arguments are known. */
 export type Loading = (then: (loaded: Loaded) => void) => void
 
-/** What a member's decorators say: whether it is a relation, and whether a plain `find` loads it. */
-export function columnOf(
-  member: Syntax,
-  { tree }: Flow,
-): { isRelation: boolean; isLoaded: boolean } {
-  const ours = tree
-    .decoratorsOf(member)
-    .filter(({ path }) => path.includes('/node_modules/typeorm/'))
-  const says = (name: string, kind: string): boolean =>
-    ours.some((one) => one.arguments.some((options) => tree.is(tree.optionIn(options, name), kind)))
-  const isRelation = ours.some(({ name }) => RELATION.test(name))
-  return {
-    isRelation,
-    isLoaded: isRelation ? says('eager', 'TrueKeyword') : !says('select', 'FalseKeyword'),
-  }
-}
-
-/** The loading of `find({ select, relations })`. `dotted` are the names that `['posts.author']` gives from further up. */
-export function byOptions(
-  select: Cell,
-  relations: Cell,
-  flow: Flow,
-  dotted = { select: [], relations: [] } as Record<'select' | 'relations', string[]>,
-): Loading {
-  return (then) =>
-    withChosenNames(select, flow, (selected) =>
-      withChosenNames(relations, flow, (related) => {
-        const columns = [...selected.on, ...dotted.select]
-        const paths = [...related.on, ...dotted.relations]
-        const below = (all: string[], name: string): string[] =>
-          all.flatMap((one) => (one.startsWith(`${name}.`) ? one.slice(name.length + 1) : []))
-        const inside = (cell: Cell, name: string): Cell =>
-          flow.structureOf(flow.find(flow.structureOf(cell), name))
-        then({
-          only: columns.length > 0 ? columns : undefined,
-          also: [],
-          isEager: true,
-          relation: (name) =>
-            paths.some((one) => one.split('.')[0] === name)
-              ? byOptions(inside(select, name), inside(relations, name), flow, {
-                  select: below(columns, name),
-                  relations: below(paths, name),
-                })
-              : undefined,
-        })
-      }),
-    )
-}
-
 /** An entity as a query loads it, and also the list of such entities. */
 export class Entity extends MutableObject {
   readonly type: CompilerType
   readonly #loading: Loading
+  readonly #describe: ColumnOf
   readonly #related = new Map<string, Cell>()
 
-  constructor(flow: Flow, type: CompilerType, loading: Loading) {
+  constructor(flow: Flow, type: CompilerType, loading: Loading, columnOf: ColumnOf) {
     super(flow)
     this.type = type
     this.#loading = loading
+    this.#describe = columnOf
   }
 
   override get instanceOf(): Syntax | undefined {
     return this.flow.byValue!.shapes.classOf(this.type)
   }
 
-  #columnOf(name: string): ReturnType<typeof columnOf> {
+  #columnOf(name: string): Column {
     const { shapes } = this.flow.byValue!
     const [member] = shapes.membersAt(shapes.of(this.type), name)
-    return member ? columnOf(member, this.flow) : { isRelation: false, isLoaded: true }
+    return member ? this.#describe(member, this.flow) : { isRelation: false, isLoaded: true }
   }
 
   #has(name: string, loaded: Loaded): boolean {
     const { isRelation, isLoaded } = this.#columnOf(name)
     if (isRelation) return !!loaded.relation(name) || (isLoaded && loaded.isEager)
+    if (loaded.without) return !loaded.without.includes(name)
     return loaded.also.includes(name) || (loaded.only?.includes(name) ?? isLoaded)
   }
 
@@ -123,7 +84,7 @@ export class Entity extends MutableObject {
     if (!this.#related.has(name))
       this.#related.set(
         name,
-        flow.join(...types.map((one) => new Entity(flow, one, loading).alone)),
+        flow.join(...types.map((one) => new Entity(flow, one, loading, this.#describe).alone)),
       )
     return this.#related.get(name)!
   }
