@@ -6,8 +6,12 @@ export function mikroOrmAdapter({ tree }: Flow): Adapter {
   return {
     isLeftOut: (member) =>
       tree.decoratorsOf(member).some(({ name, path, arguments: given }) => {
-        const says = (option: string): boolean => given.some((one) => tree.is(tree.optionIn(one, option), 'TrueKeyword'))
-        return path.includes('/node_modules/@mikro-orm/') && (says('hidden') || (/^(?:One|Many)To/.test(name) && !says('eager')))
+        const says = (option: string): boolean =>
+          given.some((one) => tree.is(tree.optionIn(one, option), 'TrueKeyword'))
+        return (
+          path.includes('/node_modules/@mikro-orm/') &&
+          (says('hidden') || (/^(?:One|Many)To/.test(name) && !says('eager')))
+        )
       }),
   }
 }

@@ -20,15 +20,26 @@ function textsIn(list: Syntax | undefined, { tree }: Flow): string[] | undefined
 function columnOf(member: Syntax, flow: Flow): Column {
   const { tree, files } = flow
   const path = tree.compiler.pathOf(member)
-  if (!tree.is(member.parent, 'ClassDeclaration') || !isModel(tree.compiler.typeAt(member.parent), flow))
+  if (
+    !tree.is(member.parent, 'ClassDeclaration') ||
+    !isModel(tree.compiler.typeAt(member.parent), flow)
+  )
     return { isRelation: false, isLoaded: true }
   const isRelation = tree.leavesOf(tree.compiler.typeAt(member)).some((one) => isModel(one, flow))
   const excluded = /[dD]efaultScope[^\]]*?exclude: \[([^\]]*)/.exec(files.textOf(path))?.[1] ?? ''
-  return { isRelation, isLoaded: !isRelation && !excluded.split(/\W+/).includes(tree.nameOf(member)!) }
+  return {
+    isRelation,
+    isLoaded: !isRelation && !excluded.split(/\W+/).includes(tree.nameOf(member)!),
+  }
 }
 
 /** What `{ attributes, include }` loads of a model. */
-function byOptions(options: Syntax | undefined, model: CompilerType, isScoped: boolean, flow: Flow): Loading {
+function byOptions(
+  options: Syntax | undefined,
+  model: CompilerType,
+  isScoped: boolean,
+  flow: Flow,
+): Loading {
   const { tree } = flow
   const { shapes } = flow.byValue!
   const attributes = tree.optionIn(options, 'attributes')
@@ -37,15 +48,21 @@ function byOptions(options: Syntax | undefined, model: CompilerType, isScoped: b
   return (then) =>
     then({
       only: textsIn(attributes, flow),
-      without: textsIn(tree.optionIn(attributes, 'exclude'), flow) ?? (isScoped || attributes ? undefined : []),
+      without:
+        textsIn(tree.optionIn(attributes, 'exclude'), flow) ??
+        (isScoped || attributes ? undefined : []),
       also: [],
       isEager: false,
       relation(name) {
-        const [target] = shapes.typesAt(shapes.of(model), name).flatMap((one) => shapes.of(one).objects)
+        const [target] = shapes
+          .typesAt(shapes.of(model), name)
+          .flatMap((one) => shapes.of(one).objects)
         const isIt = (one: Syntax): boolean => {
           const named = tree.optionIn(one, 'as') ?? tree.optionIn(one, 'association') ?? one
           if (tree.is(named, 'StringLiteral')) return named.text === name
-          return tree.compiler.resultsOf(tree.compiler.typeAt(tree.optionIn(one, 'model') ?? one), 'new').includes(target!)
+          return tree.compiler
+            .resultsOf(tree.compiler.typeAt(tree.optionIn(one, 'model') ?? one), 'new')
+            .includes(target!)
         }
         const found = included.find(isIt)
         return found && byOptions(found, target!, true, flow)
@@ -54,7 +71,10 @@ function byOptions(options: Syntax | undefined, model: CompilerType, isScoped: b
 }
 
 /** The model that a static method or an instance's is called on. */
-function modelOf({ node }: PackageCall, flow: Flow): { type: CompilerType; isStatic: boolean } | undefined {
+function modelOf(
+  { node }: PackageCall,
+  flow: Flow,
+): { type: CompilerType; isStatic: boolean } | undefined {
   const { compiler } = flow.tree
   const owner = node.expression?.expression
   const [made] = owner ? compiler.resultsOf(compiler.typeAt(owner), 'new') : []
@@ -65,7 +85,12 @@ function modelOf({ node }: PackageCall, flow: Flow): { type: CompilerType; isSta
 /** Models are classes, so a macro has their rules from their types. Only the search for exits needs to know what a query loads. */
 export function sequelizeAdapter(flow: Flow): Adapter {
   const valueOf = (call: PackageCall, type: CompilerType): Cell | undefined => {
-    const { name, node, receiver = flow.nothing, arguments: [first = flow.nothing, second] } = call
+    const {
+      name,
+      node,
+      receiver = flow.nothing,
+      arguments: [first = flow.nothing, second],
+    } = call
     // `unscoped()` or `scope(…)` takes the place of the default scope.
     const isScoped = !flow.tree.is(node.expression!.expression, 'CallExpression')
     const loaded = (options: Syntax | undefined, scoped = isScoped): Cell =>
@@ -74,15 +99,24 @@ export function sequelizeAdapter(flow: Flow): Adapter {
     if (name === 'findAndCountAll') return recordOf(flow, flow.constant('rows').alone, rows())
     if (name.startsWith('find')) return rows()
     if (/^(?:create|bulkCreate|build)$/.test(name)) return loaded(undefined, false)
-    if (name === 'toJSON' || (name === 'get' && !flow.packages.isScalar(flow.tree.compiler.typeAt(node))))
-      return flow.join(Narrowed.all(flow, receiver, (key) => key !== 'toJSON'), new MutableObject(flow).alone)
-    if (name === 'set') eachObject(receiver, (one) => one.assign(second ? recordOf(flow, first, second) : first))
+    if (
+      name === 'toJSON' ||
+      (name === 'get' && !flow.packages.isScalar(flow.tree.compiler.typeAt(node)))
+    )
+      return flow.join(
+        Narrowed.all(flow, receiver, (key) => key !== 'toJSON'),
+        new MutableObject(flow).alone,
+      )
+    if (name === 'set')
+      eachObject(receiver, (one) => one.assign(second ? recordOf(flow, first, second) : first))
     return /^(?:set|save|reload|update)$/.test(name) ? receiver : undefined
   }
   return {
     value(call) {
       const model = SEQUELIZE.test(call.path) ? modelOf(call, flow) : undefined
-      return model && !(model.isStatic && call.name === 'update') ? valueOf(call, model.type) : undefined
+      return model && !(model.isStatic && call.name === 'update')
+        ? valueOf(call, model.type)
+        : undefined
     },
     isLeftOut: (member) => !columnOf(member, flow).isLoaded,
     writers: /^(?:create|bulkCreate|build|update|upsert|save)$/,

@@ -7,6 +7,7 @@ import {
   Shapeless,
   Unknown,
 } from '../flow/by-value/marks.ts'
+import { OfType } from '../flow/by-value/typed.ts'
 import type { Cell } from '../flow/cell.ts'
 import type { Flow } from '../flow/flow.ts'
 import { KnownFunction } from '../flow/function-values.ts'
@@ -58,6 +59,7 @@ export function contentsOf(
     if (inner instanceof Unknown || inner instanceof Broken) contents.isFollowed = false
     if (value instanceof JsonText) pending.push({ cell: value.value, path })
     if (!value.isStructure || value instanceof Shapeless || inner instanceof Closure) return
+    if (value instanceof OfType && !flow.byValue!.shapes.mayHoldRules(value.shape.type)) return
     if (path.length > MOST_LEVELS || seen.size > MOST_OBJECTS)
       return void (contents.isFollowed = false)
     const isList = flow.packages.isList(value)

@@ -46,8 +46,9 @@ export function searchWrite(node: Syntax, analysis: Analysis, outcome: Outcome):
             hits.push({ write, source, data: value })
         }
       }
-      // A helper that is given its table can't be judged without its callers.
-      note(flow.solved(write.model))
+      // A helper that is given its table, or a generic base class, can't be judged without its callers.
+      const models = flow.solved(write.model)
+      note(models.length > 0 ? models : flow.solved(rows))
       if (fields.length > 0 && flow.solved(write.data).length > 0) outcome.places.set(node, true)
       for (const source of fields) {
         const value = flow.find(rows, source.field.name)

@@ -3,7 +3,7 @@ import { emptyStruct, invalid, type Struct } from '../../../model/model.ts'
 import type { CompilerType, Syntax } from '../../compiler/compiler.ts'
 import type { Adapter, PackageCall, PackageType, Write } from '../../flow/adapter.ts'
 import type { Cell } from '../../flow/cell.ts'
-import { MutableObject } from '../../flow/containers.ts'
+import { listOf, MutableObject } from '../../flow/containers.ts'
 import type { Flow } from '../../flow/flow.ts'
 import { KnownFunction } from '../../flow/function-values.ts'
 import { Closure } from '../../flow/functions.ts'
@@ -136,7 +136,9 @@ export class PrismaAdapter implements Adapter {
         ).alone
         return [row, ...(isExtended ? this.#intercepted(row, model, call) : [])]
       })
-      return flow.join(...results)
+      return flow.byValue && /Many/.test(name)
+        ? listOf(flow, flow.join(...results))
+        : flow.join(...results)
     }
     if (name === '$transaction' && given[0]) {
       const callbacks = flow.filter(given[0], (value) => value instanceof Closure)

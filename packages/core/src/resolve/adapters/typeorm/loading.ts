@@ -7,10 +7,7 @@ import type { Column, Loading } from '../entity.ts'
 const RELATION = /^(?:One|Many)To(?:One|Many)$/
 
 /** What a member's decorators say. */
-export function columnOf(
-  member: Syntax,
-  { tree }: Flow,
-): Column {
+export function columnOf(member: Syntax, { tree }: Flow): Column {
   const ours = tree
     .decoratorsOf(member)
     .filter(({ path }) => path.includes('/node_modules/typeorm/'))

@@ -65,6 +65,14 @@ function entityTypesOf(type: CompilerType, flow: Flow): CompilerType[] {
   })
 }
 
+/** One entity, a list of them, or a list and a count, as the method's name says. */
+function shaped(name: string, rows: Cell, flow: Flow): Cell {
+  if (/One|preload/.test(name)) return rows
+  return name.includes('AndCount')
+    ? tupleOf(flow, listOf(flow, rows), flow.clean)
+    : listOf(flow, rows)
+}
+
 /** What a call of TypeORM really gives: the columns and relations that it loads, or the object that it was given. */
 export function typeormValue(call: PackageCall, flow: Flow): Cell | undefined {
   const { name, path, receiver = flow.nothing } = call
@@ -84,8 +92,7 @@ export function typeormValue(call: PackageCall, flow: Flow): Cell | undefined {
     const rows = flow.map(builders, (one) =>
       each((type) => new Entity(flow, type, (one as Builder).loading(), columnOf)),
     )
-    if (name === 'getManyAndCount') return tupleOf(flow, rows, flow.clean)
-    if (/^get(?:One|Many)/.test(name)) return rows
+    if (/^get(?:One|Many)/.test(name)) return shaped(name, rows, flow)
     if (/^(?:get|execute|stream)/.test(name)) return undefined
     builders.each((one) => {
       ;(one as Builder).note(call)
@@ -101,7 +108,7 @@ export function typeormValue(call: PackageCall, flow: Flow): Cell | undefined {
     const loading = byOptions(flow.find(options, 'select'), flow.find(options, 'relations'), flow)
     const rows = each((type) => new Entity(flow, type, loading, columnOf))
     if (name === 'preload') eachObject(rows, (row) => row.assign(first))
-    return name.startsWith('findAndCount') ? tupleOf(flow, rows, flow.clean) : rows
+    return shaped(name, rows, flow)
   }
   if (name === 'create')
     return each((type) => {

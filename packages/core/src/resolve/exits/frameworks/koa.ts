@@ -1,8 +1,11 @@
 import { type Context, type Framework, packagesNamed, sending } from './framework.ts'
+import { Locals } from './locals.ts'
 
 const PACKAGES = packagesNamed('(?:@types/)?koa(?:-[\\w-]+|__\\w+)?', '@koa/[\\w-]+')
 
-export function koa({ flow: { tree }, index, received }: Context): Framework {
+export function koa(context: Context): Framework {
+  const { index, received } = context
+  const state = new Locals(context, 'state')
   return {
     packages: PACKAGES,
     exitsIn: (file) =>
@@ -10,11 +13,12 @@ export function koa({ flow: { tree }, index, received }: Context): Framework {
         const { path, owner } = index.useOf(left!)
         return PACKAGES.test(path) && !owner.endsWith('Request') ? sending(right) : []
       }),
-    properties: /^(?:body|query|params)$/,
+    properties: /^(?:body|query|params|state)$/,
     propertyOf({ node, name, owner }) {
+      if (name === 'state') return state.alone
       // `ctx.body` is the response's.
       const isResponse = name === 'body' && !owner.endsWith('Request')
-      return isResponse || tree.is(node.parent, 'DeleteExpression') ? undefined : received(node)
+      return isResponse ? undefined : received(node)
     },
   }
 }

@@ -9,14 +9,19 @@ export function isUntyped(parameter: Syntax, { flow: { tree } }: Context): boole
 }
 
 /** Each `res.json(…)` of a file whose `res` has no type, but is a parameter for which `isResponse` holds. */
-export function untypedExitsIn(file: Syntax, isResponse: (parameter: Syntax) => boolean, context: Context): Exit[] {
+export function untypedExitsIn(
+  file: Syntax,
+  isResponse: (parameter: Syntax) => boolean,
+  context: Context,
+): Exit[] {
   const { tree } = context.flow
   return context.index.callsIn(file).flatMap((call) => {
     if (!/^(?:jsonp?|send)$/.test(call.expression!.name?.text ?? '')) return []
     let root = call
     while (root.expression) root = root.expression
     const declared = tree.is(root, 'Identifier') ? tree.declarationOf(root) : undefined
-    const isMeant = tree.is(declared, 'Parameter') && isUntyped(declared!, context) && isResponse(declared!)
+    const isMeant =
+      tree.is(declared, 'Parameter') && isUntyped(declared!, context) && isResponse(declared!)
     return isMeant ? sending([...call.arguments!][0]) : []
   })
 }

@@ -11,6 +11,7 @@ import { Broken, type Call, type Key, type Value } from '../value.ts'
 import { changedLike, Changes } from './changes.ts'
 import { keysAt } from './key-tests.ts'
 import { Absent, bare, Filtered, FromCaller, RequestData, Unknown } from './marks.ts'
+import { narrowedAt } from './narrowing.ts'
 import { packageResult } from './package-results.ts'
 import { Shapes } from './shapes.ts'
 import { OfType, Typed } from './typed.ts'
@@ -245,7 +246,11 @@ export class ByValue {
     const isKey =
       tree.is(holder, 'ComputedPropertyName') ||
       (tree.is(holder, 'ElementAccessExpression') && holder.expression!.end < name.end)
-    return isKey ? keysAt(name, symbol, changed, frame, flow) : changed
+    if (isKey) return keysAt(name, symbol, changed, frame, flow)
+    // Reading a property picks the members that have it anyway.
+    return tree.is(holder, 'PropertyAccessExpression')
+      ? changed
+      : narrowedAt(name, node, changed, flow)
   }
 
   /** The value of a property that isn't read from its owner: request data, or a length, which tells no value. */

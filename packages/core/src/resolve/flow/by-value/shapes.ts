@@ -1,10 +1,12 @@
 import { memoized } from '../../../memoized.ts'
-import type { CompilerType, Named, Syntax } from '../../compiler/compiler.ts'
+import type { CompilerType, Declared, Named, Syntax } from '../../compiler/compiler.ts'
 import type { Cell } from '../cell.ts'
 import type { Flow } from '../flow.ts'
 
 /** Levels of properties that are searched for a rule. */
 const SEARCHED_LEVELS = 3
+/** Ends the search in a generic type that grows for ever. */
+const MOST_TYPES = 2_000
 
 /** What a compiler's type says of the objects in it. Its lists and promises are looked through. */
 export interface Shape {
@@ -20,6 +22,8 @@ export interface Shape {
 /** Questions about the compiler's types, for values of which a type is all or part of what is known. */
 export class Shapes {
   readonly #flow: Flow
+  /** The types that are known to hold no rule. */
+  readonly #free = new Set<CompilerType>()
 
   constructor(flow: Flow) {
     this.#flow = flow
@@ -73,9 +77,23 @@ export class Shapes {
 
   /** What those members hold. */
   declaredAt(shape: Shape, name: string): Cell {
+    const { tree, project } = this.#flow
+    const members = this.membersAt(shape, name)
+    // A schema without tags says no more of a field than its type does.
+    const isPlain = ({ parent }: Syntax): boolean =>
+      tree.is(parent, 'ObjectLiteralExpression') && !project.mayHaveTags(parent)
+    if (members.length > 0 && members.every(isPlain) && !this.isMethod(shape, name))
+      return this.#flow.nothing
     const cells = (shape.properties.get(name) ?? []).map((one) => this.#kept(shape, one).own)
     const isLost = cells.length > 0 && !cells.some(Boolean)
     return isLost ? this.#flow.find(this.#tablesLike(shape), name) : this.#flow.join(...cells)
+  }
+
+  isMethod(shape: Shape, name: string): boolean {
+    const { tree } = this.#flow
+    return this.typesAt(shape, name)
+      .flatMap((type) => tree.optionsOf(type))
+      .some((type) => !!tree.symbolOf(type) && tree.compiler.resultsOf(type, 'call').length > 0)
   }
 
   /** The tables whose rows a type without declarations seems to be. */
@@ -131,6 +149,33 @@ export class Shapes {
       .filter(({ path }) => files.kindOf(path) === 'own')
       .map(({ node }) => node())
       .find((node) => tree.is(node, 'ClassDeclaration', 'ClassExpression'))
+  }
+
+  /** False if no property at any depth comes from a file with tags or from a generator, or has lost its declaration. */
+  mayHoldRules(type: CompilerType): boolean {
+    const { tree, files } = this.#flow
+    const reached = new Set([type])
+    for (const one of reached) {
+      if (this.#free.has(one)) continue
+      const shape = this.of(one)
+      for (const name of this.dataNames(shape)) {
+        const declared = shape.properties
+          .get(name)!
+          .flatMap((symbol) => tree.keptDeclarations(symbol))
+        const isTagged = ({ path }: Declared): boolean =>
+          files.kindOf(path) === 'generated' ||
+          (files.kindOf(path) === 'own' && files.mayHaveTags(path))
+        if (declared.length === 0 || declared.some(isTagged)) return true
+        for (const inner of this.typesAt(shape, name)) reached.add(inner)
+      }
+      if (shape.rest) reached.add(shape.rest)
+      // A package's list class has its rows behind its type argument.
+      for (const facts of shape.objects.map(tree.compiler.factsOf))
+        for (const inner of facts.kind === 'object' ? facts.arguments : []) reached.add(inner)
+      if (reached.size > MOST_TYPES) return true
+    }
+    for (const one of reached) this.#free.add(one)
+    return false
   }
 
   /** Whether one of the project's files with rules declares a property of the type, or of a type near below it. */

@@ -46,7 +46,10 @@ export class OfType extends Value {
       )
     const types = byValue.shapes.typesAt(shape, name)
     if (types.length === 0) return
-    const described = flow.findInside(this.described, flow.named(name))
+    // Working out what a type was made from is dear, and only needed where its declarations don't tell.
+    const isDeclared =
+      byValue.shapes.membersAt(shape, name).length > 0 && !byValue.shapes.isMethod(shape, name)
+    const described = isDeclared ? flow.nothing : flow.findInside(this.described, flow.named(name))
     const inside = flow.cell()
     const take = (found: Cell): void => {
       into.include(flow.filter(found, (one) => !one.isStructure || one instanceof Closure))

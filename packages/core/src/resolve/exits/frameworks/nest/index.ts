@@ -25,9 +25,7 @@ export function nest(context: Context): Framework {
   const answersItself = (method: Syntax): boolean =>
     [...method.parameters!]
       .flatMap((one) => tree.decoratorsOf(one))
-      .some(
-        (one) => isOurs(one, RESPONSE) && !tree.optionIn(one.arguments[0], 'passthrough'),
-      )
+      .some((one) => isOurs(one, RESPONSE) && !tree.optionIn(one.arguments[0], 'passthrough'))
 
   const exitsOfMethod = (method: Syntax): Exit[] => {
     const decorators = [method, method.parent].flatMap((one) => tree.decoratorsOf(one))
@@ -48,14 +46,19 @@ export function nest(context: Context): Framework {
     exitsOf: ({ arguments: [body] }) =>
       body && !tree.is(body, 'StringLiteral') ? sending(body) : [],
     exitsIn: (file) => [
- ...untypedExitsIn(file, (parameter) => tree.decoratorsOf(parameter).some((one) => isOurs(one, RESPONSE)), context),
-     ...index
+      ...untypedExitsIn(
+        file,
+        (parameter) => tree.decoratorsOf(parameter).some((one) => isOurs(one, RESPONSE)),
+        context,
+      ),
+      ...index
         .classesIn(file)
         .flatMap((one) => tree.membersOf(one))
         .filter(
           (one) => tree.is(one, 'MethodDeclaration') && tree.modifiersOf(one).includes('Decorator'),
         )
-        .flatMap(exitsOfMethod)],
+        .flatMap(exitsOfMethod),
+    ],
     parameterOf: nestParameters(context),
   }
 }

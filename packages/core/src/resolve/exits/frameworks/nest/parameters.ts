@@ -46,7 +46,8 @@ export function nestParameters(context: Context): (parameter: Syntax) => Cell | 
       return new KnownFunction(flow, (call) => flow.join(...call.arguments)).alone
     if (filter) return byValue.filtered.alone
     const source = own.find((one) => isOurs(one, RECEIVES))
-    if (own.some((one) => isOurs(one, /^Req(?:uest)?$/)) && isUntyped(parameter, context)) return untypedRequest(parameter, context)
+    if (own.some((one) => isOurs(one, /^Req(?:uest)?$/)) && isUntyped(parameter, context))
+      return untypedRequest(parameter, context)
     if (!source) return byValue.unknown.alone
     const method = parameter.parent
     const piping = [
