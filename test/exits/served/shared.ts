@@ -31,7 +31,7 @@ export async function remember<T>(key: string, load: () => Promise<T>): Promise<
 }
 
 export async function saveTeam(changes: Team) {
-  await db.update(teams).set({ town: 'Bath', ...changes })
+  await db.update(teams).set({ ...changes, town: 'Bath' })
 }
 
 export function sendOk(res: Response, data: unknown) {

@@ -116,7 +116,7 @@ const @ = new @Service(new @Sql())`,
   },
   {
     has: false,
-    code: "async function @(flag: boolean) { if (!flag) return { id: 0, name: 'Nobody' }; % }",
+    code: "async function @(flag: boolean) { if (!flag) return { id: 2, name: 'Nobody' }; % }",
     call: 'await @(flag)',
   },
 ]

@@ -31,7 +31,7 @@ const STEPS = [
 ]
 
 const WRITES = [
-  "await db.update(teams).set({ town: 'Bath', ...$ })",
+  "await db.update(teams).set({ ...$, town: 'Bath' })",
   'await db.insert(teams).values($)',
   'await db.insert(teams).values([$])',
   'await db.insert(teams).values({ name: $.name })',
