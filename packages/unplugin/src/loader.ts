@@ -36,13 +36,14 @@ function expanderFor(context: LoaderContext, options: LoaderOptions): Expander {
 function report(
   context: LoaderContext,
   options: LoaderOptions,
+  expander: Expander,
   code: string,
   outcome: Outcome,
 ): void {
   const { _compilation: compilation, _module: module, resourcePath: path } = context
   const setup = setupOf(context, options)
   const witness = witnessOf(compilation)
-  if (!witness) keepOutOfCaches(context, expanderFor(context, options), code, outcome)
+  if (!witness) keepOutOfCaches(context, expander, code, outcome)
   else if (!module || !witness({ module, setup, path, code, outcome })) context.cacheable?.(false)
 }
 
@@ -80,14 +81,14 @@ function loader(
   const code = withoutMark(source.toString())
   expander.transform(code, this.resourcePath).then(
     (result) => {
-      report(this, options, code, result)
+      report(this, options, expander, code, result)
       if (!result) return done(null, source, map, meta)
       depend(this, result.dependencies)
       done(null, needsInlineMap(this) ? withInlineMap(result) : result.code, result.map)
     },
     (error: Error) => {
       if (error instanceof FieldtagsError) {
-        report(this, options, code, error)
+        report(this, options, expander, code, error)
         depend(this, error.dependencies)
         Object.assign(error, { hideStack: true, stack: '' })
       }
