@@ -6,6 +6,7 @@ import type { FromCaller } from '../flow/by-value/marks.ts'
 import type { Cell } from '../flow/cell.ts'
 import { Flow } from '../flow/flow.ts'
 import type { Frame } from '../flow/frame.ts'
+import type { Source } from '../flow/sources.ts'
 import type { Inference } from '../inferred/inference.ts'
 import { frameAfter, type Link, namedBy } from './callers.ts'
 import type { CodeIndex } from './code-index.ts'
@@ -56,6 +57,11 @@ export class Analysis {
 
   contentsOf(cell: Cell, node: Syntax): Contents {
     return contentsOf(cell, node, (source) => this.protection.guards(source, 'read'), this.flow)
+  }
+
+  /** A test of whether a cell has a field somewhere in it. */
+  holding({ field }: Source, node: Syntax): (cell: Cell) => boolean {
+    return (cell) => this.contentsOf(cell, node).fields.some((one) => one.source.field === field)
   }
 
   /**

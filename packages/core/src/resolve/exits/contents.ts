@@ -19,10 +19,15 @@ import { Broken, ITEM, REST, textOf, type Value } from '../flow/value.ts'
 const MOST_LEVELS = 12
 const MOST_OBJECTS = 3_000
 
+/** A protected field, with the keys that lead to it. */
+export interface Leak {
+  source: Source
+  path: string[]
+}
+
 /** All that is in a value once it is written as JSON. */
 export interface Contents {
-  /** The protected fields, each with the keys that lead to it. */
-  fields: { source: Source; path: string[] }[]
+  fields: Leak[]
   /** The parameters that it depends on. */
   parameters: Set<FromCaller>
   received: Set<RequestData>

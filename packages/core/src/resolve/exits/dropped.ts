@@ -1,10 +1,9 @@
 import { problem, type Problem } from '../../diagnostics/problem.ts'
 import type { CompilerType, Syntax } from '../compiler/compiler.ts'
-import type { Cell } from '../flow/cell.ts'
 import { isSource, type Source } from '../flow/sources.ts'
 import { ITEM } from '../flow/value.ts'
 import type { Analysis, Step } from './analysis.ts'
-import type { Contents } from './contents.ts'
+import type { Leak } from './contents.ts'
 import { type Point, wayTo } from './ways.ts'
 
 /** How many types below a call's own are searched for a field such as `salary: User['salary']`. */
@@ -15,7 +14,7 @@ export function droppedAt(
   subject: CompilerType,
   rules: Syntax,
   point: Point,
-  leaks: Contents['fields'],
+  leaks: Leak[],
   analysis: Analysis,
 ): Problem[] {
   const { flow } = analysis
@@ -23,8 +22,7 @@ export function droppedAt(
   return leaks.flatMap(({ source, path }) => {
     const member = openMemberAt(subject, path, analysis)
     if (!member) return []
-    const holds = (cell: Cell): boolean =>
-      analysis.contentsOf(cell, point.node).fields.some((one) => one.source.field === source.field)
+    const holds = analysis.holding(source, point.node)
     // `{ code: user.pin }` drops the rule there, and a whole row drops it at the filter.
     const place = source.isRead && source.via ? source.via : point.node
     const declared: Step = { label: 'declared', place: flow.files.placeOf(member.name!) }

@@ -16,12 +16,12 @@ export function readMend(exit: Exit, point: Point, source: Source, analysis: Ana
   const { tree, files } = flow
   const { field, struct } = protection.matchOf(source)!
   const row = rowTypeOf(source, analysis)
-  if (exit.mend) return exit.mend(row)
   const node = withoutText(point.node, tree)
   const { fields } = analysis.contentsOf(flow.expressions.of(node, point.frame), node)
   const keys = (fields.find((one) => one.source.field === source.field)?.path ?? []).filter(
     (key) => key !== ITEM,
   )
+  if (exit.mend) return exit.mend(keys.length === 1 && !source.isRead ? row : undefined)
   if (keys.length === 0)
     return `Leave it out, or send it only if permissions<${row}>().can(who, 'read', ${JSON.stringify(field.name)}).`
   const type = tree.compiler.typeAt(node)
@@ -33,8 +33,9 @@ export function readMend(exit: Exit, point: Point, source: Source, analysis: Ana
     `permissions<${knowsRule ? `typeof ${name}` : row}>().extract(${name}, who)`
   if (NAME.test(text)) return `Send ${filtered(text)}.`
   const isAwaited = tree.optionsOf(type).some((one) => tree.propertyType(one, 'then'))
-  const value = text.length > MOST_QUOTED || text.includes('\n') ? 'this value' : text
-  return `Write const result = ${isAwaited ? 'await ' : ''}${value}, and send ${filtered('result')}.`
+  if (text.length > MOST_QUOTED || text.includes('\n'))
+    return `Put ${isAwaited ? 'its awaited value' : 'it'} into a constant named result, and send ${filtered('result')}.`
+  return `Write const result = ${isAwaited ? 'await ' : ''}${text}, and send ${filtered('result')}.`
 }
 
 /** Looks through `JSON.stringify(…)` and casts, whose type says nothing of the fields. */

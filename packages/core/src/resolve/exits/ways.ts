@@ -65,6 +65,9 @@ export function wayTo(end: Point, holds: (cell: Cell) => boolean, flow: Flow): W
   const partsOf = (point: Point): Point[] => {
     const { node, frame } = point
     if (tree.is(node, 'Identifier')) return definitionsOf(point)
+    const site = tree.is(node, 'ThisKeyword') ? variables.frameOf(node, frame).caller : undefined
+    const receiver = site?.node.expression?.expression
+    if (receiver) return [at(receiver, site!.frame)]
     const isCall = tree.is(node, 'CallExpression', 'NewExpression')
     const members = tree.is(node, 'ObjectLiteralExpression') ? tree.membersOf(node) : []
     const parts = [

@@ -1,10 +1,12 @@
 import type { Named, Syntax } from '../compiler/compiler.ts'
+import { bare, Shapeless } from './by-value/marks.ts'
 import type { Cell } from './cell.ts'
-import { listOf, writeUnder } from './containers.ts'
+import { eachObject, listOf, writeUnder } from './containers.ts'
 import { CHOOSES, TRANSPARENT } from './expressions.ts'
 import type { Flow } from './flow.ts'
 import type { Frame } from './frame.ts'
 import { permissionsMethodOf } from './own-filters.ts'
+import { REST, textOf } from './value.ts'
 
 const ASSIGNS =
   /^(?!(?:Equals|Exclamation|LessThan|GreaterThan)Equals(?:Equals)?Token)\w*EqualsToken$/
@@ -171,7 +173,37 @@ function write(access: Syntax, frame: Frame, flow: Flow): void {
     name === undefined
       ? expressions.of(access.argumentExpression!, frame)
       : flow.constant(name).alone
-  writeUnder(expressions.of(access.expression!, frame), keys, assigned(frame), flow)
+  const targets = expressions.of(access.expression!, frame)
+  const copied = flow.byValue && name === undefined ? copiedBy(access, flow) : undefined
+  if (!copied) return writeUnder(targets, keys, assigned(frame), flow)
+  // With a key that can be any, the copy is still without the keys that its source lacks.
+  writeUnder(
+    targets,
+    flow.filter(keys, (key) => textOf(key) !== REST),
+    assigned(frame),
+    flow,
+  )
+  keys.once(
+    (key) => textOf(key) === REST,
+    () =>
+      eachObject(targets, (one) =>
+        one.assign(
+          flow.filter(
+            expressions.of(copied, frame),
+            (value) => value.isStructure && bare(value) instanceof Shapeless,
+          ),
+        ),
+      ),
+  )
+}
+
+/** The `row` of `copy[key] = row[key]`. */
+function copiedBy({ parent, argumentExpression: key }: Syntax, { tree }: Flow): Syntax | undefined {
+  const value = parent.right && tree.unwrapped(parent.right)
+  const other = value?.argumentExpression && tree.unwrapped(value.argumentExpression)
+  return tree.is(other, 'Identifier') && other!.text === tree.unwrapped(key!).text
+    ? value!.expression
+    : undefined
 }
 
 /** The keys that `delete x.key` or `x.key = …` is sure to have cleared before a use of the constant `x`. */

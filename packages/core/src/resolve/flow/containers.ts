@@ -1,7 +1,6 @@
 import type { Syntax } from '../compiler/compiler.ts'
 import type { Cell } from './cell.ts'
 import type { Flow } from './flow.ts'
-import { isSource } from './sources.ts'
 import { type Call, isStructure, ITEM, type Key, type Layer, REST, textOf, Value } from './value.ts'
 
 /** An object that remembers what is written to it. With nothing else, it is `{}`. */
@@ -118,7 +117,7 @@ export function recordOf(flow: Flow, keys: Cell, values: Cell): Cell {
 /** `targets[keys] = value` */
 export function writeUnder(targets: Cell, keys: Cell, value: Cell, flow: Flow): void {
   const write = (name: string): void => {
-    const written = flow.byValue && name !== REST ? withoutOtherKeys(value, name, flow) : value
+    const written = flow.byValue?.underKey(value, name) ?? value
     targets.each((target) => target.write(name, written))
   }
   keys.each((key) => write(textOf(key) ?? REST))
@@ -127,16 +126,6 @@ export function writeUnder(targets: Cell, keys: Cell, value: Cell, flow: Flow): 
   })
   const computed = flow.filter(flow.packages.scalarFrom(keys), (key) => textOf(key) === undefined)
   eachObject(targets, (target) => target.taintKeys(computed))
-}
-
-/** In `copy[key] = row[key]`, or in a loop over entries, each field stays under its own key. */
-function withoutOtherKeys(value: Cell, name: string, flow: Flow): Cell {
-  const isOfOtherKey = (one: Value): boolean =>
-    isSource(one) &&
-    one.field.name !== name &&
-    flow.tree.is(one.via, 'ElementAccessExpression', 'CallExpression') &&
-    flow.tree.accessedBy(one.via!) === undefined
-  return flow.filter(value, (one) => !isOfOtherKey(one))
 }
 
 /** Calls `listen` with each object that a write to the values of a cell lands in. */

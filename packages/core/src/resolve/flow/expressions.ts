@@ -229,6 +229,7 @@ export class Expressions {
   /** `owners[keys]` */
   computed(owners: Cell, keys: Cell, node: Syntax): Cell {
     const flow = this.#flow
+    if (flow.byValue) return flow.sources.read(flow.byValue.valuesIn(owners, keys), node)
     const found = flow.cell((into) => {
       const any = (): void => into.include(flow.readAny(owners))
       keys.each((key) => {
@@ -237,7 +238,7 @@ export class Expressions {
         else into.include(flow.read(owners, flow.namedInCode(name), node))
       })
       flow.solver.whenSettled(() => {
-        if (keys.values.length === 0 && !flow.byValue) any()
+        if (keys.values.length === 0) any()
       })
     })
     // `LABELS[user.grade]` tells the grade.

@@ -225,17 +225,19 @@ export class Flow {
   )
 
   /** What is under a key that isn't known: `row[name]`. */
-  readonly readAny = memoized((cell: Cell): Cell =>
-    this.join(
-      this.items(cell),
-      this.find(cell, this.namedInCode(REST)),
-      this.map(cell, (value) =>
-        this.map(value.keys(), (key) => {
-          const name = textOf(key)
-          return name === undefined ? undefined : value.read(this.namedInCode(name))
-        }),
+  readonly readAny = memoized(
+    (cell: Cell): Cell =>
+      this.byValue?.valuesIn(cell) ??
+      this.join(
+        this.items(cell),
+        this.find(cell, this.namedInCode(REST)),
+        this.map(cell, (value) =>
+          this.map(value.keys(), (key) => {
+            const name = textOf(key)
+            return name === undefined ? undefined : value.read(this.namedInCode(name))
+          }),
+        ),
       ),
-    ),
   )
 
   /** The values of a cell and all inside them, at any depth. */

@@ -8,7 +8,7 @@ import type { Value } from '../../flow/value.ts'
 import { Documents, type Finding, schemasOf } from './documents.ts'
 
 export const WRITERS =
-  /^(?:create|insert(?:One|Many)|save|update(?:One|Many)|replaceOne|find\w+And(?:Update|Replace))$/
+  /^(?:create|insert(?:One|Many)|save|bulkWrite|update(?:One|Many)|replaceOne|find\w+And(?:Update|Replace))$/
 /** Steps of a query that don't change which fields its documents have. */
 const KEEPS_FIELDS =
   /^(?:exec|save|sort|limit|skip|where|equals|in|nin|gte?|lte?|ne|or|and|orFail|session|collation|hint|cursor|clone|setOptions|read|depopulate)$/
@@ -18,8 +18,11 @@ function documentTypeOf({ node, name }: PackageCall, flow: Flow): CompilerType |
   const { tree } = flow
   const { shapes } = flow.byValue!
   const model = node.expression!.expression
-  // The result of `insertMany` is a merge of several types, and the model's first argument is the plain one.
-  const given = name === 'insertMany' && model && tree.compiler.factsOf(tree.compiler.typeAt(model))
+  // These don't give plain documents, so the model's first type argument says what one is.
+  const given =
+    /^(?:insertMany|bulkWrite|aggregate)$/.test(name) &&
+    model &&
+    tree.compiler.factsOf(tree.compiler.typeAt(model))
   const type =
     (given && given.kind === 'object' && given.arguments[0]) || tree.compiler.typeAt(node)
   const query = tree.partsOf(type).find((part) => tree.symbolOf(part)?.name === 'Query')
@@ -55,6 +58,18 @@ export function mongooseValue(call: PackageCall, flow: Flow): Cell | undefined {
     return built?.alone
   }
   if (!receiver) return undefined
+  // A pipeline passes over `select: false` and `toJSON`. What its other stages make is left to its type.
+  const stages =
+    name === 'aggregate' &&
+    node.arguments &&
+    [...node.arguments].flatMap((one) => [...(tree.definitionOf(one).elements ?? [one])])
+  if (
+    stages &&
+    stages.every((one) =>
+      /^\$(?:match|sort|limit|skip|sample)$/.test(tree.membersOf(one)[0]?.name?.text ?? ''),
+    )
+  )
+    return started(call, flow, { isBuilt: true, isPlain: true })?.alone
   if (name.startsWith('find')) {
     const options = flow.structureOf(/And(?:Update|Replace)$/.test(name) ? third : second)
     const select = name.includes('And')
@@ -102,13 +117,31 @@ export function mongooseWrites(call: PackageCall, flow: Flow): Write[] {
       )
     : started(call, flow)?.whole
   const isCreate = /^(?:create|insert)/.test(name)
-  const written = name === 'save' ? receiver : given[isCreate || isDocument ? 0 : 1]
+  const inside = (cell: Cell, ...keys: string[]): Cell =>
+    flow.join(
+      ...keys.map((key) =>
+        flow.find(
+          flow.filter(cell, (one) => flow.packages.isOwnLiteral(one)),
+          key,
+        ),
+      ),
+    )
+  const first =
+    name === 'bulkWrite' && given[0]
+      ? inside(
+          inside(flow.items(given[0]), 'insertOne', 'updateOne', 'updateMany', 'replaceOne'),
+          'document',
+          'update',
+          'replacement',
+        )
+      : given[isCreate || isDocument ? 0 : 1]
+  const written = name === 'save' ? receiver : first
   if (!model || !written) return []
-  const operators = ['$set', '$setOnInsert'].map((one) =>
-    flow.find(
-      flow.filter(written, (value) => flow.packages.isOwnLiteral(value)),
-      one,
-    ),
-  )
-  return [{ model, data: flow.join(written, ...operators), action: isCreate ? 'create' : 'update' }]
+  return [
+    {
+      model,
+      data: flow.join(written, inside(written, '$set', '$setOnInsert')),
+      action: isCreate ? 'create' : 'update',
+    },
+  ]
 }

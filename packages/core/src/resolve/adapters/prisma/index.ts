@@ -2,6 +2,8 @@ import { memoized } from '../../../memoized.ts'
 import { emptyStruct, invalid, type Struct } from '../../../model/model.ts'
 import type { CompilerType, Syntax } from '../../compiler/compiler.ts'
 import type { Adapter, PackageCall, PackageType, Write } from '../../flow/adapter.ts'
+import { bare } from '../../flow/by-value/marks.ts'
+import { OfType } from '../../flow/by-value/typed.ts'
 import type { Cell } from '../../flow/cell.ts'
 import { listOf, MutableObject } from '../../flow/containers.ts'
 import type { Flow } from '../../flow/flow.ts'
@@ -140,6 +142,17 @@ export class PrismaAdapter implements Adapter {
         ? listOf(flow, flow.join(...results))
         : flow.join(...results)
     }
+    // A generic repository is given its delegate, and has a looser type for it.
+    if (flow.byValue && receiver && GIVES_ROWS.test(name) && isPrisma)
+      return flow.map(receiver, (value) => {
+        const delegate = bare(value)
+        const all = delegate instanceof OfType ? this.#delegatesOf(delegate.shape.type) : []
+        if (all.length === 0) return delegate.isTaint ? delegate : flow.byValue!.ofNode(node)
+        const query = flow.structureOf(given[0] ?? flow.nothing)
+        return flow.join(
+          ...all.map(({ rows, model }) => new Row(flow, rows, model, () => undefined, query).alone),
+        )
+      })
     if (name === '$transaction' && given[0]) {
       const callbacks = flow.filter(given[0], (value) => value instanceof Closure)
       return flow.join(

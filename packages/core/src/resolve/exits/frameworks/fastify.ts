@@ -13,6 +13,12 @@ import { bySchema } from './json-schemas.ts'
 const PACKAGES = packagesNamed('fastify')
 const ROUTES = /^(?:get|post|put|patch|delete|all|route)$/
 
+/** Whether a key of `response` covers a status. Where the code doesn't show its status, any success is taken to be it. */
+function isFor(key: string | undefined, status: string | undefined): boolean {
+  if (key === undefined || key === 'default') return true
+  return status ? key === status || key.toLowerCase() === `${status[0]}xx` : key.startsWith('2')
+}
+
 export function fastify({ flow, index, received }: Context): Framework {
   const { tree } = flow
 
@@ -28,25 +34,33 @@ export function fastify({ flow, index, received }: Context): Framework {
   const schemaOf = (route: Syntax): Syntax | undefined =>
     [...route.arguments!].map((one) => tree.optionIn(one, 'schema')).find(Boolean)
 
+  /** The `201` of `reply.code(201).send(…)`. */
+  const statusOf = (call: Syntax): string | undefined => {
+    const inner = call.expression!.expression
+    if (!tree.is(inner, 'CallExpression')) return undefined
+    const [code] = /^(?:code|status)$/.test(tree.calleeOf(inner!)) ? inner!.arguments! : []
+    return tree.is(code, 'NumericLiteral') ? code!.text : statusOf(inner!)
+  }
+
   /** Only what a response's schema names is written. */
-  const serializing = (schema: Syntax | undefined): Partial<Exit> => {
+  const serializing = (schema: Syntax | undefined, status?: string): Partial<Exit> => {
     const responses = tree.optionIn(schema, 'response')
     const all = responses ? tree.membersOf(tree.definitionOf(responses)) : []
-    const successes = all.filter((one) => /^(?:2|default)/.test(tree.nameOf(one) ?? '2'))
+    const meant = all.filter((one) => isFor(tree.nameOf(one), status))
     const serialize = (value: Cell): Cell =>
       flow.join(
-        ...successes.map((one) =>
+        ...meant.map((one) =>
           bySchema(one.initializer ?? one.name ?? one, value, 'response', flow),
         ),
       )
-    return responses && (all.length === 0 || successes.length > 0) ? { serialize } : {}
+    return responses && (all.length === 0 || meant.length > 0) ? { serialize } : {}
   }
 
   return {
     packages: PACKAGES,
     calls: new RegExp(`${ROUTES.source}|^send$`),
     exitsOf({ node, name, owner, arguments: given }) {
-      if (name === 'send') return sending(given[0], serializing(schemaAround(node)))
+      if (name === 'send') return sending(given[0], serializing(schemaAround(node), statusOf(node)))
       if (owner !== 'FastifyInstance') return []
       const handler =
         given.map((one) => tree.optionIn(one, 'handler')).find(Boolean) ?? given.at(-1)

@@ -25,8 +25,8 @@ export interface Exit {
   serialize?(value: Cell): Cell
   /** Set where the rules of this type are applied on the way out, so that only a dropped rule can leak. */
   filter?: Syntax
-  /** Takes the place of the usual mend. It gets the name of the protected type. */
-  mend?(type: string): string
+  /** Takes the place of the usual mend. It gets the protected type, if the value is just that or a list of it. */
+  mend?(row: string | undefined): string
 }
 
 export interface Context {

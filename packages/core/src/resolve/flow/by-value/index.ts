@@ -7,8 +7,9 @@ import { List, View } from '../containers.ts'
 import type { Flow } from '../flow.ts'
 import type { Frame } from '../frame.ts'
 import { standardResult } from '../standard-library.ts'
-import { Broken, type Call, type Key, type Value } from '../value.ts'
+import { Broken, type Call, type Key, REST, type Value } from '../value.ts'
 import { changedLike, Changes } from './changes.ts'
+import { valuesByKey, withoutOtherKeys } from './keyed.ts'
 import { keysAt } from './key-tests.ts'
 import { Absent, bare, Filtered, FromCaller, RequestData, Unknown } from './marks.ts'
 import { narrowedAt } from './narrowing.ts'
@@ -288,6 +289,15 @@ export class ByValue {
     return this.#flow.map(containers, (value) =>
       value.isMutable ? value.viewed(Shared, () => new Shared(value)) : value,
     )
+  }
+
+  valuesIn(owners: Cell, keys?: Cell): Cell {
+    return valuesByKey(owners, this.#flow, keys)
+  }
+
+  /** What a write under a computed key puts under one name. */
+  underKey(value: Cell, name: string): Cell {
+    return name === REST ? value : withoutOtherKeys(value, name, this.#flow)
   }
 
   /** A boolean holds no field's value. But `body.admin === 'on'` is still the sender's choice. */

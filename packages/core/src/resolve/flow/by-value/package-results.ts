@@ -28,7 +28,15 @@ export function packageResult(call: PackageCall, flow: Flow): Cell {
   const isConversion =
     (tree.compiler.isStandard(path) && !/crypto|fetch/i.test(call.owner + name)) ||
     /\/@types\/node\/(?:buffer|url)/.test(path)
-  if (isConversion && !shape.isOpen) return packages.scalarFrom(flow.join(given, callbacks), node)
+  if (isConversion && !shape.isOpen)
+    return packages.scalarFrom(
+      flow.join(
+        given,
+        callbacks,
+        name === 'join' ? flow.items(flow.join(given, flow.items(given))) : undefined,
+      ),
+      node,
+    )
   if (shape.objects.length === 0 && !shape.isOpen)
     return flow.join(flow.clean, flow.notesOf(callbacks))
 
@@ -89,6 +97,12 @@ function callbackResults(call: PackageCall, flow: Flow): Cell {
       flow.lazy(() => {
         const leaves = (node: Syntax): CompilerType[] => tree.leavesOf(tree.compiler.typeAt(node))
         const isItem = first && leaves(parameter).some((leaf) => leaves(first).includes(leaf))
+        // `form.forEach((value, key) => …)`
+        const carried =
+          call.receiver &&
+          tree.compiler.isStandard(call.path) &&
+          flow.filter(call.receiver, (one) => one.isTaint)
+        if (carried) return flow.join(carried, byValue.ofNode(parameter))
         return isItem
           ? flow.expressions.valuesIn(call.arguments[0]!, first)
           : byValue.ofNode(parameter)

@@ -132,10 +132,19 @@ export class Shapes {
     return !!name && !name.startsWith('__') && files.kindOf(tree.homeOf(type)) !== 'own'
   }
 
-  /** The same without type arguments, so that no row of the project's can be in it: `Stripe.Customer`. */
+  /** The same where no row of the project's is sent in it: `Stripe.Customer` has no type arguments, and `Reply<T>` has methods. */
   isPackagesOwn(type: CompilerType): boolean {
     const facts = this.#flow.tree.compiler.factsOf(type)
-    return facts.kind === 'object' && facts.arguments.length === 0 && this.isPackaged(type)
+    if (facts.kind !== 'object' || !this.isPackaged(type)) return false
+    const { tree } = this.#flow
+    const isMethod = ({ node }: Declared): boolean =>
+      tree.is(node(), 'MethodSignature', 'MethodDeclaration')
+    return (
+      facts.arguments.length === 0 ||
+      tree.compiler
+        .propertiesOf(type)
+        .some(({ symbol }) => tree.keptDeclarations(symbol).some(isMethod))
+    )
   }
 
   /** The project's class that a type is an instance of. */

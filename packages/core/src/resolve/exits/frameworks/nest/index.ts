@@ -35,7 +35,7 @@ export function nest(context: Context): Framework {
     if (returns) return returns.arguments.flatMap((filter) => returning(method, { filter }))
     return returning(method, {
       serialize: serializerOf(decorators),
-      mend: (type) =>
+      mend: (type = `Awaited<ReturnType<${method.parent.name?.text}['${method.name!.text}']>>`) =>
         `Put @Returns(permissions<${type}>()) on the handler. "fieldtags init" writes that decorator.`,
     })
   }
