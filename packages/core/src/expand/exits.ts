@@ -1,40 +1,16 @@
-import { FieldtagsError } from '../diagnostics/diagnostic.ts'
-import type { Place, Problem } from '../diagnostics/problem.ts'
+import { dirname } from 'pathe'
+import type { Place } from '../diagnostics/problem.ts'
 import { grouped } from '../grouped.ts'
-import type { Host } from '../host.ts'
 import type { Project } from '../project.ts'
-import { isComponentFile, isDeclarationFile } from '../read/script.ts'
-import type { Compiler, InferringHost } from '../resolve/compiler/compiler.ts'
-import { CodeIndex } from '../resolve/exits/code-index.ts'
-import { searchFiles } from '../resolve/exits/search.ts'
-import { Inference } from '../resolve/inferred/inference.ts'
-import { isInstalled, type Workspace } from '../resolve/modules/workspace.ts'
-import { Resolvers } from './calls.ts'
+import type { InferringHost } from '../resolve/compiler/compiler.ts'
+import {
+  type ExitReport,
+  isSearched,
+  type SearchOptions,
+  searchProgram,
+} from './exits-of-program.ts'
 
-/** Tests call handlers with data of their own, and serve nobody. */
-const TEST =
-  /\.(?:test|spec|e2e|e2e-spec|stories)\.\w+$|\/__(?:tests|mocks)__\/|^\/(?:tests?|e2e|cypress|playwright)\//
-/** An import of a style sheet, an image or a bundler's virtual module has no types to miss. */
-const ASSET = /\.(?![cm]?[jt]sx?$)\w{2,6}$|[?:]/
-
-export interface ExitReport {
-  problems: Problem[]
-  /** How many exits, and writes to types with rules, were seen. */
-  exits: number
-  /** Those whose value couldn't be followed. */
-  unfollowed: Place[]
-  /** The files that weren't searched. */
-  skipped: { path: string; reason: string }[]
-  /** Searched files with an import that leads nowhere, so that exits or values may have been missed. */
-  illTyped: string[]
-}
-
-export interface SearchOptions {
-  /** An editor's text for one of the files. */
-  unsaved?: { path: string; text: string }
-  /** Only the findings in this file are wanted. */
-  only?: string
-}
+export type { ExitReport, SearchOptions }
 
 /** Finds the protected fields that these files send or write unfiltered. Without any permission tag near them, it does nothing. */
 export function searchExits(
@@ -46,9 +22,19 @@ export function searchExits(
   const host: InferringHost = project.host
   const sources = paths.filter((path) => isSearched(path, host))
   if (!host.hasPermissionTags?.(sources, options.unsaved?.text)) return report
-  const programs = grouped(sources, (path) => [
-    project.tsconfigOf(path) ?? host.packageOf(path)?.file ?? '',
-  ])
+  // Asking for each file takes too long for an editor, and the files of a folder rarely differ.
+  const folders = [
+    ...grouped(sources, (path) => [
+      options.only && path !== options.only ? dirname(path) : path,
+    ]).values(),
+  ]
+  const programs = new Map(
+    [
+      ...grouped(folders, ([path]) => [
+        project.tsconfigOf(path!) ?? host.packageOf(path!)?.file ?? '',
+      ]),
+    ].map(([key, all]) => [key, all.flat()]),
+  )
   for (const group of programs.values()) {
     if (options.only && !group.includes(options.only)) continue
     searchProgram(project, group, options, report)
@@ -87,117 +73,4 @@ function compare(one: Place, other: Place): number {
     : one.file.path < other.file.path
       ? -1
       : 1
-}
-
-function isSearched(path: string, host: Host): boolean {
-  return (
-    !isDeclarationFile(path) &&
-    !isComponentFile(path) &&
-    !isInstalled(path) &&
-    !TEST.test(path.slice(host.packageOf(path)?.directory.length))
-  )
-}
-
-function searchProgram(
-  project: Project,
-  paths: string[],
-  options: SearchOptions,
-  report: ExitReport,
-): void {
-  const { unsaved } = options
-  const isUnsaved = unsaved && paths.includes(unsaved.path)
-  const skip = (reason: string): void =>
-    void report.skipped.push(...paths.map((path) => ({ path, reason })))
-  const search = (workspace: Workspace): void => {
-    const { entry, tsconfig, dependencies } = workspace
-    const place = { file: entry, start: 0, end: 0 }
-    const configFiles = tsconfig
-      ? [tsconfig, ...[...dependencies].filter((path) => path.endsWith('.json'))]
-      : []
-    const compiler = (workspace.host as InferringHost).compilers!.programFor(
-      entry,
-      configFiles,
-      place,
-      paths,
-    )
-    if ('reason' in compiler) return skip(compiler.reason)
-    const inference = new Inference(compiler, new Resolvers(workspace).with(), place)
-    const { tree, files } = inference
-    const reached = ownFilesFrom(
-      paths,
-      compiler,
-      (path) => isSearched(path, workspace.host) && files.kindOf(path) === 'own',
-    )
-    const broken = reached.filter((path) => compiler.failsToParse(path))
-    const index = new CodeIndex(
-      reached.filter((path) => !broken.includes(path)),
-      tree,
-      files,
-      (path) => workspace.host.packageOf(path),
-    )
-    files.takeAsImported(index.paths)
-    const { problems, seen, failures } = searchFiles(
-      options.only ? filesBehind(options.only, index, compiler) : index.paths,
-      inference,
-      index,
-    )
-    const own = new Set(paths)
-    const counted = seen.filter((one) => own.has(one.place.file.path))
-    report.problems.push(...problems)
-    report.exits += counted.length
-    report.unfollowed.push(...counted.filter((one) => !one.isFollowed).map((one) => one.place))
-    report.skipped.push(
-      ...broken
-        .filter((path) => own.has(path))
-        .map((path) => ({ path, reason: 'it has a syntax error' })),
-    )
-    for (const [path, message] of failures)
-      report.skipped.push({
-        path,
-        reason: `the search of one exit failed, which is our fault (${message})`,
-      })
-    report.illTyped.push(
-      ...index.paths.filter(
-        (path) =>
-          own.has(path) &&
-          compiler.importsOf(path).some((one) => !one.path && !ASSET.test(one.specifier)),
-      ),
-    )
-  }
-  // The entry only says whose settings hold, so the first file that parses will do.
-  const entry = isUnsaved ? unsaved.path : paths.find((path) => parses(project, path))
-  try {
-    if (entry) project.inspect(entry, search, isUnsaved ? unsaved.text : undefined)
-    else skip('it has a syntax error')
-  } catch (error) {
-    if (!(error instanceof FieldtagsError)) throw error
-    skip(error.diagnostics[0]!.message)
-  }
-}
-
-function parses(project: Project, path: string): boolean {
-  try {
-    return project.inspect(path, () => true)
-  } catch (error) {
-    if (error instanceof FieldtagsError) return false
-    throw error
-  }
-}
-
-/** Some files, and the project's own that they import at any remove. */
-function ownFilesFrom(
-  paths: readonly string[],
-  compiler: Compiler,
-  isOwn: (path: string) => boolean,
-): string[] {
-  const reached = new Set(paths.filter((path) => compiler.file(path) && isOwn(path)))
-  for (const path of reached)
-    for (const one of compiler.importsOf(path))
-      if (one.path && /\.[cm]?[jt]sx?$/.test(one.path) && isOwn(one.path)) reached.add(one.path)
-  return [...reached]
-}
-
-/** The files whose exits and writes can be reported in one file: itself, and its helpers. */
-function filesBehind(path: string, index: CodeIndex, compiler: Compiler): string[] {
-  return ownFilesFrom([path], compiler, (one) => index.has(one))
 }

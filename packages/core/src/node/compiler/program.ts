@@ -70,6 +70,7 @@ export function compilerOf(dialect: Dialect, ambient: readonly string[]): Compil
 
   return {
     ambient,
+    paths: dialect.paths,
     kindOf,
     operatorOf: ({ operator, operatorToken }) =>
       operatorToken ? kindOf(operatorToken) : kinds.get(operator!)!,

@@ -120,6 +120,8 @@ export interface IndexSignature {
 
 /** What we ask of a program of the project's TypeScript, whichever version that is. */
 export interface Compiler {
+  /** Every file of the program. */
+  readonly paths: readonly string[]
   file(path: string): Syntax | undefined
   pathOf(node: Syntax): string
   /** Whether a file is one of the compiler's own `lib` files. */

@@ -42,6 +42,7 @@ export class Analysis {
     index: CodeIndex,
     protection: Protection,
     callersOf: (fn: Syntax) => Syntax[],
+    searched: ReadonlySet<string>,
   ) {
     const { tree, files, resolver } = inference
     // Rows needn't be told apart, since no role is derived.
@@ -52,7 +53,8 @@ export class Analysis {
     this.flow = flow
     this.index = index
     this.protection = protection
-    this.#callersOf = callersOf
+    this.#callersOf = (fn) =>
+      callersOf(fn).filter((site) => searched.has(tree.compiler.pathOf(site)))
   }
 
   contentsOf(cell: Cell, node: Syntax): Contents {

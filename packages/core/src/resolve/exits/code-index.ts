@@ -4,22 +4,11 @@ import { memoized } from '../../memoized.ts'
 import type { Syntax } from '../compiler/compiler.ts'
 import type { Files } from '../compiler/files.ts'
 import type { Tree } from '../compiler/tree.ts'
+import { type Noted, notesOf } from './file-notes.ts'
 import type { Use } from './frameworks/framework.ts'
 
-/** What one pass over a file notes. */
-interface Noted {
-  calls: Syntax[]
-  elements: Syntax[]
-  classes: Syntax[]
-  /** Assignments to a property. */
-  assignments: Syntax[]
-  /** Functions that start with a directive, such as `'use server'`. */
-  directed: Syntax[]
-  /** Names that are passed to a call. */
-  passed: Syntax[]
-  /** Imports under a name of the importer's choice. */
-  renamed: Syntax[]
-}
+/** A package's folder, and the path inside it. */
+const INSTALLED = /^(.*\/node_modules\/(?:@[^/]+\/)?[^/]+)(\/.*)$/
 
 /** Finds code across the project's files by its names, so that the compiler is asked only about what may matter. */
 export class CodeIndex {
@@ -41,43 +30,9 @@ export class CodeIndex {
     return this.#known.has(path)
   }
 
-  readonly #noted = memoized((file: Syntax): Noted => {
-    const tree = this.#tree
-    const noted: Noted = {
-      calls: [],
-      elements: [],
-      classes: [],
-      assignments: [],
-      directed: [],
-      passed: [],
-      renamed: [],
-    }
-    for (const node of tree.within(file)) {
-      const kind = tree.compiler.kindOf(node)
-      if (kind === 'CallExpression' || kind === 'NewExpression') noted.calls.push(node)
-      else if (kind === 'JsxOpeningElement' || kind === 'JsxSelfClosingElement')
-        noted.elements.push(node)
-      else if (kind === 'ClassDeclaration') noted.classes.push(node)
-      else if (kind === 'EqualsToken' && node.parent.left?.name) noted.assignments.push(node.parent)
-      else if (
-        kind === 'ExpressionStatement' &&
-        node.expression!.text?.startsWith('use ') &&
-        node.parent !== file
-      )
-        noted.directed.push(node.parent.parent)
-      else if (
-        (kind === 'Identifier' && node.parent.name !== node) ||
-        kind === 'PropertyAccessExpression'
-      ) {
-        if (tree.callGiven(node)) noted.passed.push(node)
-      } else if (
-        node.name &&
-        (kind === 'ImportClause' || (kind === 'ImportSpecifier' && node.propertyName))
-      )
-        noted.renamed.push(node.name)
-    }
-    return noted
-  })
+  #noted(file: Syntax): Noted {
+    return notesOf(file, this.#tree)
+  }
 
   callsIn(file: Syntax): Syntax[] {
     return this.#noted(file).calls
@@ -132,8 +87,11 @@ export class CodeIndex {
 
   /** A path of an installed file, with the package's own name where it was installed under an alias. */
   readonly publishedPath = memoized((path: string): string => {
-    const [, folder, inside] = /^(.*\/node_modules\/(?:@[^/]+\/)?[^/]+)(\/.*)$/.exec(path) ?? []
-    const name = folder && this.packageOf(`${folder}/package.json`)?.name
+    const [, folder, inside] = INSTALLED.exec(path) ?? []
+    const name =
+      folder &&
+      !this.#tree.compiler.isStandard(path) &&
+      this.packageOf(`${folder}/package.json`)?.name
     return name ? `/node_modules/${name}${inside}` : path
   })
 
@@ -229,6 +187,36 @@ export class CodeIndex {
       for (const heir of this.#heirs().get(base.name?.text ?? '') ?? [])
         if (basesOf(heir).some((name) => this.#tree.declarationOf(name) === base)) found.add(heir)
     return [...found].slice(1)
+  })
+
+  /** The files whose code one file can run: those that it imports, and those that implement what these declare. */
+  filesBehind(start: string): string[] {
+    const tree = this.#tree
+    const reached = new Set(this.has(start) ? [start] : [])
+    for (const path of reached) {
+      const imported = tree.compiler.importsOf(path).flatMap((one) => one.path ?? [])
+      const declared = [...tree.compiler.file(path)!.statements!].filter((one) =>
+        tree.isDeclaration(one),
+      )
+      const implementing = declared.flatMap(this.implementersOf).map(tree.compiler.pathOf)
+      for (const next of [...imported, ...implementing]) if (this.has(next)) reached.add(next)
+    }
+    return [...reached]
+  }
+
+  /** Whether the program has a file of one of these packages. */
+  usesAny(packages: RegExp): boolean {
+    return this.#packageFiles().some((path) => packages.test(path))
+  }
+
+  /** One file of each package, and the compiler's own. */
+  readonly #packageFiles = memoized((_: void): string[] => {
+    const keyOf = (path: string): string[] => [
+      /\/lib\.\w+\.d\.ts$/.test(path) ? path : (INSTALLED.exec(path)?.[1] ?? ''),
+    ]
+    return [...grouped(this.#tree.compiler.paths, keyOf).values()].map(([first]) =>
+      this.publishedPath(first!),
+    )
   })
 
   /** The arguments that are a function: the function itself where it is written in a call, or else its names. */

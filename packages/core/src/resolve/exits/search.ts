@@ -33,7 +33,8 @@ export function searchFiles(
   const { tree, files } = inference
   const protection = new Protection(inference)
   const callersOf = callersIn(index, tree)
-  const fresh = (): Analysis => new Analysis(inference, index, protection, callersOf)
+  const searched = new Set(paths)
+  const fresh = (): Analysis => new Analysis(inference, index, protection, callersOf, searched)
   const outcome: Outcome = { problems: [], places: new Map() }
   const failures = new Map<string, string>()
   let analysis = fresh()

@@ -38,11 +38,14 @@ export class App implements Surroundings {
     this.#knowing(call).flatMap((one) => one.exitsOf?.(this.#index.useOf(call)) ?? []),
   )
 
+  readonly #isUsed = memoized((packages: RegExp): boolean => this.#index.usesAny(packages))
+
   /** The frameworks that declare what a call calls. */
   #knowing(call: Syntax): Framework[] {
     const name = call.expression ? this.#index.nameOf(call) : ''
     return this.#frameworks.filter(
-      ({ calls, packages }) => calls?.test(name) && packages.test(this.#index.useOf(call).path),
+      ({ calls, packages }) =>
+        calls?.test(name) && this.#isUsed(packages) && packages.test(this.#index.useOf(call).path),
     )
   }
 
@@ -81,9 +84,9 @@ export class App implements Surroundings {
     // A framework gives a handler what its types say, so the route's call needn't be followed.
     const call = tree.callGiven(parameter.parent)
     const path = call ? this.#index.useOf(call).path : ''
-    const isHandler =
-      !tree.compiler.isStandard(path) &&
-      this.#frameworks.some(({ packages }) => packages.test(path))
+    const isHandler = this.#frameworks.some(
+      ({ packages, isPlatform }) => !isPlatform && packages.test(path),
+    )
     return isHandler ? byValue!.ofNode(parameter) : undefined
   }
 

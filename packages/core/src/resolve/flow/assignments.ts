@@ -99,7 +99,8 @@ export function followAliases(node: Syntax, frame: Frame, flow: Flow): void {
   // In `permissions<typeof page>().extract(page, who)`, the call's types lead back to the variable.
   if (kind === 'CallExpression' && permissionsMethodOf(parent, tree)) return
   // A search can afford to miss a write from afar, and can't afford to follow each object into every call.
-  const isArgument = /^(?:Call|New)Expression$/.test(kind) && parent.expression !== node
+  const isArgument =
+    /^(?:Call|New)Expression$/.test(kind) && parent.expression !== node && !tree.isFunction(node)
   if (flow.byValue && isArgument && !visiblyWrites(parent, flow)) return
   if (ACCESS.includes(kind)) {
     if (parent.expression !== node) return

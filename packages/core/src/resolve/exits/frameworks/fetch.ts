@@ -8,6 +8,7 @@ export function fetchApi({ flow: { tree }, received }: Context): Framework {
   return {
     packages:
       /\/lib\.(?:dom|webworker)\.d\.ts$|\/node_modules\/(?:@types\/node|undici(?:-types)?|bun-types|srvx|fetchdts|h3|@cloudflare\/workers-types)\//,
+    isPlatform: true,
     calls: /^(?:Response|json|formData|text)$/,
     exitsOf({ node, name, arguments: [body] }) {
       const makesResponse = (name === 'Response' || name === 'json') && has(node, 'statusText')

@@ -40,6 +40,8 @@ export interface Context {
 export interface Framework {
   /** Matches the files that declare it. The methods that take a `Use` are asked only about those. */
   packages: RegExp
+  /** Set for the types of the platform, whose callbacks are no handlers. */
+  isPlatform?: boolean
   /** Matches the names of the functions that send, register a handler or give request data. No other call is looked up. */
   calls?: RegExp
   exitsOf?(call: Use): Exit[]

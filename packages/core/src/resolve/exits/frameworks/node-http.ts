@@ -4,6 +4,7 @@ import { type Context, type Framework, packagesNamed, sending } from './framewor
 export function nodeHttp({ flow: { tree } }: Context): Framework {
   return {
     packages: packagesNamed('@types/node'),
+    isPlatform: true,
     calls: /^(?:end|write)$/,
     exitsOf({ node, arguments: [chunk] }) {
       const stream = node.expression!.expression

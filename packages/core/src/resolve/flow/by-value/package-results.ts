@@ -100,7 +100,7 @@ function callbackResults(call: PackageCall, flow: Flow): Cell {
         // `form.forEach((value, key) => …)`
         const carried =
           call.receiver &&
-          tree.compiler.isStandard(call.path) &&
+          call.name === 'forEach' &&
           flow.filter(call.receiver, (one) => one.isTaint)
         if (carried) return flow.join(carried, byValue.ofNode(parameter))
         return isItem
