@@ -1,8 +1,11 @@
-import { Entity, type EntityManager, ManyToOne, Property } from '@mikro-orm/core'
+import { Entity, type EntityManager, ManyToOne, PrimaryKey, Property } from '@mikro-orm/core'
 import express from 'express'
 
 @Entity()
 class Member {
+  @PrimaryKey()
+  id!: number
+
   /** @pex admin:r */
   @Property()
   email!: string

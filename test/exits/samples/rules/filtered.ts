@@ -2,7 +2,7 @@ import express from 'express'
 import { permissions } from 'fieldtags/macro'
 import type { User } from '../models/drizzle'
 import { findPost, findUser, listPosts, listUsers, updatePost } from '../models/queries'
-import { Posts, Users } from '../models/rules'
+import { Posts, Users } from './permissions'
 
 export const app = express()
 
