@@ -12,7 +12,7 @@ import {
 } from '@nestjs/common'
 import type { Request } from 'express'
 import { PostText } from '../models/schemas'
-import { TitleDto, WholePostDto } from './dtos'
+import { InheritedDto, TitleDto, WholePostDto } from './dtos'
 import { PostsService } from './posts.service'
 
 @Controller('posts')
@@ -54,6 +54,12 @@ export class PostsController {
   @Patch('whitelist')
   @UsePipes(new ValidationPipe({ whitelist: true }))
   whitelist(@Body() body: TitleDto) {
+    return this.posts.update(1, body)
+  }
+
+  @Patch('inherited')
+  @UsePipes(new ValidationPipe({ whitelist: true }))
+  inherited(@Body() body: InheritedDto) {
     return this.posts.update(1, body)
   }
 

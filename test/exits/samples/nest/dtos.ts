@@ -24,3 +24,10 @@ export class SwaggerPickedDto extends swagger.PartialType(
 export class SwaggerOmittedDto extends swagger.PartialType(
   swagger.OmitType(WholePostDto, ['title'] as const),
 ) {}
+
+class ShownPostDto extends TitleDto {
+  pinned!: boolean
+}
+
+/** Its `pinned` has no validator. */
+export class InheritedDto extends ShownPostDto {}

@@ -15,6 +15,12 @@ function compact<T extends object>(row: T) {
   return copy
 }
 
+function pick<T>(row: T, keys: (keyof T)[]) {
+  const copy = {} as T
+  for (const key of keys) copy[key] = row[key]
+  return copy
+}
+
 const list = (model: { findMany(): Promise<unknown[]> }) => async (_: Request, res: Response) => {
   res.json(await model.findMany())
 }
@@ -35,6 +41,7 @@ app.post('/', async (req, res) => {
   const { pinned: _, ...rest } = req.body
   await prisma.post.updateMany({ data: compact(req.body) }) // finds unfiltered-write pinned
   await prisma.post.updateMany({ data: compact(rest) })
+  await prisma.post.updateMany({ data: pick(rest, ['title', 'pinned']) })
 
   await Post.bulkWrite([{ updateOne: { filter: {}, update: { $set: req.body } } }]) // finds unfiltered-write pinned
   res.json(await User.aggregate([{ $match: {} }])) // finds unfiltered-read passwordHash as [].passwordHash

@@ -158,6 +158,10 @@ export abstract class View extends Value {
     return this.of.guesses
   }
 
+  override get isTaint(): boolean {
+    return this.of.isTaint
+  }
+
   override get instanceOf(): Syntax | undefined {
     return this.of.instanceOf
   }

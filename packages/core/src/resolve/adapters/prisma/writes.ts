@@ -19,6 +19,9 @@ export function writesOf(
       flow.filter(cell, (one) => flow.packages.isOwnLiteral(one)),
       name,
     )
+  // The model's own type would require the columns that have a default.
+  const typeText =
+    action === 'create' ? (name: string): string => `Prisma.${name}CreateManyInput` : undefined
   const nested = model.written.fields.flatMap((field) => {
     const related = rows.client.models.get(typeOf(field))
     if (!related || !hasRules(related.struct)) return []
@@ -32,5 +35,5 @@ export function writesOf(
       return { model: rows.anyOf(related).scalars, data: flow.join(direct, wrapped), action: inner }
     })
   })
-  return [{ model: rows.anyOf(model).scalars, data, action }, ...nested]
+  return [{ model: rows.anyOf(model).scalars, data, action, typeText }, ...nested]
 }

@@ -11,7 +11,7 @@ import { Broken, type Call, type Key, REST, type Value } from '../value.ts'
 import { changedLike, Changes } from './changes.ts'
 import { valuesByKey, withoutOtherKeys } from './keyed.ts'
 import { keysAt } from './key-tests.ts'
-import { Absent, bare, Filtered, FromCaller, RequestData, Unknown } from './marks.ts'
+import { Absent, bare, Filtered, FromCaller, Unknown } from './marks.ts'
 import { narrowedAt } from './narrowing.ts'
 import { packageResult } from './package-results.ts'
 import { Shapes } from './shapes.ts'
@@ -303,8 +303,7 @@ export class ByValue {
   /** A boolean holds no field's value. But `body.admin === 'on'` is still the sender's choice. */
   test(operands: Cell): Cell {
     const flow = this.#flow
-    const isChosen = (one: Value): boolean =>
-      one instanceof RequestData || one instanceof FromCaller
+    const isChosen = (one: Value): boolean => one.isStructure && one.isTaint
     return flow.join(flow.clean, flow.filter(operands, isChosen))
   }
 

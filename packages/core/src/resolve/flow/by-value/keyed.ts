@@ -20,7 +20,7 @@ export function valuesByKey(owners: Cell, flow: Flow, keys?: Cell): Cell {
   const under = (owner: Value, name: string): Cell =>
     flow.map(owner.read(flow.namedInCode(name)), (value) => {
       const inner = value instanceof UnderKey ? value.of : value
-      const isPlain = !inner.isStructure || inner.isTaint || name === REST
+      const isPlain = !inner.isStructure || name === REST
       return isPlain ? inner : inner.viewed(`under ${name}`, () => new UnderKey(inner, name))
     })
   return flow.map(owners, (owner) => {

@@ -27,7 +27,12 @@ export function nestParameters(context: Context): (parameter: Syntax) => Cell | 
   /** `whitelist` also strips a declared property that has no validator. `PartialType` gives each one. */
   const isValidated = (type: CompilerType, name: string): boolean => {
     const { shapes } = flow.byValue!
-    const isOwn = (member: Syntax): boolean => member.parent === shapes.classOf(type)
+    const classes = [shapes.classOf(type)]
+    for (const one of classes) {
+      const base = flow.declarations.extendedBy(one)?.expression
+      if (tree.is(base, 'Identifier')) classes.push(tree.declarationOf(base!))
+    }
+    const isOwn = (member: Syntax): boolean => classes.includes(member.parent)
     return shapes
       .membersAt(shapes.of(type), name)
       .every((member) =>
