@@ -46,8 +46,9 @@ app.post('/writes', async ({ body }, res) => {
   const member = (await Member.findByPk(1))!
   await Member.create({ name: body.name, plan: body.plan }) // finds unfiltered-write plan
   await member.update(body) // finds unfiltered-write plan
+  const [, isNew] = await Member.findOrCreate({ where: {}, defaults: body }) // finds unfiltered-write plan
 
+  res.json({ isNew })
   await member.update(body, { fields: ['name'] })
   await Member.update({ name: body.name }, { where: { plan: body.plan } })
-  res.end()
 })

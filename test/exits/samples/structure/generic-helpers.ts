@@ -69,3 +69,8 @@ export const server = Fastify().post('/', { schema }, async (_, reply) => {
   reply.code(200).send(await findUser(1))
   return reply
 })
+
+server.put('/', { schema }, async (_, reply) => {
+  reply.code(201)
+  return findUser(1) // finds unfiltered-read passwordHash
+})

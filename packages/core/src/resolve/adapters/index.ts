@@ -9,6 +9,7 @@ import { lodashAdapter } from './lodash.ts'
 import { mikroOrmAdapter } from './mikro-orm.ts'
 import { mongooseAdapter } from './mongoose/index.ts'
 import { PrismaAdapter } from './prisma/index.ts'
+import { rxjsAdapter } from './rxjs.ts'
 import { schemaAdapter } from './schemas.ts'
 import { sequelizeAdapter } from './sequelize.ts'
 import { typeormAdapter } from './typeorm/index.ts'
@@ -32,5 +33,6 @@ export function adaptersFor(flow: Flow, resolver: Resolver): Adapter[] {
     schemaAdapter(flow),
     lodashAdapter(flow),
     classTransformerAdapter(flow),
+    rxjsAdapter(flow),
   ]
 }

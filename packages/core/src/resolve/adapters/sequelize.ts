@@ -1,7 +1,14 @@
 import type { CompilerType, Syntax } from '../compiler/compiler.ts'
 import type { Adapter, PackageCall } from '../flow/adapter.ts'
 import type { Cell } from '../flow/cell.ts'
-import { eachObject, MutableObject, Narrowed, recordOf } from '../flow/containers.ts'
+import {
+  eachObject,
+  listOf,
+  MutableObject,
+  Narrowed,
+  recordOf,
+  tupleOf,
+} from '../flow/containers.ts'
 import type { Flow } from '../flow/flow.ts'
 import { type Column, Entity, type Loading } from './entity.ts'
 
@@ -97,6 +104,9 @@ export function sequelizeAdapter(flow: Flow): Adapter {
       new Entity(flow, type, byOptions(options, type, scoped, flow), columnOf).alone
     const rows = (): Cell => loaded([...node.arguments!][name === 'findByPk' ? 1 : 0])
     if (name === 'findAndCountAll') return recordOf(flow, flow.constant('rows').alone, rows())
+    if (/^(?:findOr|findCreate|upsert)/.test(name))
+      return tupleOf(flow, loaded(undefined, false), flow.clean)
+    if (name === 'findAll') return listOf(flow, rows())
     if (name.startsWith('find')) return rows()
     if (/^(?:create|bulkCreate|build)$/.test(name)) return loaded(undefined, false)
     if (
@@ -119,10 +129,17 @@ export function sequelizeAdapter(flow: Flow): Adapter {
         : undefined
     },
     isLeftOut: (member) => !columnOf(member, flow).isLoaded,
-    writers: /^(?:create|bulkCreate|build|update|upsert|save)$/,
+    writers: /^(?:create|bulkCreate|build|update|upsert|save|findOrCreate)$/,
     writes(call) {
       const model = SEQUELIZE.test(call.path) ? modelOf(call, flow) : undefined
-      const data = call.name === 'save' ? call.receiver : call.arguments[0]
+      const [first] = call.arguments
+      const isFound = call.name === 'findOrCreate'
+      const data =
+        call.name === 'save'
+          ? call.receiver
+          : isFound && first
+            ? flow.find(first, 'defaults')
+            : first
       if (!model || !data) return undefined
       const fields = textsIn(flow.tree.optionIn([...call.node.arguments!].at(-1), 'fields'), flow)
       return [

@@ -21,7 +21,12 @@ export function readMend(exit: Exit, point: Point, source: Source, analysis: Ana
   const keys = (fields.find((one) => one.source.field === source.field)?.path ?? []).filter(
     (key) => key !== ITEM,
   )
-  if (exit.mend) return exit.mend(keys.length === 1 && !source.isRead ? row : undefined)
+  if (exit.mend)
+    return exit.mend(
+      keys.length === 1 && !source.isRead && !tree.is(node, 'ObjectLiteralExpression')
+        ? row
+        : undefined,
+    )
   if (keys.length === 0)
     return `Leave it out, or send it only if permissions<${row}>().can(who, 'read', ${JSON.stringify(field.name)}).`
   const type = tree.compiler.typeAt(node)

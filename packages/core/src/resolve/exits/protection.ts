@@ -11,7 +11,8 @@ import { fieldsNamed, type Match } from '../inferred/matches.ts'
 export class Protection {
   readonly #inference: Inference
   readonly #book: RuleBook
-  readonly #matches = new Map<FieldName, Match | undefined>()
+  /** Weak, since a match leads to the analysis that found it, which is dropped once it is large. */
+  readonly #matches = new WeakMap<FieldName, Match | undefined>()
 
   constructor(inference: Inference) {
     this.#inference = inference

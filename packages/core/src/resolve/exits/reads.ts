@@ -69,7 +69,7 @@ function judge(
 ): Verdict {
   const { flow, protection } = analysis
   const { fields, parameters, isFollowed } = analysis.contentsOf(
-    exit.serialize?.(value) ?? value,
+    exit.serialize?.(value, point.node) ?? value,
     point.node,
   )
   const top = chain[0]?.site ?? point.node

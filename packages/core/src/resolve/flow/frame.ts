@@ -16,6 +16,8 @@ export class Frame {
   readonly given = new Map<Syntax, Cell>()
   /** The cells of its expressions, variables and written types. */
   readonly cells = new Map<Syntax, Cell>()
+  /** How many calls the search for exits has followed below it. */
+  spent = 0
   /** The runs that each of its calls has begun. */
   readonly calls = new Map<Syntax, Frame[]>()
   #runs?: Map<Syntax, { frames: Frame[]; listeners: ((frame: Frame) => void)[] }>
@@ -24,11 +26,6 @@ export class Frame {
     this.id = id
     this.node = node
     this.parent = parent
-  }
-
-  /** How many calls led here. */
-  get depth(): number {
-    return this.caller ? this.caller.frame.depth + 1 : (this.parent?.depth ?? 0)
   }
 
   /** This frame or the one around it that is a run of `node`. */

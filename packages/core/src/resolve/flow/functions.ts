@@ -1,5 +1,6 @@
 import type { Syntax } from '../compiler/compiler.ts'
 import { demandVariables } from './assignments.ts'
+import { withoutRunning } from './by-value/budget.ts'
 import type { Cell } from './cell.ts'
 import { listOf } from './containers.ts'
 import type { Flow } from './flow.ts'
@@ -9,8 +10,6 @@ import { type Call, Value } from './value.ts'
 
 /** Calls from one place that are told apart, below one first call. Further ones share a summary. */
 const MOST_RUNS = 8
-/** Calls within calls that the search for exits follows. Further down, written types decide. */
-const MOST_SEARCHED_CALLS = 14
 
 /** One of the project's functions, or a written signature, with the frame that it was declared in. */
 export class Closure extends Value {
@@ -78,7 +77,8 @@ export class Closure extends Value {
 
   override call(call: Call): Cell {
     const { flow } = this
-    if (flow.byValue && call.frame.depth >= MOST_SEARCHED_CALLS) return flow.byValue.unknown.alone
+    const spared = flow.byValue && withoutRunning(this.node, call, flow)
+    if (spared) return spared
     const result = flow.functions.resultOf(this.run(call))
     // Where values decide, the body behind overloads gives the result, and their signatures don't.
     if (flow.byValue && flow.functions.hasBodyElsewhere(this.node)) return flow.nothing

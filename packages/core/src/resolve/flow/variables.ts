@@ -1,6 +1,7 @@
 import { memoized } from '../../memoized.ts'
 import type { Named, Syntax } from '../compiler/compiler.ts'
 import { assignedTo, followAliases, isWrittenThrough, removedBefore } from './assignments.ts'
+import { thrownBelow } from './by-value/thrown.ts'
 import type { Cell } from './cell.ts'
 import { listOf, MutableObject, Narrowed } from './containers.ts'
 import type { Flow } from './flow.ts'
@@ -269,7 +270,11 @@ export class Variables {
     const thrown = tree
       .within(statement.tryBlock!, (node) => !tree.isFunction(node))
       .filter((node) => tree.is(node, 'ThrowStatement'))
-    return flow.join(flow.clean, ...thrown.map((node) => expressions.of(node.expression!, frame)))
+    return flow.join(
+      flow.clean,
+      ...thrown.map((node) => expressions.of(node.expression!, frame)),
+      flow.byValue && thrownBelow(statement.tryBlock!, frame, flow),
+    )
   }
 
   #destructured(element: Syntax, frame: Frame): Cell {

@@ -1,5 +1,6 @@
 import type { Adapter, PackageCall, PackageType, Write } from '../../flow/adapter.ts'
 import type { Cell } from '../../flow/cell.ts'
+import { listOf } from '../../flow/containers.ts'
 import type { Flow } from '../../flow/flow.ts'
 import { Closure } from '../../flow/functions.ts'
 import { Note, REST, textOf } from '../../flow/value.ts'
@@ -90,7 +91,10 @@ export class DrizzleAdapter implements Adapter {
     if (name === '$count') return flow.clean
     if (name === 'batch') return first
     if (name === 'transaction') return flow.functions.callBack(first, call, [receiver!])
-    if (name === 'findMany' || name === 'findFirst') return this.#found(call)
+    if (name === 'findMany' || name === 'findFirst') {
+      const rows = this.#found(call)
+      return rows && flow.byValue && name === 'findMany' ? listOf(flow, rows) : rows
+    }
     if (name === '$with' || /^\w*[vV]iew$/.test(name)) return new Table(flow, first, second).alone
     if (name === 'as' && receiver) return this.#named(call)
     if (name === 'existing' || (name === 'with' && /view/.test(path)) || name === 'enableRLS')

@@ -13,6 +13,8 @@ export interface Finding {
   /** The values of `new Schema(…)` that its model was made from. */
   schemas: Cell
   select: Cell
+  /** The model that `ref` names. */
+  modelNamed(name: string): Finding | undefined
   /** The arguments of each `populate`, with the type that the query has after it. */
   populated: { path: Cell; select: Cell; type?: CompilerType }[]
   /** Set after `lean`, where no `toJSON` runs. */
@@ -131,6 +133,12 @@ export class Documents extends MutableObject {
         withChosenNames(paths, flow, ({ on }) => {
           if (!on.includes(name)) return
           const chosen = flow.join(select, flow.find(options, 'select'))
+          // Where the type says only that it is an id, the schema's `ref` says of which model.
+          this.#optionOf(name, 'ref').each((ref) => {
+            const model = finding.modelNamed(textOf(ref) ?? '')
+            if (model)
+              into.add(new Documents(flow, { ...model, select: chosen, isPlain: finding.isPlain }))
+          })
           for (const one of shapes
             .typesAt(shapes.of(type), name)
             .flatMap((all) => shapes.of(all).objects))

@@ -41,9 +41,37 @@ function started(
   more: Partial<Finding> = {},
 ): Documents | undefined {
   const type = documentTypeOf(call, flow)
-  const schemas = schemasOf(call.receiver ?? call.callee, flow)
-  const finding = { schemas, select: flow.nothing, populated: [], isPlain: false, isBuilt: false }
-  return type && new Documents(flow, { ...finding, type, ...more })
+  return (
+    type && new Documents(flow, { ...findingOf(type, call.receiver ?? call.callee, flow), ...more })
+  )
+}
+
+function findingOf(type: CompilerType, models: Cell, flow: Flow): Finding {
+  const modelNamed = (name: string): Finding | undefined => {
+    const { tree, files, expressions, variables } = flow
+    const made = files
+      .imported()
+      .filter((path) =>
+        new RegExp(`model\\b[^(]*\\(\\s*.${name.replace(/\W/g, '.')}['"]`).test(files.textOf(path)),
+      )
+      .flatMap((path) => tree.within(tree.compiler.file(path)!))
+      .find(
+        (one) =>
+          one.arguments && tree.calleeOf(one) === 'model' && [...one.arguments][0]?.text === name,
+      )
+    const facts = made && tree.compiler.factsOf(tree.partsOf(tree.compiler.typeAt(made))[0]!)
+    const [fields] = facts?.kind === 'object' ? facts.arguments : []
+    return fields && findingOf(fields, expressions.of(made!, variables.frameOf(made!)), flow)
+  }
+  return {
+    type,
+    schemas: schemasOf(models, flow),
+    modelNamed,
+    select: flow.nothing,
+    populated: [],
+    isPlain: false,
+    isBuilt: false,
+  }
 }
 
 /** What a call of Mongoose really gives. `undefined` for one that makes a schema or a model, or that isn't known. */

@@ -34,33 +34,50 @@ export function fastify({ flow, index, received }: Context): Framework {
   const schemaOf = (route: Syntax): Syntax | undefined =>
     [...route.arguments!].map((one) => tree.optionIn(one, 'schema')).find(Boolean)
 
-  /** The `201` of `reply.code(201).send(…)`. */
-  const statusOf = (call: Syntax): string | undefined => {
-    const inner = call.expression!.expression
-    if (!tree.is(inner, 'CallExpression')) return undefined
-    const [code] = /^(?:code|status)$/.test(tree.calleeOf(inner!)) ? inner!.arguments! : []
-    return tree.is(code, 'NumericLiteral') ? code!.text : statusOf(inner!)
+  /** The `201` of `reply.code(201)`, in a node or in a statement before it. */
+  const statusAt = (node: Syntax): string | undefined => {
+    const around = [...tree.above(node)]
+    const blocks = around.slice(
+      0,
+      around.findIndex((one) => tree.isFunction(one)),
+    )
+    const earlier = blocks
+      .flatMap(({ statements = [] }) => [...statements])
+      .filter((one) => one.end <= node.getStart() && tree.is(one, 'ExpressionStatement'))
+    const codes = [node, ...earlier]
+      .flatMap((one) => tree.within(one))
+      .flatMap((one) =>
+        one.arguments && /^(?:code|status)$/.test(tree.calleeOf(one)) ? [...one.arguments] : [],
+      )
+    return codes.find((one) => tree.is(one, 'NumericLiteral'))?.text
   }
 
   /** Only what a response's schema names is written. */
-  const serializing = (schema: Syntax | undefined, status?: string): Partial<Exit> => {
+  const serializing = (schema: Syntax | undefined): Partial<Exit> => {
     const responses = tree.optionIn(schema, 'response')
     const all = responses ? tree.membersOf(tree.definitionOf(responses)) : []
-    const meant = all.filter((one) => isFor(tree.nameOf(one), status))
-    const serialize = (value: Cell): Cell =>
-      flow.join(
+    const serialize = (value: Cell, node: Syntax): Cell => {
+      const meant = all.filter((one) =>
+        isFor(
+          tree.nameOf(one),
+          statusAt(tree.is(node.parent, 'CallExpression') ? node.parent : node),
+        ),
+      )
+      if (all.length > 0 && meant.length === 0) return value
+      return flow.join(
         ...meant.map((one) =>
           bySchema(one.initializer ?? one.name ?? one, value, 'response', flow),
         ),
       )
-    return responses && (all.length === 0 || meant.length > 0) ? { serialize } : {}
+    }
+    return responses ? { serialize } : {}
   }
 
   return {
     packages: PACKAGES,
     calls: new RegExp(`${ROUTES.source}|^send$`),
     exitsOf({ node, name, owner, arguments: given }) {
-      if (name === 'send') return sending(given[0], serializing(schemaAround(node), statusOf(node)))
+      if (name === 'send') return sending(given[0], serializing(schemaAround(node)))
       if (owner !== 'FastifyInstance') return []
       const handler =
         given.map((one) => tree.optionIn(one, 'handler')).find(Boolean) ?? given.at(-1)

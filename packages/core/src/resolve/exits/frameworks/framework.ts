@@ -21,8 +21,8 @@ export interface Exit {
   node: Syntax
   /** The key under which the framework puts it, such as a prop's name. */
   key?: string
-  /** What the framework does to the value on its way out, such as stripping it by a schema. */
-  serialize?(value: Cell): Cell
+  /** What the framework does to the value on its way out, such as stripping it by a schema. `node` gives the value. */
+  serialize?(value: Cell, node: Syntax): Cell
   /** Set where the rules of this type are applied on the way out, so that only a dropped rule can leak. */
   filter?: Syntax
   /** Takes the place of the usual mend. It gets the protected type, if the value is just that or a list of it. */
