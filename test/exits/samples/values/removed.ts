@@ -6,6 +6,11 @@ import { findUser, listPosts, listUsers } from '../models/queries'
 
 export const app = new Hono()
 
+app.get('/hidden-from-some', async (c) => {
+  const user: Record<string, unknown> = await findUser(1)
+  if (c.req.query('short')) for (const key of ['passwordHash']) delete user[key]
+  return c.json(user) // finds unfiltered-read passwordHash
+})
 app.get('/rest', async (c) => {
   const { passwordHash, ...rest } = await findUser(1)
   return c.json(rest)

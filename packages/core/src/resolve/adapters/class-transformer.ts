@@ -3,10 +3,10 @@ import type { Syntax } from '../compiler/compiler.ts'
 import type { Adapter } from '../flow/adapter.ts'
 import { Typed } from '../flow/by-value/typed.ts'
 import type { Cell } from '../flow/cell.ts'
-import { isPosition, View } from '../flow/containers.ts'
+import { isItem, View } from '../flow/containers.ts'
 import type { Flow } from '../flow/flow.ts'
 import { Closure } from '../flow/functions.ts'
-import { ITEM, type Key, REST, textOf, type Value } from '../flow/value.ts'
+import { type Key, REST, textOf, type Value } from '../flow/value.ts'
 
 const PACKAGE = '/node_modules/class-transformer/'
 
@@ -91,7 +91,7 @@ class Transformed extends View {
     const { name } = key
     const transform = this.#transform
     const found = this.of.read(key)
-    if (name === ITEM || isPosition(name))
+    if (isItem(name))
       return into.include(
         transformed(
           found,

@@ -1,8 +1,8 @@
 import type { CompilerType, Syntax } from '../compiler/compiler.ts'
 import type { Cell } from '../flow/cell.ts'
-import { isPosition, MutableObject } from '../flow/containers.ts'
+import { isItem, MutableObject } from '../flow/containers.ts'
 import type { Flow } from '../flow/flow.ts'
-import { ITEM, type Key } from '../flow/value.ts'
+import { type Key } from '../flow/value.ts'
 
 /** What an ORM knows of a member: whether it is a relation, and whether a plain query loads it. */
 export interface Column {
@@ -64,9 +64,9 @@ export class Entity extends MutableObject {
     const byValue = flow.byValue!
     const { name } = key
     super.fill(key, into)
-    if (name === ITEM || isPosition(name)) return into.add(this)
+    if (isItem(name)) return into.add(this)
     const shape = byValue.shapes.of(this.type)
-    const whole = flow.find(byValue.ofType(this.type), name)
+    const whole = flow.find(byValue.types.ofType(this.type), name)
     if (!byValue.shapes.dataNames(shape).includes(name)) return into.include(whole)
     this.#loading((loaded) => {
       if (!this.#has(name, loaded)) return into.add(byValue.absent)

@@ -2,7 +2,7 @@ import type { Adapter } from '../flow/adapter.ts'
 import type { Cell } from '../flow/cell.ts'
 import type { Flow } from '../flow/flow.ts'
 import { KnownFunction } from '../flow/function-values.ts'
-import { OfType } from '../flow/by-value/typed.ts'
+import { OfType } from '../flow/by-value/of-type.ts'
 
 /** These give what their callback makes of each value. */
 const MAPS = /^(?:map|(?:switch|merge|concat|exhaust)Map)$/

@@ -144,7 +144,7 @@ export function sequelizeAdapter(flow: Flow): Adapter {
       const fields = textsIn(flow.tree.optionIn([...call.node.arguments!].at(-1), 'fields'), flow)
       return [
         {
-          model: flow.byValue!.ofType(model.type),
+          model: flow.byValue!.types.ofType(model.type),
           data: fields ? Narrowed.all(flow, data, (key) => fields.includes(key)) : data,
           action: /update|upsert|save/.test(call.name) ? 'update' : 'create',
         },

@@ -7,7 +7,7 @@ import {
   Shapeless,
   Unknown,
 } from '../flow/by-value/marks.ts'
-import { OfType } from '../flow/by-value/typed.ts'
+import { OfType } from '../flow/by-value/of-type.ts'
 import type { Cell } from '../flow/cell.ts'
 import type { Flow } from '../flow/flow.ts'
 import { KnownFunction } from '../flow/function-values.ts'

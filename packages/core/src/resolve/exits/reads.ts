@@ -48,7 +48,8 @@ function resultsOf(handler: Closure, { flow }: Analysis): { point: Point; value:
     const value = flow.expressions.of(node, frame)
     return {
       point: { node, frame },
-      value: type && !asteriskToken ? flow.byValue!.throughWritten(value, type, frame) : value,
+      value:
+        type && !asteriskToken ? flow.byValue!.types.throughWritten(value, type, frame) : value,
     }
   })
 }

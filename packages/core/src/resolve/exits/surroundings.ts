@@ -87,7 +87,7 @@ export class App implements Surroundings {
     const isHandler = this.#frameworks.some(
       ({ packages, isPlatform }) => !isPlatform && packages.test(path),
     )
-    return isHandler ? byValue!.ofNode(parameter) : undefined
+    return isHandler ? byValue!.types.ofNode(parameter) : undefined
   }
 
   hasCallers(fn: Syntax): boolean {

@@ -1,9 +1,9 @@
 import { problem, type Problem } from '../../diagnostics/problem.ts'
 import type { Syntax } from '../compiler/compiler.ts'
 import type { PackageCall, Write } from '../flow/adapter.ts'
-import { assignedInTurn } from '../flow/by-value/changes.ts'
+import { assignedInTurn } from '../flow/by-value/changed.ts'
 import { bare, FromCaller, RequestData } from '../flow/by-value/marks.ts'
-import { OfType } from '../flow/by-value/typed.ts'
+import { OfType } from '../flow/by-value/of-type.ts'
 import { callAt } from '../flow/calls.ts'
 import type { Cell } from '../flow/cell.ts'
 import { Narrowed } from '../flow/containers.ts'
@@ -121,7 +121,7 @@ function assigning(call: PackageCall, flow: Flow): Write[] {
     value.isStructure && !(bare(value) instanceof RequestData) && !flow.packages.isOwnLiteral(value)
   return [
     {
-      model: flow.join(flow.filter(first, isShaped), flow.byValue!.ofNode(target)),
+      model: flow.join(flow.filter(first, isShaped), flow.byValue!.types.ofNode(target)),
       data,
       action: 'update',
     },

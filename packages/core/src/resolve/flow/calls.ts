@@ -1,5 +1,6 @@
 import type { Declared, Syntax } from '../compiler/compiler.ts'
 import type { PackageCall } from './adapter.ts'
+import { packageResult } from './by-value/package-results.ts'
 import type { Cell } from './cell.ts'
 import { TRANSPARENT } from './expressions.ts'
 import type { Flow } from './flow.ts'
@@ -112,10 +113,12 @@ function ownMethods(call: Call, name: string, flow: Flow): Cell {
 }
 
 function resultFromPackage(call: PackageCall, flow: Flow): Cell {
-  if (flow.byValue) return flow.byValue.result(call)
   for (const adapter of flow.adapters) {
-    const result = adapter.call?.(call)
+    const result = flow.byValue && adapter.value ? adapter.value(call) : adapter.call?.(call)
     if (result) return result
   }
-  return standardResult(call, flow) ?? flow.packages.call(call)
+  return (
+    standardResult(call, flow) ??
+    (flow.byValue ? packageResult(call, flow) : flow.packages.call(call))
+  )
 }

@@ -99,6 +99,11 @@ export function isPosition(name: string): boolean {
   return /^\d+$/.test(name)
 }
 
+/** Whether a key reads an item of a list. */
+export function isItem(name: string): boolean {
+  return name === ITEM || isPosition(name)
+}
+
 export function listOf(flow: Flow, items: Cell): Cell {
   return new List(flow, items).alone
 }

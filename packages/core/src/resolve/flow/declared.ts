@@ -184,11 +184,12 @@ function valueOfMember(member: Syntax, frame: Frame, flow: Flow): Cell {
   const { byValue } = flow
   if (byValue && (member.body || (member.initializer && isMethod(member, flow))))
     return functions.closure(member, frame).anyResult()
-  if (byValue && member.type) return flow.join(flow.clean, byValue.ofWritten(member.type, frame))
+  if (byValue && member.type)
+    return flow.join(flow.clean, byValue.types.ofWritten(member.type, frame))
   if (byValue && tree.is(member.initializer, 'NewExpression'))
     return flow.join(
       byValue.shared(functions.closure(member, frame).anyResult()),
-      byValue.ofNode(member),
+      byValue.types.ofNode(member),
     )
   if (member.type) return flow.types.ofMember(member.type, frame)
   if (tree.is(member, 'Parameter'))

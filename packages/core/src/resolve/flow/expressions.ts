@@ -275,7 +275,7 @@ export class Expressions {
   throughType(value: Cell, type: Syntax, frame: Frame): Cell {
     const flow = this.#flow
     const { tree } = flow
-    if (flow.byValue) return flow.byValue.throughWritten(value, type, frame)
+    if (flow.byValue) return flow.byValue.types.throughWritten(value, type, frame)
     return flow.lazy(() => {
       const hasFields = tree
         .leavesOf(tree.compiler.typeAt(type))

@@ -49,7 +49,7 @@ export class Closure extends Value {
         run.given.set(
           parameter,
           flow.cell((into) => {
-            const known = flow.byValue?.parameter(parameter, run)
+            const known = flow.byValue?.parameters.of(parameter, run)
             if (known) return into.include(known)
             let isCalled = false
             this.frame.eachRun(node, (other) => {
@@ -89,7 +89,9 @@ export class Closure extends Value {
       this.node.typeParameters &&
       flow.tree.is(call.node, 'CallExpression')
     )
-      return flow.lazy(() => flow.byValue!.ofType(flow.byValue!.resultTypeOf(call.node), result))
+      return flow.lazy(() =>
+        flow.byValue!.types.ofType(flow.byValue!.types.resultTypeOf(call.node), result),
+      )
     if (flow.byValue) return result
     if (this.isHidden) return flow.nothing
     if (!this.node.type) return result
@@ -222,8 +224,8 @@ export class Functions {
       return this.#fromBody(run)
     if (!flow.byValue) return flow.types.of(type, run)
     return body
-      ? flow.byValue.throughWritten(this.#fromBody(run), type, run)
-      : flow.byValue.ofWritten(type, run)
+      ? flow.byValue.types.throughWritten(this.#fromBody(run), type, run)
+      : flow.byValue.types.ofWritten(type, run)
   }
 
   /** Whether a node is the signature of an overload. */

@@ -34,7 +34,7 @@ export class Packages {
   /** A value from where we can't see. Only the declarations that its type has kept say what is in it. */
   unseen(node: Syntax): Cell {
     const { byValue } = this.#flow
-    if (byValue) return node.type ? byValue.unknown.alone : byValue.ofNode(node)
+    if (byValue) return node.type ? byValue.unknown.alone : byValue.types.ofNode(node)
     return Object.assign(new Made(this.#flow), { node, isUnseen: true }).alone
   }
 

@@ -1,5 +1,5 @@
 import type { PackageCall } from './adapter.ts'
-import { assignedInTurn } from './by-value/changes.ts'
+import { assignedInTurn } from './by-value/changed.ts'
 import { filteredByKey } from './by-value/key-tests.ts'
 import type { Cell } from './cell.ts'
 import { eachObject, listOf, MutableObject, recordOf, tupleOf, writeUnder } from './containers.ts'

@@ -343,7 +343,7 @@ export class Variables {
       into.include(frame.given.get(scope) ?? flow.nothing)
       const { byValue } = flow
       const anySelf = (): void => into.include(flow.declarations.selfOf(scope, frame))
-      into.include(byValue?.self(frame) ?? flow.nothing)
+      into.include(byValue?.parameters.self(frame) ?? flow.nothing)
       if (byValue) flow.solver.whenSettled(() => byValue.hasInstance(into) || anySelf())
       else anySelf()
       const uses = (): Syntax[] => this.#uses.ofThis(scope)

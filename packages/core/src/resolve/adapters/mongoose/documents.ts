@@ -1,10 +1,10 @@
 import type { CompilerType, Syntax } from '../../compiler/compiler.ts'
 import type { Cell } from '../../flow/cell.ts'
-import { isPosition, MutableObject, Narrowed } from '../../flow/containers.ts'
+import { isItem, MutableObject, Narrowed } from '../../flow/containers.ts'
 import type { Flow } from '../../flow/flow.ts'
 import { KnownFunction } from '../../flow/function-values.ts'
 import { Made } from '../../flow/made.ts'
-import { type Call, ITEM, type Key, textOf } from '../../flow/value.ts'
+import { type Call, type Key, textOf } from '../../flow/value.ts'
 import { withChosenNames } from '../chosen-names.ts'
 
 /** A query as far as its chain of calls has got. */
@@ -67,7 +67,7 @@ export class Documents extends MutableObject {
 
   /** Any document of its model. */
   get whole(): Cell {
-    return this.flow.byValue!.ofType(this.finding.type, this.#definitions)
+    return this.flow.byValue!.types.ofType(this.finding.type, this.#definitions)
   }
 
   #optionOf(name: string, option: string): Cell {
@@ -98,7 +98,7 @@ export class Documents extends MutableObject {
     const { shapes } = flow.byValue!
     const { name } = key
     super.fill(key, into)
-    if (name === ITEM || isPosition(name) || name === '_doc') return into.add(this)
+    if (isItem(name) || name === '_doc') return into.add(this)
     if (name === 'toJSON')
       return finding.isPlain
         ? undefined

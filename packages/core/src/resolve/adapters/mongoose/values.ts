@@ -140,7 +140,7 @@ export function mongooseWrites(call: PackageCall, flow: Flow): Write[] {
   const isDocument = !!owner && !!flow.tree.propertyType(flow.tree.compiler.typeAt(owner), 'isNew')
   const model = isDocument
     ? flow.join(
-        flow.byValue!.ofNode(owner),
+        flow.byValue!.types.ofNode(owner),
         flow.map(receiver, (one) => documentsIn(one)?.whole),
       )
     : started(call, flow)?.whole

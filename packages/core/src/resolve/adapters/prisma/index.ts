@@ -3,7 +3,7 @@ import { emptyStruct, invalid, type Struct } from '../../../model/model.ts'
 import type { CompilerType, Syntax } from '../../compiler/compiler.ts'
 import type { Adapter, PackageCall, PackageType, Write } from '../../flow/adapter.ts'
 import { bare } from '../../flow/by-value/marks.ts'
-import { OfType } from '../../flow/by-value/typed.ts'
+import { OfType } from '../../flow/by-value/of-type.ts'
 import type { Cell } from '../../flow/cell.ts'
 import { listOf, MutableObject } from '../../flow/containers.ts'
 import type { Flow } from '../../flow/flow.ts'
@@ -147,7 +147,7 @@ export class PrismaAdapter implements Adapter {
       return flow.map(receiver, (value) => {
         const delegate = bare(value)
         const all = delegate instanceof OfType ? this.#delegatesOf(delegate.shape.type) : []
-        if (all.length === 0) return delegate.isTaint ? delegate : flow.byValue!.ofNode(node)
+        if (all.length === 0) return delegate.isTaint ? delegate : flow.byValue!.types.ofNode(node)
         const query = flow.structureOf(given[0] ?? flow.nothing)
         return flow.join(
           ...all.map(({ rows, model }) => new Row(flow, rows, model, () => undefined, query).alone),

@@ -2,7 +2,8 @@ import type { CompilerType } from '../../compiler/compiler.ts'
 import type { PackageCall, Write } from '../../flow/adapter.ts'
 import { Constructed } from '../../flow/by-value/constructed.ts'
 import { bare } from '../../flow/by-value/marks.ts'
-import { OfType, Typed } from '../../flow/by-value/typed.ts'
+import { OfType } from '../../flow/by-value/of-type.ts'
+import { Typed } from '../../flow/by-value/typed.ts'
 import type { Cell } from '../../flow/cell.ts'
 import { eachObject, listOf, tupleOf } from '../../flow/containers.ts'
 import type { Flow } from '../../flow/flow.ts'
@@ -20,25 +21,27 @@ function partsOf(call: PackageCall, flow: Flow): { entities: Cell; given: Cell[]
   const byValue = flow.byValue!
   const [first] = call.node.arguments ?? []
   const named = first ? tree.compiler.resultsOf(tree.compiler.typeAt(first), 'new') : []
-  if (named[0]) return { entities: byValue.ofType(named[0]), given: call.arguments.slice(1) }
+  if (named[0]) return { entities: byValue.types.ofType(named[0]), given: call.arguments.slice(1) }
   const owner = call.node.expression?.expression
   const own = owner ? entityTypesOf(tree.compiler.typeAt(owner), flow) : []
   const ofValue = (value: Value): Cell | undefined => {
     const inner = bare(value)
     if (inner instanceof Builder) return inner.entities
     if (inner instanceof OfType)
-      return flow.join(...entityTypesOf(inner.shape.type, flow).map((one) => byValue.ofType(one)))
+      return flow.join(
+        ...entityTypesOf(inner.shape.type, flow).map((one) => byValue.types.ofType(one)),
+      )
     // In a generic base class, the repository is known by the arguments of its type.
     const given = inner instanceof Made ? inner.surface : flow.nothing
     return flow.map(
       given,
-      (one) => one.instanceOf && byValue.ofType(tree.compiler.typeAt(one.instanceOf)),
+      (one) => one.instanceOf && byValue.types.ofType(tree.compiler.typeAt(one.instanceOf)),
     )
   }
   return {
     entities:
       own.length > 0
-        ? flow.join(...own.map((one) => byValue.ofType(one)))
+        ? flow.join(...own.map((one) => byValue.types.ofType(one)))
         : flow.map(call.receiver!, ofValue),
     given: call.arguments,
   }
@@ -142,7 +145,7 @@ export function typeormWrites(call: PackageCall, flow: Flow): Write[] {
   const [written] = call.node.arguments ?? []
   const ofData =
     written && name === 'save' && /EntityManager/.test(path)
-      ? flow.byValue!.ofNode(written)
+      ? flow.byValue!.types.ofNode(written)
       : undefined
   const model = flow.join(entities, ofData, ofData && flow.items(ofData))
   return [{ model, data, action: /^(?:insert|values)$/.test(name) ? 'create' : 'update' }]

@@ -1,5 +1,5 @@
 import { strippedBy } from '../../adapters/parsed-values.ts'
-import { Stripped } from '../../flow/by-value/typed.ts'
+import { Stripped } from '../../flow/by-value/stripped.ts'
 import { type Context, type Framework, packagesNamed, returning, sending } from './framework.ts'
 
 const HANDLES =
@@ -30,7 +30,7 @@ export function h3({ flow, received }: Context): Framework {
         flow.filter(validator, (one) => !one.guesses),
         { node, frame: flow.variables.frameOf(node), arguments: [received(node)] },
       )
-      const type = flow.byValue!.resultTypeOf(node)
+      const type = flow.byValue!.types.resultTypeOf(node)
       const isTyped =
         !flow.byValue!.shapes.of(type).isOpen && !tree.isFunction([...node.arguments!][1]!)
       return isTyped

@@ -1,4 +1,4 @@
-import { Stripped } from '../../flow/by-value/typed.ts'
+import { Stripped } from '../../flow/by-value/stripped.ts'
 import { type Context, type Framework, packagesNamed, sending } from './framework.ts'
 
 export function hono({ flow, received }: Context): Framework {

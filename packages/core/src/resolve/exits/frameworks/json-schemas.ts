@@ -1,6 +1,6 @@
 import { outputOf } from '../../adapters/parsed-values.ts'
 import type { Syntax } from '../../compiler/compiler.ts'
-import { Stripped } from '../../flow/by-value/typed.ts'
+import { Stripped } from '../../flow/by-value/stripped.ts'
 import type { Cell } from '../../flow/cell.ts'
 import { listOf, recordOf } from '../../flow/containers.ts'
 import type { Flow } from '../../flow/flow.ts'

@@ -23,6 +23,8 @@ export class Locals extends Value {
       into.include(expressions.of(right!, variables.frameOf(right!)))
     const [typed] = properties?.() ?? []
     if (assigned.length === 0)
-      into.include(typed ? byValue!.ofType(tree.compiler.typeOf(typed)) : byValue!.unknown.alone)
+      into.include(
+        typed ? byValue!.types.ofType(tree.compiler.typeOf(typed)) : byValue!.unknown.alone,
+      )
   }
 }

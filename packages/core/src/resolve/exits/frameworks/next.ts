@@ -1,6 +1,6 @@
 import { memoized } from '../../../memoized.ts'
 import type { Syntax } from '../../compiler/compiler.ts'
-import { Stripped } from '../../flow/by-value/typed.ts'
+import { Stripped } from '../../flow/by-value/stripped.ts'
 import {
   type Context,
   type Exit,

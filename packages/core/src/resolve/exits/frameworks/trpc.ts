@@ -1,6 +1,6 @@
 import { strippedBy } from '../../adapters/parsed-values.ts'
 import type { Syntax } from '../../compiler/compiler.ts'
-import { Stripped } from '../../flow/by-value/typed.ts'
+import { Stripped } from '../../flow/by-value/stripped.ts'
 import type { Cell } from '../../flow/cell.ts'
 import { type Context, type Framework, packagesNamed, returning } from './framework.ts'
 
@@ -20,7 +20,7 @@ export function trpc({ flow, received }: Context): Framework {
     exitsOf({ node, arguments: [resolver] }) {
       const schema = outputBefore(node)
       const serialize = (value: Cell): Cell =>
-        strippedBy(flow.byValue!.ofNode(schema!), value, flow)
+        strippedBy(flow.byValue!.types.ofNode(schema!), value, flow)
       return returning(resolver, schema ? { serialize } : {})
     },
     properties: /^input$/,

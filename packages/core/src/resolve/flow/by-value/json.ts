@@ -1,8 +1,8 @@
 import type { PackageCall } from '../adapter.ts'
 import type { Cell } from '../cell.ts'
-import { isPosition, View } from '../containers.ts'
+import { isItem, View } from '../containers.ts'
 import type { Flow } from '../flow.ts'
-import { ITEM, type Key, textOf, type Value } from '../value.ts'
+import { type Key, textOf, type Value } from '../value.ts'
 import { JsonText } from './marks.ts'
 
 /** A value after the replacer of `JSON.stringify`, which drops keys at every level. */
@@ -22,7 +22,7 @@ class Replaced extends View {
 
   protected override fill(key: Key, into: Cell): void {
     const { name } = key
-    if (name === ITEM || isPosition(name) || this.#keeps(name))
+    if (isItem(name) || this.#keeps(name))
       into.include(Replaced.all(this.flow, this.of.read(key), this.#keeps))
   }
 }

@@ -4,7 +4,7 @@ import type { Flow } from '../flow.ts'
 import { LiteralObject } from '../literals.ts'
 import type { Value } from '../value.ts'
 import { bare } from './marks.ts'
-import { OfType } from './typed.ts'
+import { OfType } from './of-type.ts'
 
 /** A variable's values, without the members of a union that the compiler has ruled out at a use: `if (!result.ok) send(result)`. */
 export function narrowedAt(use: Syntax, declaration: Syntax, values: Cell, flow: Flow): Cell {

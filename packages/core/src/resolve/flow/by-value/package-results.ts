@@ -18,7 +18,7 @@ export function packageResult(call: PackageCall, flow: Flow): Cell {
   const { node, name, path, receiver } = call
   const known = jsonResult(call, flow)
   if (known) return known
-  const type = byValue.resultTypeOf(node)
+  const type = byValue.types.resultTypeOf(node)
   const shape = shapes.of(type)
   const given = flow.join(receiver, ...call.arguments)
   const callbacks = callbackResults(call, flow)
@@ -70,7 +70,7 @@ export function packageResult(call: PackageCall, flow: Flow): Cell {
     (value) => !(bare(value) instanceof Shapeless),
   )
   return flow.join(
-    byValue.ofType(
+    byValue.types.ofType(
       type,
       flow.join(packages.withoutLists(made), flow.items(made), ...(call.typeArguments ?? [])),
     ),
@@ -102,10 +102,10 @@ function callbackResults(call: PackageCall, flow: Flow): Cell {
           call.receiver &&
           call.name === 'forEach' &&
           flow.filter(call.receiver, (one) => one.isTaint)
-        if (carried) return flow.join(carried, byValue.ofNode(parameter))
+        if (carried) return flow.join(carried, byValue.types.ofNode(parameter))
         return isItem
           ? flow.expressions.valuesIn(call.arguments[0]!, first)
-          : byValue.ofNode(parameter)
+          : byValue.types.ofNode(parameter)
       }),
     )
     return closure.call({ node: call.node, frame: call.frame, arguments: given })

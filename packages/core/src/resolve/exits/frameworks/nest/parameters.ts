@@ -1,7 +1,7 @@
 import { memoized } from '../../../../memoized.ts'
 import type { CompilerType, Syntax } from '../../../compiler/compiler.ts'
 import type { Decorator } from '../../../compiler/tree.ts'
-import { Stripped } from '../../../flow/by-value/typed.ts'
+import { Stripped } from '../../../flow/by-value/stripped.ts'
 import type { Cell } from '../../../flow/cell.ts'
 import { Narrowed } from '../../../flow/containers.ts'
 import { KnownFunction } from '../../../flow/function-values.ts'

@@ -3,7 +3,7 @@ import { transformed } from '../../../adapters/class-transformer.ts'
 import { strippedBy } from '../../../adapters/parsed-values.ts'
 import type { Syntax } from '../../../compiler/compiler.ts'
 import type { Decorator } from '../../../compiler/tree.ts'
-import { Stripped } from '../../../flow/by-value/typed.ts'
+import { Stripped } from '../../../flow/by-value/stripped.ts'
 import type { Cell } from '../../../flow/cell.ts'
 import type { Context, Exit } from '../framework.ts'
 import { isOurs, usesOf } from './decorators.ts'
@@ -43,7 +43,7 @@ export function nestSerializers(context: Context): (decorators: Decorator[]) => 
       isGlobal(name) || usesOf(name, context, decorators).length > 0
     const [options] = decorators.find((one) => isOurs(one, /^SerializeOptions$/))?.arguments ?? []
     const schema = isOn('StandardSchemaSerializerInterceptor') && tree.optionIn(options, 'schema')
-    if (schema) return (value) => strippedBy(flow.byValue!.ofNode(schema), value, flow)
+    if (schema) return (value) => strippedBy(flow.byValue!.types.ofNode(schema), value, flow)
     const dto = instanceOf(decorators.map(dtoOf).find(Boolean))
     if (dto) return (value) => Stripped.all(flow, value, dto)
     if (!isOn('ClassSerializerInterceptor')) return undefined
