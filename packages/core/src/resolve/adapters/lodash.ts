@@ -6,10 +6,24 @@ import { Closure } from '../flow/functions.ts'
 import { REST, textOf } from '../flow/value.ts'
 
 const LODASH = /\/node_modules\/(?:@types\/lodash(?:-es)?|es-toolkit)\/(?!fp)/
+const MERGES = /^(?:assign(?:In)?|extend|merge|defaults(?:Deep)?)$/
 
 /** The functions that take rows apart, which as any package's might give any field. */
 export function lodashAdapter(flow: Flow): Adapter {
   return {
+    writers: MERGES,
+    writes({ path, node, arguments: [, ...others] }) {
+      const [target] = node.arguments!
+      if (!LODASH.test(path) || !target) return undefined
+      return [
+        {
+          model: flow.byValue!.types.ofNode(target),
+          data: flow.join(...others),
+          action: 'update',
+          target,
+        },
+      ]
+    },
     call(call) {
       const [first, second] = call.arguments
       const isChained = /Wrapper|Chain|Collection|^Object$/.test(ownerOf(call, flow))
@@ -58,7 +72,7 @@ function exactResult(
   const others = flow.join(...given.slice(1))
   const copy = (cell: Cell): Cell => flow.join(cell, new MutableObject(flow).alone)
   if (/^(?:pickBy|omitBy|clone(?:Deep)?)$/.test(name)) return copy(first)
-  if (/^(?:assign(?:In)?|extend|merge|defaults(?:Deep)?)$/.test(name)) {
+  if (MERGES.test(name)) {
     eachObject(first, (target) => target.assign(others))
     return flow.join(first, others)
   }

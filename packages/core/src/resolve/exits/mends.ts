@@ -32,7 +32,7 @@ export function readMend(exit: Exit, point: Point, source: Source, analysis: Ana
   const type = tree.compiler.typeAt(node)
   const knowsRule = keepsRule(type, keys, analysis)
   if (!knowsRule && (keys.length > 1 || source.isRead))
-    return `Its type here has lost the rule. Filter each ${struct.name} where it is read: permissions<${row}>().extract(row, who).`
+    return `Its type here has lost the rule. Filter each ${struct.name} where it is loaded: permissions<${row}>().extract(row, who).`
   const text = files.sourceOf(node)
   const filtered = (name: string): string =>
     `permissions<${knowsRule ? `typeof ${name}` : row}>().extract(${name}, who)`
@@ -70,7 +70,7 @@ function keepsRule(type: CompilerType, keys: string[], { flow, protection }: Ana
 }
 
 /** How the user writes the type of a row that has a field. */
-function rowTypeOf(source: Source, { flow, protection }: Analysis): string {
+export function rowTypeOf(source: Source, { flow, protection }: Analysis): string {
   const { name } = protection.matchOf(source)!.struct
   const { holder } = source.field
   const variable =
@@ -79,7 +79,9 @@ function rowTypeOf(source: Source, { flow, protection }: Analysis): string {
       : flow.tree.is(holder, 'VariableDeclaration')
         ? holder
         : flow.tree.closest(holder, 'VariableDeclaration')
-  const isTable =
-    variable && flow.tree.propertyType(flow.tree.compiler.typeAt(variable), '$inferSelect')
-  return isTable ? `typeof ${name}.$inferSelect` : name
+  const has = (property: string): boolean =>
+    !!variable && !!flow.tree.propertyType(flow.tree.compiler.typeAt(variable), property)
+  if (has('$inferSelect')) return `typeof ${name}.$inferSelect`
+  if (has('virtuals')) return `InferSchemaType<typeof ${name}>`
+  return has('safeParse') ? `z.infer<typeof ${name}>` : name
 }

@@ -103,9 +103,11 @@ function tasksIn(
 /** A handler that assigns a body to a row and then saves that row makes one mistake, and not two. */
 function withoutRepeats(problems: Problem[]): Problem[] {
   const keyOf = ({ message, steps }: Problem): string =>
-    `${message} ${steps![0]!.place.file.path} ${steps![0]!.place.start}`
+    `${message} ${steps!.length} ${steps![0]!.place.file.path} ${steps![0]!.place.start}`
   const writer = ({ code, steps }: Problem): string =>
     code === 'unfiltered-write' ? textAt(steps!.at(-1)!.place) : ''
-  const assigned = new Set(problems.filter((one) => writer(one) === 'assign').map(keyOf))
+  const assigned = new Set(
+    problems.filter((one) => /^(?:assign|extend|merge|set)$/.test(writer(one))).map(keyOf),
+  )
   return problems.filter((one) => writer(one) !== 'save' || !assigned.has(keyOf(one)))
 }

@@ -54,7 +54,9 @@ export function wayTo(end: Point, holds: (cell: Cell) => boolean, flow: Flow): W
     const isParameter = tree.is(declared, 'Parameter')
     const site = isParameter ? (caller?.node ?? tree.callGiven(declared.parent)) : undefined
     const passed = site
-      ? [...argumentsOf(site, tree), site.expression?.expression ?? []].flat()
+      ? [...argumentsOf(site, tree), site.expression?.expression ?? []]
+          .flat()
+          .filter((one) => !isOfModule(one))
       : []
     return [
       ...[declared.initializer ?? loop ?? [], ...written].flat().map((one) => at(one, frame)),
@@ -94,15 +96,25 @@ export function wayTo(end: Point, holds: (cell: Cell) => boolean, flow: Flow): W
     return !!declared && tree.is(declared, 'VariableDeclaration') && !variables.scopeOf(declared)
   }
 
-  const returns: Point[] = []
-  for (let point = end; ;) {
+  const isQuery = ({ start }: Way): boolean => tree.is(start, 'CallExpression')
+
+  /** The first way that starts at a call, and else the first of all. */
+  const wayFrom = (point: Point): Way => {
     const runs = point.frame.calls.get(point.node) ?? []
-    const returned = runs
-      .flatMap((frame) => functions.returnsOf(frame.node!).map((node) => ({ node, frame })))
-      .find(isNext)
-    if (returned) returns.unshift(returned)
-    const next = returned ?? partsOf(point).find(isNext)
-    if (!next) return { start: point.node, returns }
-    point = next
+    const returned = runs.flatMap((frame) =>
+      functions.returnsOf(frame.node!).map((node) => ({ node, frame })),
+    )
+    let first: Way | undefined
+    for (const next of [...returned, ...partsOf(point)]) {
+      if (!isNext(next)) continue
+      const way = wayFrom(next)
+      if (returned.includes(next)) way.returns.push(next)
+      if (isQuery(way)) return way
+      first ??= way
+    }
+    // `repository.find()` is the query, though the repository's type has the field too.
+    const here = { start: point.node, returns: [] }
+    return first && (first.returns.length > 0 || !isQuery(here)) ? first : here
   }
+  return wayFrom(end)
 }

@@ -14,6 +14,7 @@ import { textOf, type Value } from '../flow/value.ts'
 import type { Analysis, Outcome } from './analysis.ts'
 import { argumentsOf, type Link } from './callers.ts'
 import { isAskedFor } from './filters.ts'
+import { rowTypeOf } from './mends.ts'
 
 /** A protected field, and the request data that a write puts into it. */
 interface Hit {
@@ -48,7 +49,7 @@ export function searchWrite(node: Syntax, analysis: Analysis, outcome: Outcome):
       }
       // A helper that is given its table, or a generic base class, can't be judged without its callers.
       const models = flow.solved(write.model)
-      note(models.length > 0 ? models : flow.solved(rows))
+      note(models.length > 0 ? models : [...analysis.contentsOf(rows, node).parameters])
       if (fields.length > 0 && flow.solved(write.data).length > 0) outcome.places.set(node, true)
       for (const source of fields) {
         const value = flow.find(rows, source.field.name)
@@ -85,47 +86,47 @@ function writesAt(node: Syntax, frame: Frame, { flow, index }: Analysis): Write[
     owner,
     callee: flow.expressions.of(target, frame),
   }
-  if (name === 'assign') return owner === 'ObjectConstructor' ? assigning(call, flow) : []
-  return flow.adapters.flatMap(
-    (adapter) => (adapter.writers?.test(call.name) && adapter.writes!(call)) || [],
+  const writes =
+    name === 'assign' && owner === 'ObjectConstructor'
+      ? assigning(call, flow)
+      : flow.adapters.flatMap(
+          (adapter) => (adapter.writers?.test(call.name) && adapter.writes!(call)) || [],
+        )
+  return writes.map((write) =>
+    write.target ? { ...write, data: withoutOverwritten(write, node, flow) } : write,
   )
 }
 
-/** `Object.assign(user, body)`, but for the fields that the statements after it set again. */
+/** `Object.assign(user, body)` */
 function assigning(call: PackageCall, flow: Flow): Write[] {
-  const {
-    node,
-    arguments: [first],
-  } = call
-  const [, ...others] = assignedInTurn(call, flow)
-  const { tree, files } = flow
-  const [target] = node.arguments!
+  const { tree } = flow
+  const byValue = flow.byValue!
+  const [target] = call.node.arguments!
+  const [first, ...others] = assignedInTurn(call, flow)
   if (!target || !first || tree.is(target, 'ObjectLiteralExpression')) return []
-  const { shapes } = flow.byValue!
-  const { properties, isOpen } = shapes.of(tree.compiler.typeAt(target))
+  const { properties, isOpen } = byValue.shapes.of(tree.compiler.typeAt(target))
   if (properties.size === 0 && !isOpen) return []
-  const later = [...(node.parent.parent.statements ?? [])].filter(
-    (one) => one.end > node.parent.end,
-  )
+  const isRow = (value: Value): boolean =>
+    value.isStructure && !(bare(value) instanceof RequestData) && !flow.packages.isOwnLiteral(value)
+  const model = flow.join(flow.filter(call.arguments[0]!, isRow), byValue.types.ofNode(target))
+  return [{ model, data: flow.join(...others), action: 'update', target }]
+}
+
+/** A write's data without the fields that the statements after it set again: `user.role = 'member'`. */
+function withoutOverwritten({ data, target }: Write, { parent }: Syntax, flow: Flow): Cell {
+  const { tree, files } = flow
+  const statement = tree.is(parent, 'AwaitExpression') ? parent.parent : parent
+  const later = [...(statement.parent.statements ?? [])].filter((one) => one.end > statement.end)
   const overwritten = later.flatMap(({ expression }) => {
     const owner = tree.is(expression?.operatorToken, 'EqualsToken') && expression!.left!.expression
     return (
       (owner &&
-        files.sourceOf(owner) === files.sourceOf(target) &&
+        files.sourceOf(owner) === files.sourceOf(target!) &&
         tree.accessedBy(expression!.left!)) ||
       []
     )
   })
-  const data = Narrowed.all(flow, flow.join(...others), (name) => !overwritten.includes(name))
-  const isShaped = (value: Value): boolean =>
-    value.isStructure && !(bare(value) instanceof RequestData) && !flow.packages.isOwnLiteral(value)
-  return [
-    {
-      model: flow.join(flow.filter(first, isShaped), flow.byValue!.types.ofNode(target)),
-      data,
-      action: 'update',
-    },
-  ]
+  return Narrowed.all(flow, data, (name) => !overwritten.includes(name))
 }
 
 function protectedFieldsOf({ model, action }: Write, { flow, protection }: Analysis): Source[] {
@@ -157,7 +158,7 @@ function finding(node: Syntax, hits: Hit[], chain: Link[], analysis: Analysis): 
     holds(expressions.of(one, variables.frameOf(one))),
   )
   const others = [...new Set(hits.map((hit) => hit.source.field.name))].slice(1)
-  const type = write.typeText?.(struct.name) ?? struct.name
+  const type = write.typeText?.(struct.name) ?? rowTypeOf(source, analysis)
   return {
     ...problem('unfiltered-write', files.placeOf(given ?? site), field.name, struct.name, others),
     // Only under `strict` does the result have the fields that a create requires.

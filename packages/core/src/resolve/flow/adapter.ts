@@ -30,7 +30,9 @@ export interface Write {
   model: Cell
   data: Cell
   action: 'create' | 'update'
-  /** How the user writes the type of a row, given the model's name. Default: by that name. */
+  /** The object that it changes, if that is stored only later. What code sets on it meanwhile counts. */
+  target?: Syntax
+  /** How the user writes the type of a row, given the model's name. Default: as for a read. */
   typeText?(model: string): string
 }
 

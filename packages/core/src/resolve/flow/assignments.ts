@@ -1,7 +1,7 @@
 import type { Named, Syntax } from '../compiler/compiler.ts'
 import { bare, Shapeless } from './by-value/marks.ts'
 import type { Cell } from './cell.ts'
-import { eachObject, listOf, writeUnder } from './containers.ts'
+import { eachObject, listOf, withKey, writeUnder } from './containers.ts'
 import { CHOOSES, TRANSPARENT } from './expressions.ts'
 import type { Flow } from './flow.ts'
 import type { Frame } from './frame.ts'
@@ -184,18 +184,13 @@ function write(access: Syntax, frame: Frame, flow: Flow): void {
     assigned(frame),
     flow,
   )
-  keys.once(
-    (key) => textOf(key) === REST,
-    () =>
-      eachObject(targets, (one) =>
-        one.assign(
-          flow.filter(
-            expressions.of(copied, frame),
-            (value) => value.isStructure && bare(value) instanceof Shapeless,
-          ),
-        ),
-      ),
+  const shapeless = flow.filter(
+    expressions.of(copied, frame),
+    (value) => bare(value) instanceof Shapeless,
   )
+  keys.each((key) => {
+    if (textOf(key) === REST) eachObject(targets, (one) => one.assign(withKey(key, shapeless)))
+  })
 }
 
 /** The `row` of `copy[key] = row[key]`. */

@@ -1,7 +1,17 @@
 import type { Syntax } from '../compiler/compiler.ts'
 import type { Cell } from './cell.ts'
 import type { Flow } from './flow.ts'
-import { type Call, isStructure, ITEM, type Key, type Layer, REST, textOf, Value } from './value.ts'
+import {
+  type Call,
+  isStructure,
+  ITEM,
+  type Key,
+  type Layer,
+  OtherKey,
+  REST,
+  textOf,
+  Value,
+} from './value.ts'
 
 /** An object that remembers what is written to it. With nothing else, it is `{}`. */
 export class MutableObject extends Value {
@@ -125,12 +135,23 @@ export function writeUnder(targets: Cell, keys: Cell, value: Cell, flow: Flow): 
     const written = flow.byValue?.underKey(value, name) ?? value
     targets.each((target) => target.write(name, written))
   }
-  keys.each((key) => write(textOf(key) ?? REST))
+  keys.each((key) => {
+    if (!(key instanceof OtherKey)) return write(textOf(key) ?? REST)
+    const any = recordOf(flow, flow.constant(REST).alone, value)
+    eachObject(targets, (target) => target.assign(withKey(key, any)))
+  })
   flow.solver.whenSettled(() => {
     if (keys.values.length === 0 && !flow.byValue) write(REST)
   })
   const computed = flow.filter(flow.packages.scalarFrom(keys), (key) => textOf(key) === undefined)
   eachObject(targets, (target) => target.taintKeys(computed))
+}
+
+/** The objects of a cell, without the names that a key can't be. */
+export function withKey(key: Value, objects: Cell): Cell {
+  return key instanceof OtherKey
+    ? Narrowed.all(key.flow, objects, (name) => !key.excluded.includes(name))
+    : objects
 }
 
 /** Calls `listen` with each object that a write to the values of a cell lands in. */

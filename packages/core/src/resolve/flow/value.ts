@@ -151,6 +151,16 @@ export class Constant extends Value {
   }
 }
 
+/** Any key but these: `key` after `if (key === 'id') continue`. */
+export class OtherKey extends Constant {
+  readonly excluded: string[]
+
+  constructor(flow: Flow, excluded: string[]) {
+    super(flow, REST)
+    this.excluded = excluded
+  }
+}
+
 /** Something that travels with a value, and so with all that is taken out of it. */
 export abstract class Note extends Value {
   override get isStructure(): boolean {

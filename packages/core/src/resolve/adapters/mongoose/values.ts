@@ -1,14 +1,16 @@
 import type { CompilerType } from '../../compiler/compiler.ts'
 import type { PackageCall, Write } from '../../flow/adapter.ts'
 import { bare } from '../../flow/by-value/marks.ts'
+import { OfType } from '../../flow/by-value/of-type.ts'
 import type { Cell } from '../../flow/cell.ts'
 import { eachObject, recordOf } from '../../flow/containers.ts'
 import type { Flow } from '../../flow/flow.ts'
+import { Made } from '../../flow/made.ts'
 import type { Value } from '../../flow/value.ts'
 import { Documents, type Finding, schemasOf } from './documents.ts'
 
 export const WRITERS =
-  /^(?:create|insert(?:One|Many)|save|bulkWrite|update(?:One|Many)|replaceOne|find\w+And(?:Update|Replace))$/
+  /^(?:create|insert(?:One|Many)|save|set|bulkWrite|update(?:One|Many)|replaceOne|find\w+And(?:Update|Replace))$/
 /** Steps of a query that don't change which fields its documents have. */
 const KEEPS_FIELDS =
   /^(?:exec|save|sort|limit|skip|where|equals|in|nin|gte?|lte?|ne|or|and|orFail|session|collation|hint|cursor|clone|setOptions|read|depopulate)$/
@@ -19,12 +21,11 @@ function documentTypeOf({ node, name }: PackageCall, flow: Flow): CompilerType |
   const { shapes } = flow.byValue!
   const model = node.expression!.expression
   // These don't give plain documents, so the model's first type argument says what one is.
-  const given =
+  const plain =
     /^(?:insertMany|bulkWrite|aggregate)$/.test(name) &&
     model &&
-    tree.compiler.factsOf(tree.compiler.typeAt(model))
-  const type =
-    (given && given.kind === 'object' && given.arguments[0]) || tree.compiler.typeAt(node)
+    fieldsOf(tree.compiler.typeAt(model), flow)
+  const type = plain || tree.compiler.typeAt(node)
   const query = tree.partsOf(type).find((part) => tree.symbolOf(part)?.name === 'Query')
   const facts = query && tree.compiler.factsOf(query)
   return shapes.of(facts?.kind === 'object' ? facts.arguments[1]! : type).objects[0]
@@ -35,15 +36,30 @@ function documentsIn(value: Value): Documents | undefined {
   return inner instanceof Documents ? inner : undefined
 }
 
-function started(
-  call: PackageCall,
-  flow: Flow,
-  more: Partial<Finding> = {},
-): Documents | undefined {
-  const type = documentTypeOf(call, flow)
+/** The documents that a call of a model starts with. A helper's `Model<any>` is known by the model that it is given. */
+function started(call: PackageCall, flow: Flow, more: Partial<Finding> = {}): Cell {
+  const models = call.receiver ?? call.callee
+  const of = (type: CompilerType | undefined, from: Cell): Cell | undefined =>
+    type && new Documents(flow, { ...findingOf(type, from, flow), ...more }).alone
   return (
-    type && new Documents(flow, { ...findingOf(type, call.receiver ?? call.callee, flow), ...more })
+    of(documentTypeOf(call, flow), models) ??
+    flow.map(models, (model) => {
+      const made = bare(model)
+      if (made instanceof Made && made.node)
+        return of(fieldsOf(flow.tree.compiler.typeAt(made.node), flow), made.alone)
+      return made instanceof OfType
+        ? of(fieldsOf(made.shape.type, flow), made.alone)
+        : made.isTaint
+          ? made
+          : flow.byValue!.unknown
+    })
   )
+}
+
+/** The `Fields` of `Model<Fields>`. */
+function fieldsOf(model: CompilerType, { tree }: Flow): CompilerType | undefined {
+  const facts = tree.compiler.factsOf(tree.partsOf(model)[0]!)
+  return facts.kind === 'object' ? facts.arguments[0] : undefined
 }
 
 function findingOf(type: CompilerType, models: Cell, flow: Flow): Finding {
@@ -59,8 +75,7 @@ function findingOf(type: CompilerType, models: Cell, flow: Flow): Finding {
         (one) =>
           one.arguments && tree.calleeOf(one) === 'model' && [...one.arguments][0]?.text === name,
       )
-    const facts = made && tree.compiler.factsOf(tree.partsOf(tree.compiler.typeAt(made))[0]!)
-    const [fields] = facts?.kind === 'object' ? facts.arguments : []
+    const fields = made && fieldsOf(tree.compiler.typeAt(made), flow)
     return fields && findingOf(fields, expressions.of(made!, variables.frameOf(made!)), flow)
   }
   return {
@@ -82,8 +97,10 @@ export function mongooseValue(call: PackageCall, flow: Flow): Cell | undefined {
   const isNew = tree.is(node, 'NewExpression') && !/^(?:Schema|ObjectId)$/.test(name)
   if (isNew || /^(?:create|insert(?:One|Many)|hydrate)$/.test(name)) {
     const built = started(call, flow, { isBuilt: true })
-    built?.assign(flow.join(flow.packages.withoutLists(first), flow.items(first)))
-    return built?.alone
+    eachObject(built, (one) =>
+      one.assign(flow.join(flow.packages.withoutLists(first), flow.items(first))),
+    )
+    return built
   }
   if (!receiver) return undefined
   // A pipeline passes over `select: false` and `toJSON`. What its other stages make is left to its type.
@@ -97,13 +114,13 @@ export function mongooseValue(call: PackageCall, flow: Flow): Cell | undefined {
       /^\$(?:match|sort|limit|skip|sample)$/.test(tree.membersOf(one)[0]?.name?.text ?? ''),
     )
   )
-    return started(call, flow, { isBuilt: true, isPlain: true })?.alone
+    return started(call, flow, { isBuilt: true, isPlain: true })
   if (name.startsWith('find')) {
     const options = flow.structureOf(/And(?:Update|Replace)$/.test(name) ? third : second)
     const select = name.includes('And')
       ? flow.join(...['select', 'projection', 'fields'].map((one) => flow.find(options, one)))
       : second
-    return started(call, flow, { select })?.alone
+    return started(call, flow, { select })
   }
   const next = (change: (finding: Finding) => Partial<Finding>): Cell =>
     flow.map(receiver, (value) => {
@@ -143,7 +160,7 @@ export function mongooseWrites(call: PackageCall, flow: Flow): Write[] {
         flow.byValue!.types.ofNode(owner),
         flow.map(receiver, (one) => documentsIn(one)?.whole),
       )
-    : started(call, flow)?.whole
+    : flow.map(started(call, flow), (one) => documentsIn(one)?.whole ?? one)
   const isCreate = /^(?:create|insert)/.test(name)
   const inside = (cell: Cell, ...keys: string[]): Cell =>
     flow.join(
@@ -164,7 +181,18 @@ export function mongooseWrites(call: PackageCall, flow: Flow): Write[] {
         )
       : given[isCreate || isDocument ? 0 : 1]
   const written = name === 'save' ? receiver : first
-  if (!model || !written) return []
+  if (!written) return []
+  if (name === 'set')
+    return isDocument
+      ? [
+          {
+            model,
+            data: given[1] ? recordOf(flow, written, given[1]) : written,
+            action: 'update',
+            target: owner,
+          },
+        ]
+      : []
   return [
     {
       model,

@@ -1,7 +1,7 @@
 import type { CompilerType } from '../../compiler/compiler.ts'
 import type { PackageCall, Write } from '../../flow/adapter.ts'
 import { Constructed } from '../../flow/by-value/constructed.ts'
-import { bare } from '../../flow/by-value/marks.ts'
+import { bare, FromCaller } from '../../flow/by-value/marks.ts'
 import { OfType } from '../../flow/by-value/of-type.ts'
 import { Typed } from '../../flow/by-value/typed.ts'
 import type { Cell } from '../../flow/cell.ts'
@@ -13,7 +13,7 @@ import { Entity } from '../entity.ts'
 import { Builder } from './builder.ts'
 import { byOptions, columnOf } from './loading.ts'
 
-export const WRITERS = /^(?:save|insert|update|upsert|set|values)$/
+export const WRITERS = /^(?:save|insert|update|upsert|merge|set|values)$/
 
 /** A call's entity, and its arguments without the class that an entity manager is told first. */
 function partsOf(call: PackageCall, flow: Flow): { entities: Cell; given: Cell[] } {
@@ -27,6 +27,7 @@ function partsOf(call: PackageCall, flow: Flow): { entities: Cell; given: Cell[]
   const ofValue = (value: Value): Cell | undefined => {
     const inner = bare(value)
     if (inner instanceof Builder) return inner.entities
+    if (inner instanceof FromCaller) return inner.alone
     if (inner instanceof OfType)
       return flow.join(
         ...entityTypesOf(inner.shape.type, flow).map((one) => byValue.types.ofType(one)),
@@ -82,7 +83,9 @@ export function typeormValue(call: PackageCall, flow: Flow): Cell | undefined {
   const { entities, given } = partsOf(call, flow)
   const [first = flow.nothing] = given
   const each = (make: (type: CompilerType) => Value | Cell, all = entities): Cell =>
-    flow.map(all, (one) => (one instanceof OfType ? make(one.shape.type) : undefined))
+    flow.map(all, (one) =>
+      one instanceof OfType ? make(one.shape.type) : one.isTaint ? one : undefined,
+    )
   if (name === 'createQueryBuilder') {
     const builder = new Builder(flow)
     builder.entities.include(entities)
@@ -140,6 +143,15 @@ export function typeormWrites(call: PackageCall, flow: Flow): Write[] {
   const isBuilder = /QueryBuilder/.test(path)
   if (isBuilder !== /^(?:set|values)$/.test(name)) return []
   const { entities, given } = partsOf(call, flow)
+  if (name === 'merge')
+    return [
+      {
+        model: entities,
+        data: flow.join(...given.slice(1)),
+        action: 'update',
+        target: [...call.node.arguments!].at(-given.length),
+      },
+    ]
   const data = (name === 'update' ? given[1] : given[0]) ?? receiver!
   // `manager.save(user)` knows the entity by the object's class.
   const [written] = call.node.arguments ?? []

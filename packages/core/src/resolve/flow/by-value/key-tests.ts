@@ -5,7 +5,8 @@ import { tupleOf } from '../containers.ts'
 import { TRANSPARENT } from '../expressions.ts'
 import type { Flow } from '../flow.ts'
 import type { Frame } from '../frame.ts'
-import { type Call, REST, textOf } from '../value.ts'
+import { isSource } from '../sources.ts'
+import { type Call, OtherKey, REST, textOf } from '../value.ts'
 
 /** What a condition says of a variable that holds a key: that it is among some names, or is not. */
 interface KeyTest {
@@ -110,9 +111,13 @@ function passing(keys: Cell, tests: KeyTest[], flow: Flow): Cell {
           const listed = names.values.map((one) => textOf(one) ?? REST)
           if (listed.length === 0 || listed.includes(REST)) return into.include(earlier)
           earlier.each((key) => {
+            // The taint of the object whose keys these are is no key.
+            if (isSource(key)) return
             const name = textOf(key) ?? REST
-            // Any key but some can't be put as a value. A guard was written, so none is taken to pass.
-            if (name === REST) return isAmong ? into.include(names) : undefined
+            const earlierOnes = key instanceof OtherKey ? key.excluded : []
+            if (name === REST && isAmong)
+              return into.include(flow.filter(names, (one) => !earlierOnes.includes(textOf(one)!)))
+            if (name === REST) return into.add(new OtherKey(flow, [...earlierOnes, ...listed]))
             if (listed.includes(name) === isAmong) into.add(key)
           })
         }),
