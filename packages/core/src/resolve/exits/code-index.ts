@@ -242,7 +242,9 @@ export class CodeIndex {
 function basesOf({ heritageClauses = [] }: Syntax): Syntax[] {
   return [...heritageClauses]
     .flatMap((clause) => [...clause.types!])
-    .map(({ expression }) => expression!.name ?? expression!)
+    .map(
+      ({ expression, typeName }) => expression?.name ?? expression ?? typeName!.right ?? typeName!,
+    )
 }
 
 /** The name of the class, interface or alias that has a member. */

@@ -32,7 +32,7 @@ export function readMend(exit: Exit, point: Point, source: Source, analysis: Ana
   const type = tree.compiler.typeAt(node)
   const knowsRule = keepsRule(type, keys, analysis)
   if (!knowsRule && (keys.length > 1 || source.isRead))
-    return `Its type here has lost the rule. Filter each ${struct.name} where it is loaded: permissions<${row}>().extract(row, who).`
+    return `Its type here has lost the rule. Filter each row of ${struct.name} where it is loaded: permissions<${row}>().extract(row, who).`
   const text = files.sourceOf(node)
   const filtered = (name: string): string =>
     `permissions<${knowsRule ? `typeof ${name}` : row}>().extract(${name}, who)`

@@ -22,7 +22,9 @@ export class LiteralObject extends MutableObject {
     const { tree, expressions } = flow
     for (const member of tree.membersOf(node)) {
       if (tree.is(member, 'SetAccessor')) continue
-      const name = tree.nameOf(member)
+      // The type of `[field]` may name one key where its value is the sender's choice.
+      const isComputed = flow.byValue && tree.is(member.name?.expression, 'Identifier')
+      const name = isComputed ? undefined : tree.nameOf(member)
       if (tree.is(member, 'SpreadAssignment')) this.#spreads.push(member)
       else if (name !== undefined) this.#named.set(name, member)
       else {

@@ -17,6 +17,8 @@ export interface Finding {
   modelNamed(name: string): Finding | undefined
   /** The arguments of each `populate`, with the type that the query has after it. */
   populated: { path: Cell; select: Cell; type?: CompilerType }[]
+  /** Set for the result of `find`, which is a list. */
+  isMany?: boolean
   /** Set after `lean`, where no `toJSON` runs. */
   isPlain: boolean
   /** Set for a document that code built, which has its hidden fields too. */
@@ -54,7 +56,7 @@ export function isHidden(member: Syntax, { tree }: Flow): boolean {
   )
 }
 
-/** A document as a query loads it, and also the list of such documents, and the query itself. */
+/** A document as a query loads it, or the list of such documents, and also the query itself. */
 export class Documents extends MutableObject {
   readonly finding: Finding
   readonly #definitions: Cell
@@ -98,6 +100,10 @@ export class Documents extends MutableObject {
     const { shapes } = flow.byValue!
     const { name } = key
     super.fill(key, into)
+    if (finding.isMany)
+      return isItem(name)
+        ? into.add(this.viewed('item', () => new Documents(flow, { ...finding, isMany: false })))
+        : undefined
     if (isItem(name) || name === '_doc') return into.add(this)
     if (name === 'toJSON')
       return finding.isPlain
@@ -149,6 +155,7 @@ export class Documents extends MutableObject {
                 schemas: flow.nothing,
                 select: chosen,
                 populated: [],
+                isMany: false,
                 isBuilt: false,
               }),
             )
@@ -181,6 +188,7 @@ export class Documents extends MutableObject {
   }
 
   protected override fillKeys(into: Cell): void {
+    if (this.finding.isMany) return
     super.fillKeys(into)
     const { flow } = this
     const { shapes } = flow.byValue!

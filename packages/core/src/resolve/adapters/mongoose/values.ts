@@ -114,13 +114,13 @@ export function mongooseValue(call: PackageCall, flow: Flow): Cell | undefined {
       /^\$(?:match|sort|limit|skip|sample)$/.test(tree.membersOf(one)[0]?.name?.text ?? ''),
     )
   )
-    return started(call, flow, { isBuilt: true, isPlain: true })
+    return started(call, flow, { isBuilt: true, isPlain: true, isMany: true })
   if (name.startsWith('find')) {
     const options = flow.structureOf(/And(?:Update|Replace)$/.test(name) ? third : second)
     const select = name.includes('And')
       ? flow.join(...['select', 'projection', 'fields'].map((one) => flow.find(options, one)))
       : second
-    return started(call, flow, { select })
+    return started(call, flow, { select, isMany: name === 'find' })
   }
   const next = (change: (finding: Finding) => Partial<Finding>): Cell =>
     flow.map(receiver, (value) => {

@@ -18,24 +18,19 @@ export function nestSerializers(context: Context): (decorators: Decorator[]) => 
 
   /** The app's own `@Serialize(UserDto)`, or that of nestjs-zod, makes each result one of that class. */
   const dtoOf = ({ name, path, arguments: given }: Decorator): Syntax | undefined => {
-    const named = given
-      .flatMap((one) => tree.within(one))
-      .filter((one) => tree.is(one, 'Identifier'))
     const converts = (file: string): boolean =>
       files.kindOf(file) === 'own' && /plainTo(?:Instance|Class)/.test(files.textOf(file))
-    const homes = [
-      path,
-      ...named.flatMap((one) => tree.declarationOf(one) ?? []).map(tree.compiler.pathOf),
-    ]
-    const isSerializer =
-      /^Zod(?:SerializerDto|Response)$/.test(name) ||
-      (homes.some(converts) && !name.startsWith('Api')) ||
-      (files.kindOf(path) === 'own' && /Serializ/.test(name))
-    return isSerializer
-      ? named.findLast(
-          (one) => instanceOf(one) && !tree.propertyType(instanceOf(one)!, 'intercept'),
-        )
-      : undefined
+    // `@UseInterceptors(new Serialize(UserDto))`
+    const made = given.find((one) => name === 'UseInterceptors' && tree.is(one, 'NewExpression'))
+    const interceptor = made && tree.declarationOf(made.expression!)
+    const isSerializer = interceptor
+      ? converts(tree.compiler.pathOf(interceptor))
+      : /^Zod(?:SerializerDto|Response)$/.test(name) ||
+        (files.kindOf(path) === 'own' &&
+          !name.startsWith('Api') &&
+          (converts(path) || /Serializ/.test(name)))
+    const classes = [...(made?.arguments ?? given)].map((one) => tree.optionIn(one, 'type') ?? one)
+    return isSerializer ? classes.find(instanceOf) : undefined
   }
 
   return (decorators) => {
