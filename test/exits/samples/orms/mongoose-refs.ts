@@ -18,3 +18,14 @@ export const app = express().get('/', async (_req, res) => {
   res.json(await Story.findOne().populate('by', 'name'))
   res.json(await Story.findOne())
 })
+
+app.get('/deleted', async (_req, res) => {
+  const [document, plain] = [
+    await Writer.findOne().orFail(),
+    await Writer.findOne().lean().orFail(),
+  ]
+  delete document.email
+  delete plain.email
+  res.json(document) // finds unfiltered-read email
+  res.json(plain)
+})

@@ -52,3 +52,11 @@ app.post('/writes', async ({ body }, res) => {
   await member.update(body, { fields: ['name'] })
   await Member.update({ name: body.name }, { where: { plan: body.plan } })
 })
+
+app.get('/deleted', async (_req, res) => {
+  const member: Partial<Member> = (await Member.findByPk(1))!
+  delete member.passwordHash
+  res.json(member) // finds unfiltered-read passwordHash
+  delete member.dataValues.passwordHash
+  res.json(member)
+})

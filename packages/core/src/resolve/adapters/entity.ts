@@ -1,6 +1,6 @@
 import type { CompilerType, Syntax } from '../compiler/compiler.ts'
 import type { Cell } from '../flow/cell.ts'
-import { isItem, MutableObject } from '../flow/containers.ts'
+import { isItem, MutableObject, Narrowed } from '../flow/containers.ts'
 import type { Flow } from '../flow/flow.ts'
 import { type Key } from '../flow/value.ts'
 
@@ -46,6 +46,11 @@ export class Entity extends MutableObject {
     return this.flow.byValue!.shapes.classOf(this.type)
   }
 
+  /** Sequelize keeps its values apart, behind accessors. */
+  override get ignoresDelete(): boolean {
+    return !!this.flow.tree.propertyType(this.type, 'dataValues')
+  }
+
   #columnOf(name: string): Column {
     const { shapes } = this.flow.byValue!
     const [member] = shapes.membersAt(shapes.of(this.type), name)
@@ -65,6 +70,8 @@ export class Entity extends MutableObject {
     const { name } = key
     super.fill(key, into)
     if (isItem(name)) return into.add(this)
+    if (name === 'dataValues')
+      return into.include(Narrowed.all(flow, this.alone, (one) => one !== 'toJSON'))
     const shape = byValue.shapes.of(this.type)
     const whole = flow.find(byValue.types.ofType(this.type), name)
     if (!byValue.shapes.dataNames(shape).includes(name)) return into.include(whole)

@@ -129,6 +129,7 @@ export function sequelizeAdapter(flow: Flow): Adapter {
         : undefined
     },
     isLeftOut: (member) => !columnOf(member, flow).isLoaded,
+    store: 'dataValues',
     writers: /^(?:create|bulkCreate|build|update|upsert|save|findOrCreate)$/,
     writes(call) {
       const model = SEQUELIZE.test(call.path) ? modelOf(call, flow) : undefined

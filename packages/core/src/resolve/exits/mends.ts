@@ -30,6 +30,8 @@ export function readMend(exit: Exit, point: Point, source: Source, analysis: Ana
   if (keys.length === 0)
     return `Leave it out, or send it only if permissions<${row}>().can(who, 'read', ${JSON.stringify(field.name)}).`
   const type = tree.compiler.typeAt(node)
+  if (flow.packages.isScalar(type))
+    return `Filter each row of ${struct.name} before it becomes text: permissions<${row}>().extract(row, who).`
   const knowsRule = keepsRule(type, keys, analysis)
   if (!knowsRule && (keys.length > 1 || source.isRead))
     return `Its type here has lost the rule. Filter each row of ${struct.name} where it is loaded: permissions<${row}>().extract(row, who).`

@@ -74,8 +74,9 @@ function judge(
     point.node,
   )
   const top = chain[0]?.site ?? point.node
+  // An exit with a finding needs no second warning.
   if (!isFollowed || parameters.size === 0)
-    outcome.places.set(top, isFollowed && outcome.places.get(top) !== false)
+    outcome.places.set(top, (isFollowed || fields.length > 0) && outcome.places.get(top) !== false)
   const leaks = fields
     .filter(({ source }) => !reported.includes(source.field))
     .filter(

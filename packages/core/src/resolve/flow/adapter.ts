@@ -49,6 +49,8 @@ export interface Adapter {
   value?(call: PackageCall): Cell | undefined
   /** Whether rows lack a field unless a query asks for it, as they lack a relation. */
   isLeftOut?(member: Syntax): boolean
+  /** The property in which a row keeps its values, so that a change to it is one to the row. */
+  store?: string
   /** Whether a call throws unless its first argument has only the keys that its result has. */
   refusesOtherKeys?(call: Syntax): boolean
   /** The tables that have these columns, for a type that has lost its fields' declarations. */

@@ -184,6 +184,10 @@ export abstract class View extends Value {
     return this.of.guesses
   }
 
+  override get ignoresDelete(): boolean {
+    return this.of.ignoresDelete
+  }
+
   override get isTaint(): boolean {
     return this.of.isTaint
   }
@@ -236,6 +240,10 @@ export class Narrowed extends View {
 
   override get instanceOf(): Syntax | undefined {
     return this.#takesWrites ? this.of.instanceOf : undefined
+  }
+
+  override get ignoresDelete(): boolean {
+    return false
   }
 
   protected override fill(key: Key, into: Cell): void {

@@ -81,6 +81,11 @@ export abstract class Value {
     return undefined
   }
 
+  /** Whether its fields are accessors of its class, so that `delete` does nothing to them. */
+  get ignoresDelete(): boolean {
+    return false
+  }
+
   /** A cell that holds just this value. */
   get alone(): Cell {
     if (!this.#alone) (this.#alone = this.flow.cell()).add(this)

@@ -67,6 +67,10 @@ export class Documents extends MutableObject {
     this.#definitions = definitionsOf(finding.schemas, flow)
   }
 
+  override get ignoresDelete(): boolean {
+    return !this.finding.isPlain && !this.finding.isMany
+  }
+
   /** Any document of its model. */
   get whole(): Cell {
     return this.flow.byValue!.types.ofType(this.finding.type, this.#definitions)
@@ -104,7 +108,9 @@ export class Documents extends MutableObject {
       return isItem(name)
         ? into.add(this.viewed('item', () => new Documents(flow, { ...finding, isMany: false })))
         : undefined
-    if (isItem(name) || name === '_doc') return into.add(this)
+    if (isItem(name)) return into.add(this)
+    if (name === '_doc')
+      return into.include(Narrowed.all(flow, this.alone, (one) => one !== 'toJSON'))
     if (name === 'toJSON')
       return finding.isPlain
         ? undefined
@@ -139,26 +145,24 @@ export class Documents extends MutableObject {
         withChosenNames(paths, flow, ({ on }) => {
           if (!on.includes(name)) return
           const chosen = flow.join(select, flow.find(options, 'select'))
-          // Where the type says only that it is an id, the schema's `ref` says of which model.
-          this.#optionOf(name, 'ref').each((ref) => {
-            const model = finding.modelNamed(textOf(ref) ?? '')
-            if (model)
-              into.add(new Documents(flow, { ...model, select: chosen, isPlain: finding.isPlain }))
-          })
-          for (const one of shapes
-            .typesAt(shapes.of(type), name)
-            .flatMap((all) => shapes.of(all).objects))
-            into.add(
-              new Documents(flow, {
+          const refs = this.#optionOf(name, 'ref')
+          flow.settled([refs], () => {
+            // The schema's `ref` says of which model it is, where the type may say only that it is an id.
+            const named = refs.values.flatMap((ref) => finding.modelNamed(textOf(ref) ?? '') ?? [])
+            const typed = shapes
+              .typesAt(shapes.of(type), name)
+              .flatMap((all) => shapes.of(all).objects)
+              .map((one) => ({
                 ...finding,
                 type: one,
                 schemas: flow.nothing,
-                select: chosen,
                 populated: [],
                 isMany: false,
                 isBuilt: false,
-              }),
-            )
+              }))
+            for (const model of named.length > 0 ? named : typed)
+              into.add(new Documents(flow, { ...model, select: chosen, isPlain: finding.isPlain }))
+          })
         })
       }),
     )

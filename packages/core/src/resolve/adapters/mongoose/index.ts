@@ -35,6 +35,7 @@ export function mongooseAdapter(flow: Flow): Adapter {
       return isModel ? flow.packages.made(call, true).alone : mongooseValue(call, flow)
     },
     isLeftOut: (member) => isHidden(member, flow),
+    store: '_doc',
     writers: WRITERS,
     writes: (call) => (MONGOOSE.test(call.path) ? mongooseWrites(call, flow) : undefined),
     type: ({ path, arguments: given }) =>

@@ -31,7 +31,10 @@ export function writesOf(
         written(operations, inner),
         written(written(operations, 'upsert'), inner),
       )
-      const wrapped = written(flow.join(direct, written(operations, `${inner}Many`)), 'data')
+      const wrapped = written(
+        flow.join(inner === 'update' ? direct : undefined, written(operations, `${inner}Many`)),
+        'data',
+      )
       return { model: rows.anyOf(related).scalars, data: flow.join(direct, wrapped), action: inner }
     })
   })

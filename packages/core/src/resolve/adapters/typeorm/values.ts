@@ -160,5 +160,15 @@ export function typeormWrites(call: PackageCall, flow: Flow): Write[] {
       ? flow.byValue!.types.ofNode(written)
       : undefined
   const model = flow.join(entities, ofData, ofData && flow.items(ofData))
-  return [{ model, data, action: /^(?:insert|values)$/.test(name) ? 'create' : 'update' }]
+  return [
+    {
+      model,
+      data,
+      action:
+        /^(?:insert|values)$/.test(name) ||
+        (written?.arguments && flow.tree.calleeOf(written) === 'create')
+          ? 'create'
+          : 'update',
+    },
+  ]
 }

@@ -51,7 +51,12 @@ export class Changed extends View {
   protected override fill(key: Key, into: Cell): void {
     const { flow } = this
     const change = this.#change
-    const { path, keys, value, isSure } = change
+    const { keys, value } = change
+    const isStore = (step: string): boolean =>
+      this.of.ignoresDelete && flow.adapters.some(({ store }) => store === step)
+    const path = change.path.filter((step, at) => at !== this.#depth || !isStore(step))
+    const isIgnored = this.of.ignoresDelete && !value && path.length === change.path.length
+    const isSure = change.isSure && !isIgnored
     const name = isPosition(key.name) ? ITEM : key.name
     const found = this.of.read(key)
     const step = path[this.#depth]

@@ -31,6 +31,10 @@ export class Stripped extends View {
     return undefined
   }
 
+  override get ignoresDelete(): boolean {
+    return false
+  }
+
   protected override fill(key: Key, into: Cell): void {
     const { flow } = this
     const found = this.of.read(key)
