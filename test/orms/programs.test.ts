@@ -52,7 +52,7 @@ const BREAKS = [
     what: 'reads only the first return',
     kind: 'programs',
     file: 'flow/functions.ts',
-    find: /given\('ReturnStatement'\)/,
+    find: /const returned = given\(\)/,
     put: '$&.slice(0, 1)',
   },
   {

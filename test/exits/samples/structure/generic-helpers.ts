@@ -74,3 +74,17 @@ server.put('/', { schema }, async (_, reply) => {
   reply.code(201)
   return findUser(1) // finds unfiltered-read passwordHash
 })
+
+class UsersController {
+  show() {
+    return findUser(1) // finds unfiltered-read passwordHash
+  }
+}
+
+const controller = new UsersController()
+server.route({ method: 'GET', url: '/', handler: controller.show.bind(controller) })
+
+app.put('/', async ({ body }) => {
+  const where = { id: 1 }
+  await prisma.user.update({ where, data: { posts: { connectOrCreate: { where, create: body } } } }) // finds unfiltered-write pinned
+})

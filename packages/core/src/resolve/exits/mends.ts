@@ -33,7 +33,9 @@ export function readMend(exit: Exit, point: Point, source: Source, analysis: Ana
   if (flow.packages.isScalar(type))
     return `Filter each row of ${struct.name} before it becomes text: permissions<${row}>().extract(row, who).`
   const knowsRule = keepsRule(type, keys, analysis)
-  if (!knowsRule && (keys.length > 1 || source.isRead))
+  // In `getAll(UserModel)`, the handler's argument is the model and not its rows.
+  const isModel = tree.compiler.resultsOf(type, 'new').length > 0
+  if (isModel || (!knowsRule && (keys.length > 1 || source.isRead)))
     return `Its type here has lost the rule. Filter each row of ${struct.name} where it is loaded: permissions<${row}>().extract(row, who).`
   const text = files.sourceOf(node)
   const filtered = (name: string): string =>

@@ -255,7 +255,13 @@ const GLOBAL = table({
 })
 
 const FUNCTION = table({
-  bind: (c) => boundTo(c.self, c.first, c.call.arguments.slice(1), c.flow),
+  // The search for exits must see the handler behind `controller.list.bind(controller)`.
+  bind: (c) =>
+    c.flow.byValue &&
+    c.call.arguments.length < 2 &&
+    c.flow.tree.is(c.call.node.expression!.expression, 'PropertyAccessExpression')
+      ? c.self
+      : boundTo(c.self, c.first, c.call.arguments.slice(1), c.flow),
   call: (c) => c.flow.functions.callBack(c.self, c.call, c.call.arguments.slice(1), c.first),
   apply: (c) =>
     c.flow.functions.callEach(c.self, {

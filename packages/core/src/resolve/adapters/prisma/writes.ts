@@ -16,7 +16,7 @@ export function writesOf(
 ): Write[] {
   const written = (cell: Cell, name: string): Cell =>
     flow.find(
-      flow.filter(cell, (one) => flow.packages.isOwnLiteral(one)),
+      flow.filter(flow.join(cell, flow.items(cell)), (one) => flow.packages.isOwnLiteral(one)),
       name,
     )
   // The model's own type would require the columns that have a default.
@@ -29,7 +29,10 @@ export function writesOf(
     return (['create', 'update'] as const).map((inner) => {
       const direct = flow.join(
         written(operations, inner),
-        written(written(operations, 'upsert'), inner),
+        written(
+          flow.join(written(operations, 'upsert'), written(operations, 'connectOrCreate')),
+          inner,
+        ),
       )
       const wrapped = written(
         flow.join(inner === 'update' ? direct : undefined, written(operations, `${inner}Many`)),
