@@ -1,7 +1,7 @@
 import type { Syntax } from '../../compiler/compiler.ts'
 import type { Cell } from '../../flow/cell.ts'
 import { type Context, type Framework, packagesNamed, sending } from './framework.ts'
-import { Locals } from './locals.ts'
+import { assignedLocals } from './locals.ts'
 import { replacedByMiddleware } from './middleware.ts'
 import { isUntyped, untypedExitsIn, untypedRequest } from './untyped.ts'
 
@@ -12,7 +12,7 @@ export function express(context: Context): Framework {
   const bodyAt = (node: Syntax): Cell =>
     replacedByMiddleware(node, context) ?? context.received(node)
   const { flow, index } = context
-  const locals = new Locals(context, 'locals')
+  const locals = assignedLocals(context, 'locals')
   /** Whether a parameter has this position in a function that is given to a route. */
   const isOfHandler = (parameter: Syntax, position: number): boolean =>
     [...parameter.parent.parameters!][position] === parameter &&
@@ -39,7 +39,7 @@ export function express(context: Context): Framework {
         : undefined,
     properties: /^(?:body|query|params|locals)$/,
     propertyOf({ node, name, owner }) {
-      if (name === 'locals') return locals.alone
+      if (name === 'locals') return locals
       if (owner !== 'Request') return undefined
       return name === 'body' ? bodyAt(node) : context.received(node)
     },

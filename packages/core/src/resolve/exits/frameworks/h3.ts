@@ -1,6 +1,7 @@
 import { strippedBy } from '../../adapters/parsed-values.ts'
 import { Stripped } from '../../flow/by-value/stripped.ts'
 import { type Context, type Framework, packagesNamed, returning, sending } from './framework.ts'
+import { assignedLocals } from './locals.ts'
 
 const HANDLES =
   /^(?:define(?:Cached)?(?:Event)?Handler|(?:cachedE|e)ventHandler|get|post|put|patch|delete|all|on)$/
@@ -8,7 +9,9 @@ const READS =
   /^(?:read(?:Validated|Raw)?Body|readFormData|get(?:Validated)?(?:Query|RouterParams?))$/
 
 /** h3, and so the server routes of Nitro and Nuxt. */
-export function h3({ flow, received }: Context): Framework {
+export function h3(context: Context): Framework {
+  const { flow, received } = context
+  const locals = assignedLocals(context, 'context')
   const { tree } = flow
   return {
     packages: packagesNamed('h3', 'nitro(?:pack)?'),
@@ -22,6 +25,8 @@ export function h3({ flow, received }: Context): Framework {
       const isInline = handler && (tree.isFunction(handler) || !owner)
       return isInline ? returning(tree.optionIn(handler, 'handler') ?? handler) : []
     },
+    properties: /^context$/,
+    propertyOf: () => locals,
     resultOf({ node, name }, [, validator]) {
       if (!READS.test(name)) return undefined
       if (!name.includes('Validated') || !validator) return received(node)

@@ -1,11 +1,11 @@
 import { type Context, type Framework, packagesNamed, sending } from './framework.ts'
-import { Locals } from './locals.ts'
+import { assignedLocals } from './locals.ts'
 
 const PACKAGES = packagesNamed('(?:@types/)?koa(?:-[\\w-]+|__\\w+)?', '@koa/[\\w-]+')
 
 export function koa(context: Context): Framework {
   const { index, received } = context
-  const state = new Locals(context, 'state')
+  const state = assignedLocals(context, 'state')
   return {
     packages: PACKAGES,
     exitsIn: (file) =>
@@ -15,7 +15,7 @@ export function koa(context: Context): Framework {
       }),
     properties: /^(?:body|query|params|state)$/,
     propertyOf({ node, name, owner }) {
-      if (name === 'state') return state.alone
+      if (name === 'state') return state
       // `ctx.body` is the response's.
       const isResponse = name === 'body' && !owner.endsWith('Request')
       return isResponse ? undefined : received(node)

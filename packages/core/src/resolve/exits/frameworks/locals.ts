@@ -1,30 +1,39 @@
+import type { Syntax } from '../../compiler/compiler.ts'
+import { FromCaller } from '../../flow/by-value/marks.ts'
 import type { Cell } from '../../flow/cell.ts'
+import type { Flow } from '../../flow/flow.ts'
 import { type Key, Value } from '../../flow/value.ts'
 import type { Context } from './framework.ts'
 
-/** An untyped object in which middleware hands values on. A key holds all that is assigned to it anywhere: `res.locals.user = row`. */
+/** An object in which middleware hands values on. A key holds all that is put under it anywhere, and else what its type says. */
 export class Locals extends Value {
-  readonly #name: string
-  readonly #index: Context['index']
+  readonly #putUnder: (name: string) => Syntax[]
 
-  /** `name` is the property that holds it. */
-  constructor({ flow, index }: Context, name: string) {
+  constructor(flow: Flow, putUnder: (name: string) => Syntax[]) {
     super(flow)
-    this.#name = name
-    this.#index = index
+    this.#putUnder = putUnder
   }
 
   protected fill({ name, properties }: Key, into: Cell): void {
-    const { tree, expressions, variables, byValue } = this.flow
-    const assigned = this.#index.paths
-      .flatMap((path) => this.#index.assignmentsIn(tree.compiler.file(path)!, name))
-      .filter(({ left }) => left!.expression!.name?.text === this.#name)
-    for (const { right } of assigned)
-      into.include(expressions.of(right!, variables.frameOf(right!)))
+    const { tree, expressions, variables } = this.flow
+    const { types, unknown } = this.flow.byValue!
+    const put = this.flow.join(
+      ...this.#putUnder(name).map((one) => expressions.of(one, variables.frameOf(one))),
+    )
     const [typed] = properties?.() ?? []
-    if (assigned.length === 0)
-      into.include(
-        typed ? byValue!.types.ofType(tree.compiler.typeOf(typed)) : byValue!.unknown.alone,
-      )
+    // What a helper puts there is its callers' to know, so there the type speaks too.
+    const values = this.flow.map(put, (one) => (one instanceof FromCaller ? unknown : one))
+    const all = this.#putUnder(name).length > 0 ? values : unknown.alone
+    into.include(typed ? types.through(all, tree.compiler.typeOf(typed)) : all)
   }
+}
+
+/** The locals that are filled as `res.locals.user = row`. `holder` is the name of that property. */
+export function assignedLocals({ flow, index }: Context, holder: string): Cell {
+  const putUnder = (name: string): Syntax[] =>
+    index.paths
+      .flatMap((path) => index.assignmentsIn(flow.tree.compiler.file(path)!, name))
+      .filter(({ left }) => (left!.expression!.name ?? left!.expression!).text === holder)
+      .map(({ right }) => right!)
+  return new Locals(flow, putUnder).alone
 }

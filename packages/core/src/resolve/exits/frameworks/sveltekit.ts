@@ -1,10 +1,13 @@
 import { Stripped } from '../../flow/by-value/stripped.ts'
 import { type Context, type Framework, packagesNamed, returning, sending } from './framework.ts'
+import { assignedLocals } from './locals.ts'
 
 const PACKAGES = packagesNamed('@sveltejs/kit')
 const REMOTE = /^(?:query|batch|form|command|prerender)$/
 
-export function sveltekit({ flow, index, received }: Context): Framework {
+export function sveltekit(context: Context): Framework {
+  const { flow, index, received } = context
+  const locals = assignedLocals(context, 'locals')
   const { tree } = flow
   return {
     packages: PACKAGES,
@@ -21,8 +24,8 @@ export function sveltekit({ flow, index, received }: Context): Framework {
         ...sending(exported.get('actions'), { sends: 'results' }),
       ]
     },
-    properties: /^params$/,
-    propertyOf: ({ node }) => received(node),
+    properties: /^(?:params|locals)$/,
+    propertyOf: ({ node, name }) => (name === 'locals' ? locals : received(node)),
     parameterOf(parameter) {
       const call = tree.callGiven(parameter.parent)
       const [first] = parameter.parent.parameters!
