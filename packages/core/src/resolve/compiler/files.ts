@@ -34,6 +34,8 @@ const PACKAGED_TAG = /@(?:pex|access +[r-]|accessor|json|roles|opaque)|\b(?:pex|
 
 /** Ties the compiler's nodes to our files. The compiler knows the types, and our reader the tags. */
 export class Files {
+  /** Whether they serve the search for exits, which may guess where a macro must refuse. */
+  isSearch = false
   readonly #workspace: Workspace
   readonly #compiler: Compiler
   readonly #tags: Resolver['tags']
@@ -160,6 +162,7 @@ export class Files {
   /** For a search of a whole program, whose entry is just one file among these. */
   takeAsImported(paths: readonly string[]): void {
     this.#imported = [...paths]
+    this.isSearch = true
   }
 
   #findImported(): string[] {

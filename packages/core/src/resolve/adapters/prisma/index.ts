@@ -39,7 +39,10 @@ export class PrismaAdapter implements Adapter {
   }
 
   #clientAt(path: string): Client | undefined {
-    const client = this.#flow.files.kindOf(path) === 'generated' ? this.#models.of(path) : undefined
+    const { files } = this.#flow
+    if (files.kindOf(path) !== 'generated') return undefined
+    const client =
+      this.#models.of(path) ?? (files.isSearch ? this.#models.guessedFor(path) : undefined)
     if (client && !this.#files.has(client)) this.#files.set(client, path)
     return client
   }

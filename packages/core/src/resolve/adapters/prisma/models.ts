@@ -43,6 +43,15 @@ export class PrismaModels {
     return inside && this.#byFolder.get(inside.folder)
   })
 
+  /** A bundler may leave only a client's declaration files. It is then taken to be of its package's schema. */
+  readonly guessedFor = memoized((path: string): Client | undefined => {
+    const files = this.schemaFilesNear(path)
+    const folder = files[0]?.file.path
+    if (folder && !this.#byFolder.has(folder))
+      this.#byFolder.set(folder, { folder, models: this.modelsIn(files) })
+    return folder ? this.#byFolder.get(folder) : undefined
+  })
+
   /** What is wrong with the tags of one schema file. */
   problemsIn(path: string): Problem[] {
     const written = schemaFile(path, this.#resolver.workspace.host.readFile(path) ?? '')
