@@ -28,7 +28,7 @@ test('every section with a sample is named by a test', () => {
 })
 
 test('every link within the page leads to a heading', () => {
-  const anchors = [...SECTIONS.keys()].map((heading) =>
+  const anchors = [...PAGE.matchAll(/^##+ (.+)/gm)].map(([, heading]) =>
     heading.toLowerCase().replaceAll(' ', '-').replace(/[.']/g, ''),
   )
   for (const [, anchor] of PAGE.matchAll(/\]\(#(.+?)\)/g)) expect(anchors).toContain(anchor)

@@ -1,6 +1,7 @@
 import { memoized } from '../../../memoized.ts'
 import type { Syntax } from '../../compiler/compiler.ts'
 import { Stripped } from '../../flow/by-value/stripped.ts'
+import { namedBy } from '../callers.ts'
 import {
   type Context,
   type Exit,
@@ -42,6 +43,24 @@ export function next({ flow, index, received }: Context): Framework {
     ...index.directedIn(file).filter((one) => says(one, 'server')),
   ]
 
+  const isAction = (node: Syntax): boolean =>
+    actionsIn(tree.closest(node, 'SourceFile')!).includes(node)
+
+  /** The function that a wrapper returns for `export const save = authed(…)`. */
+  const isMadeAction = (fn: Syntax): boolean => {
+    const wrapper = flow.variables.scopeOf(fn)
+    const name =
+      wrapper &&
+      flow.functions.returnsOf(wrapper).includes(fn) &&
+      namedBy(wrapper, tree)?.name?.text
+    return (
+      !!name &&
+      index
+        .callsNamed(name)
+        .some((call) => isAction(call) && tree.functionCalledBy(call) === wrapper)
+    )
+  }
+
   /** Each prop that a server component gives to a client component is written into the page. */
   const propsIn = (file: Syntax): Exit[] =>
     index.elementsIn(file).flatMap(({ tagName, attributes }) => {
@@ -77,7 +96,7 @@ export function next({ flow, index, received }: Context): Framework {
         : received(node),
     // Whatever its type says, anyone can call an action with any arguments.
     parameterOf: (parameter) =>
-      actionsIn(tree.closest(parameter, 'SourceFile')!).includes(parameter.parent)
+      isAction(parameter.parent) || isMadeAction(parameter.parent)
         ? received(parameter)
         : undefined,
   }

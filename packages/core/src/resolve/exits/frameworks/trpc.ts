@@ -3,8 +3,9 @@ import type { Syntax } from '../../compiler/compiler.ts'
 import { Stripped } from '../../flow/by-value/stripped.ts'
 import type { Cell } from '../../flow/cell.ts'
 import { type Context, type Framework, packagesNamed, returning } from './framework.ts'
+import { Locals } from './locals.ts'
 
-export function trpc({ flow, received }: Context): Framework {
+export function trpc({ flow, index, received }: Context): Framework {
   const { tree } = flow
 
   /** The schema of the last `.output(…)` in a chain of calls. */
@@ -13,6 +14,15 @@ export function trpc({ flow, received }: Context): Framework {
     if (!tree.is(inner, 'CallExpression')) return undefined
     return tree.calleeOf(inner!) === 'output' ? [...inner!.arguments!][0] : outputBefore(inner!)
   }
+
+  /** What middleware hands on with `next({ ctx })`. The context's type loses the declarations of its keys. */
+  const added = new Locals(flow, (name) =>
+    index
+      .callsNamed('next')
+      .flatMap(
+        (call) => tree.optionIn(tree.optionIn([...(call.arguments ?? [])][0], 'ctx'), name) ?? [],
+      ),
+  ).alone
 
   return {
     packages: packagesNamed('@trpc/server'),
@@ -23,9 +33,13 @@ export function trpc({ flow, received }: Context): Framework {
         strippedBy(flow.byValue!.types.ofNode(schema!), value, flow)
       return returning(resolver, schema ? { serialize } : {})
     },
-    properties: /^input$/,
-    // The input's schema has stripped what its type doesn't name.
-    propertyOf: ({ node }) =>
-      Stripped.all(flow, received(node), tree.compiler.typeAt(node.name ?? node)),
+    properties: /^(?:input|ctx)$/,
+    propertyOf({ node, name }) {
+      const type = tree.compiler.typeAt(node.name ?? node)
+      // The input's schema has stripped what its type doesn't name.
+      return name === 'input'
+        ? Stripped.all(flow, received(node), type)
+        : flow.join(added, flow.byValue!.types.ofType(type))
+    },
   }
 }
