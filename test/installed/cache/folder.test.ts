@@ -125,7 +125,9 @@ test('the command shares the cache, except with --no-cache and where it checks',
   look(root)
   expect(loadedBy('expand', 'main.ts')).toBe('nothing')
   expect([loadedBy('types'), loadedBy('types')]).toEqual(['parser', 'nothing'])
-  expect([loadedBy('types', '--check'), loadedBy('check')]).toEqual(['parser', 'parser'])
+  expect(loadedBy('types', '--check')).toBe('parser')
+  // The compiler serves the search for exits.
+  expect(loadedBy('check')).toBe('parser, compiler')
 })
 
 test('a project gets no node_modules for the sake of the cache', () => {
