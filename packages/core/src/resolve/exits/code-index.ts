@@ -4,6 +4,7 @@ import { memoized } from '../../memoized.ts'
 import type { Syntax } from '../compiler/compiler.ts'
 import type { Files } from '../compiler/files.ts'
 import type { Tree } from '../compiler/tree.ts'
+import { isInstalled } from '../modules/workspace.ts'
 import { type Noted, notesOf } from './file-notes.ts'
 import type { Use } from './frameworks/framework.ts'
 
@@ -111,7 +112,7 @@ export class CodeIndex {
       tree.is(declared.node(), 'VariableDeclaration') &&
       !declared.node().initializer &&
       declared.path.endsWith('.d.ts') &&
-      !declared.path.includes('/node_modules/')
+      !isInstalled(declared.path)
     ) {
       const typed = tree.symbolOf(tree.compiler.typeAt(target))
       declared = (typed && tree.compiler.declarationsOf(typed)[0]) ?? declared

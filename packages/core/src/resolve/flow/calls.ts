@@ -1,4 +1,5 @@
 import type { Declared, Syntax } from '../compiler/compiler.ts'
+import { isInstalled } from '../modules/workspace.ts'
 import type { PackageCall } from './adapter.ts'
 import { packageResult } from './by-value/package-results.ts'
 import type { Cell } from './cell.ts'
@@ -28,7 +29,7 @@ export function resultOfCall(node: Syntax, frame: Frame, flow: Flow): Cell {
   const declared = symbol ? tree.compiler.declarationsOf(symbol) : []
   // A package with tags has types to read, and no code to follow values through.
   const isForeign = ({ path }: Declared): boolean =>
-    files.kindOf(path) !== 'own' || (!!flow.byValue && path.includes('/node_modules/'))
+    files.kindOf(path) !== 'own' || (!!flow.byValue && isInstalled(path))
   const foreign = declared.find(isForeign)
   const callee = expressions.of(target, frame)
   const asCall = (path: string, owner = ''): PackageCall => ({
